@@ -1,0 +1,29 @@
+"""Every error the product raises on purpose. The command line maps each to an exit status."""
+
+
+class CatalyticError(Exception):
+    """An error whose message is meant for the user."""
+
+
+class InputError(CatalyticError, ValueError):
+    """An input, option or file cannot be used."""
+
+
+class DefinitionError(InputError):
+    """A routine is outside the language, or has no derivable inverse."""
+
+
+class OverBudget(CatalyticError):
+    """A job is too large to start, or a run reached its step limit."""
+
+
+class Fault(CatalyticError):
+    """The machine stopped before an instruction that it cannot execute."""
+
+
+class NotRestored(Fault):
+    """The program halted with catalytic bits changed."""
+
+    def __init__(self, message: str, bits: tuple[int, ...] = ()) -> None:
+        super().__init__(message)
+        self.bits = bits
