@@ -1,0 +1,151 @@
+"""The one place where a user's file is opened, held to the size limit and decoded."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+import attrs
+
+from catalytic.machine.errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+MAX_BYTES = 4 * 2**20
+MAX_ITEMS = 10**6
+
+# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT = {
+    b"\x1f\x8b": "a gzip archive; unpack it first",
+    b"PK\x03\x04": "a workbook, document or zip archive; save its content as CSV or plain text",
+    b"\xd0\xcf\x11\xe0": "an Office file; save its content as CSV or plain text",
+    b"%PDF-": "a PDF file; save its content as plain text",
+    b"{\\rtf": "rich text; save it as plain text",
+}
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]+)""")
+_LINE_END = re.compile(r"\r\n?")
+
+
+def printable(text: str) -> str:
+    """Escape whatever a terminal would act on or hide."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def shown(value: object) -> str:
+    """A user's value, quoted and cut to fit in a message."""
+    text = printable(repr(value)[:61])
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def listed(items: Iterable[Any], what: str) -> list[Any]:
+    """The items of a Python input, which may be endless."""
+    found = list(islice(items, MAX_ITEMS + 1))
+    if len(found) > MAX_ITEMS:
+        raise InputError(f"{what} has more than the limit of {MAX_ITEMS:,} items")
+    return found
+
+
+@attrs.frozen
+class Source:
+    """A file's bytes, with the name that messages call it by."""
+
+    name: str
+    data: bytes
+
+    @classmethod
+    def read(cls, path: FilePath) -> "Source":
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"expected the path of a file, not {shown(path)}")
+        name = printable(os.fsdecode(path))
+        try:
+            with open(os.path.expanduser(path), "rb") as file:
+                source = cls(name, file.read(MAX_BYTES + 1))
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or "not a file name"
+            raise InputError(f"cannot read {shown(name) if not name else name}: {cause}") from None
+        if len(source.data) > MAX_BYTES:
+            raise source.error(f"the file is larger than the limit of {MAX_BYTES >> 20} MiB")
+        return source
+
+    @property
+    def suffix(self) -> str:
+        return os.path.splitext(self.name)[1].lower()
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(f"{self.name}, line {line}: {cause}" if line else f"{self.name}: {cause}")
+
+    def needs_guess(self, encoding: str | None) -> bool:
+        """Whether the file is not UTF-8, and neither it nor the user says what it is."""
+        if self._stated(encoding):
+            return False
+        try:
+            self.data.decode()
+        except UnicodeDecodeError:
+            return True
+        return False
+
+    def text(self, encoding: str | None, *, guess: bool = False) -> str:
+        """The decoded file, without a byte-order mark and with LF line ends.
+
+        With `guess`, an unknown code page is read as Windows-1252. That is for callers whose
+        answer a wrong guess cannot change.
+        """
+        for magic, kind in _NOT_TEXT.items():
+            if self.data.startswith(magic):
+                raise self.error(f"this is {kind}")
+        if guess and self.needs_guess(encoding):
+            # Bytes that the code page leaves out stay distinct, and so do names made of them.
+            text = self.data.decode("cp1252", "backslashreplace")
+        else:
+            text = self._decode(self._stated(encoding) or "utf-8")
+        text = _LINE_END.sub("\n", text.lstrip("\ufeff").removesuffix("\x1a"))
+        if "\0" in text:
+            raise self.error(
+                "a zero byte, so this is binary data or needs --encoding, such as utf-16-le",
+                text.count("\n", 0, text.index("\0")) + 1,
+            )
+        return text
+
+    def _stated(self, encoding: str | None) -> str | None:
+        # A mark outranks the option, because one option serves all the files of a command.
+        for mark, name in _MARKS.items():
+            if self.data.startswith(mark):
+                return name
+        if encoding:
+            return encoding
+        # UTF-16 without a mark: every other byte of mostly Latin text is zero.
+        head = self.data[:4096]
+        even, odd = head[::2].count(0), head[1::2].count(0)
+        if max(even, odd) * 4 > len(head) and min(even, odd) * 8 < max(even, odd):
+            return "utf-16-le" if odd > even else "utf-16-be"
+        declared = _DECLARED.match(head)
+        # A declaration that could be read as ASCII is wrong if it says UTF-16.
+        if declared and not declared[1].lower().startswith(b"utf"):
+            return declared[1].decode()
+        return None
+
+    def _decode(self, encoding: str) -> str:
+        try:
+            return self.data.decode(encoding)
+        except UnicodeDecodeError as error:
+            before = self.data[: error.start].decode(
+                "latin-1" if "16" not in encoding else encoding, "replace"
+            )
+            raise self.error(
+                f"byte 0x{self.data[error.start]:02X} is not {printable(encoding)} text; name the "
+                "file's encoding with --encoding, such as cp1252 for Western European Windows",
+                len(_LINE_END.sub("\n", before).split("\n")),
+            ) from None
+        except (LookupError, ValueError):
+            raise self.error(
+                f"unknown encoding {shown(encoding)}; --encoding takes a name such as cp1252"
+            ) from None

@@ -1,0 +1,101 @@
+"""Rows of cells from delimited text, for edge lists, curves and matrices alike."""
+
+import csv
+import re
+import unicodedata
+from collections import Counter
+from typing import NamedTuple
+
+from catalytic.readers.source import Source, shown
+
+# A spreadsheet's #N/A or #DIV/0! is a bad value, which must not vanish as a comment.
+_COMMENT = re.compile(r"#(?!N/A\b|NV\b|[A-Z/0]+[!?])|%|//")
+_QUOTED = r'"(?:[^"]|"")*"'
+# What may follow the cells: a remark, or the attributes that networkx writes after an edge.
+_TAIL = re.compile(rf"""({_QUOTED})|\s#(?:\s.*)?$|[\s,;|]\{{(?:'.*|\}}$)""")
+_WORD = re.compile(rf"{_QUOTED}(?!\S)|\S+")
+_DECIMAL_COMMA = re.compile(r"[-+−]?[\d.]*\d,\d+([eE][-+]?\d+)?")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+
+class Table(NamedTuple):
+    rows: list[Row]
+    delimiter: str  # " " stands for any run of white space
+    comments: list[str]
+
+
+def read_table(source: Source, text: str, *, decimal_comma: bool = False) -> Table:
+    """Split `text` into trimmed cells, without comments, blank rows and blank outer columns."""
+    lines, comments, stated = {}, [], None
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    for at, line in enumerate(text.split("\n"), 1):
+        if control := _CONTROL.search(line):
+            raise source.error(f"control character {shown(control[0])}; is this a text file?", at)
+        if _COMMENT.match(line.lstrip()):
+            comments.append(line.strip())
+        elif not lines and (hint := re.match(r'"?sep=([^\w"])', line, re.IGNORECASE)):
+            stated = hint[1]
+        elif line.strip():
+            lines[at] = _TAIL.sub(lambda match: match[1] or "", line)
+    delimiter = stated or _delimiter(list(lines.values()), decimal_comma)
+    rows = []
+    for at, line in lines.items():
+        try:
+            cells = _split(line, delimiter)
+        except csv.Error:
+            raise source.error("a cell is too long", at) from None
+        if cells and cells[-1].endswith("\n"):
+            raise source.error("a quote is not closed on this line", at)
+        if any(cells := [cell.strip() for cell in cells]):
+            rows.append(Row(at, cells))
+    used = {column for row in rows for column, cell in enumerate(row.cells) if cell}
+    kept = slice(min(used, default=0), max(used, default=0) + 1)
+    return Table([Row(at, cells[kept]) for at, cells in rows], delimiter, comments)
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        words = _WORD.findall(line)
+        return [w[1:-1].replace('""', '"') if re.fullmatch(_QUOTED, w) else w for w in words]
+    # An open quote swallows the line end, which is how the caller sees it.
+    return next(csv.reader([line + "\n"], delimiter=delimiter, skipinitialspace=True))
+
+
+def _delimiter(lines: list[str], decimal_comma: bool) -> str:
+    votes = [vote for line in lines if (vote := _vote(line, decimal_comma))]
+    # The first line may be a title with punctuation of its own.
+    marks = Counter(vote for vote in reversed(votes[1:] or votes) if vote != " ")
+    if not marks:
+        return " "
+    best = marks.most_common(1)[0][0]
+    # Tabs among spaces are only white space, unless they part names that have spaces in them.
+    spaced = (" " in cell.strip() for line in lines if "\t" in line for cell in line.split("\t"))
+    if best == "\t" and " " in votes[1:] and not any(spaced):
+        return " "
+    return best
+
+
+def _vote(line: str, decimal_comma: bool) -> str | None:
+    """The delimiter that this line suggests by itself."""
+    bare = re.sub(_QUOTED, '"', line).strip()
+    for mark in ";\t":
+        if mark in bare:
+            return mark
+    words = bare.split()
+    commas = [word for word in words if "," in word]
+    decimals = (decimal_comma or len(words) > 1) and all(map(_DECIMAL_COMMA.fullmatch, commas))
+    if commas and not decimals:
+        return ","
+    if "|" in bare:
+        return "|"
+    return " " if len(words) > 1 else None
