@@ -3,19 +3,18 @@
 import io
 import math
 import os
-import re
 import warnings
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
-from itertools import takewhile
 from numbers import Rational, Real
 from typing import Any
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.decimals import decimal_mark, is_label, is_number, parse_number
+from catalytic.readers.columns import value_rows
+from catalytic.readers.decimals import decimal_mark, is_label, parse_number
 from catalytic.readers.source import MAX_ITEMS, FilePath, Source, listed, shown
-from catalytic.readers.table import Row, read_table
+from catalytic.readers.table import read_table
 
 Points = tuple[tuple[Fraction, ...], ...]
 
@@ -80,11 +79,9 @@ def _read(
         except InputError as error:
             raise source.error(str(error)) from None
     table = read_table(source, source.text(encoding, guess=True), decimal_comma=decimal == ",")
-    names, rows = _split_header(source, table.rows, header)
+    rows = value_rows(source, table, header, decimal)
     if not rows:
         raise source.error(f"the {kind} is empty: no line holds only numbers")
-    if table.delimiter == "," and not decimal:
-        _refuse_split_decimals(source, names, rows)
     mark = decimal or decimal_mark(source, rows, table.delimiter)
     points: list[tuple[Fraction, ...]] = []
     for line, cells in rows:
@@ -92,8 +89,11 @@ def _read(
             points.append(tuple(parse_number(cell, mark) for cell in cells))
             _check_last(points, kind, f"line {rows[0].line}")
         except InputError as error:
-            first = line == rows[0].line and any(map(is_label, cells))
-            fix = "; if this line is a header, give --header" if first and not header else ""
+            fix = ""
+            if header is None and line == table.rows[0].line and any(map(is_label, cells)):
+                fix = "; if this line is a header, give --header"
+            elif table.delimiter == "," and not decimal and len(cells) + len(rows[0].cells) == 3:
+                fix = "; if the commas are decimal marks, give --decimal ,"
             raise source.error(f"{error}{fix}", line) from None
     return tuple(points)
 
@@ -103,64 +103,6 @@ def _check_last(points: list[tuple[Fraction, ...]], kind: str, first: str) -> No
         raise InputError(f"this row has length {len(points[-1])}, but {first} has {len(points[0])}")
     if kind == "matrix" and min(points[-1]) < 0:
         raise InputError("a distance cannot be negative")
-
-
-def _split_header(
-    source: Source, rows: list[Row], header: bool | None
-) -> tuple[list[str], list[Row]]:
-    """The column names, if any, and the rows of values without titles and row labels."""
-    if header is False or not rows:
-        return [], rows
-    width = len(rows[-1].filled)
-    labelled = [is_label(row.filled[0]) for row in rows]
-    start = 0
-    for at, row in enumerate(takewhile(lambda row: any(map(is_label, row.cells)), rows)):
-        # A word among numbers, in a row as wide as the rest, may be a slip in the first point.
-        if not any(map(is_number, row.cells)) or (labelled[at] and len(row.filled) != width):
-            start = at + 1
-    if not start and (header or _has_numbered_columns(source, rows)):
-        start = 1
-    elif header and start < len(rows) - 1 and len(rows[start - 1].filled) == 1 < width - 0:
-        start += 1
-    if not start:
-        return [], rows
-    names, body = rows[start - 1].cells, rows[start:]
-    body = [row for row in body if row.cells != names or not any(map(is_label, names))]
-    # pandas and R leave the column of row labels unnamed.
-    if len(names) > 1 and not names[0] and all(names[1:]):
-        return names[1:], [Row(line, cells[1:]) for line, cells in body]
-    # A title may have been padded to a greater width than the values have.
-    end = max((at + 1 for row in body for at, cell in enumerate(row.cells) if cell), default=0)
-    return names, [Row(line, cells[:end]) for line, cells in body]
-
-
-def _has_numbered_columns(source: Source, rows: list[Row]) -> bool:
-    """Whether the first row is the 0, 1, ... that pandas writes over unnamed columns."""
-    first, body = rows[0], rows[1:]
-    if first.filled != [str(column) for column in range(len(first.filled))] or not body:
-        return False
-    if not first.cells[0]:
-        return all(row.cells[0] == str(at) for at, row in enumerate(body))
-    if len(first.cells) > 1 and len(body) > 2 and all("." in c for r in body for c in r.cells):
-        raise source.error(
-            "this may be a row of values or the column numbers; give --header or --no-header",
-            first.line,
-        )
-    return False
-
-
-def _refuse_split_decimals(source: Source, names: list[str], rows: list[Row]) -> None:
-    """1,5 is a point in the plane, unless something suggests one column with decimal commas."""
-    lines = [",".join(row.cells) for row in rows]
-    if all(re.fullmatch(r"[-+]?\d+(,\d+)?", line) for line in lines):
-        one_name = len(names) == 1 and " " not in names[0]
-        for row, line in zip(rows, lines, strict=True):
-            if "," in line and (one_name or re.search(r",0\d|^-0,", line)):
-                raise source.error(
-                    f"{shown(line)} may be one number or two; give --decimal , for one "
-                    "or --decimal . for two",
-                    row.line,
-                )
 
 
 def _load_array(source: Source) -> Any:
@@ -175,7 +117,7 @@ def _load_array(source: Source) -> Any:
                 np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
             )
             shape, fortran, dtype = read(file)
-        if dtype.kind in "biuf":
+        if dtype.kind in "iuf":
             values = np.frombuffer(source.data, dtype, math.prod(shape), file.tell())
             return values.reshape(shape, order="F" if fortran else "C")
     except Exception:  # numpy parses the header as Python, which fails in many ways

@@ -16,13 +16,18 @@ _NUMBER = {
         rf"(?P<whole>\d*|[1-9]\d{{0,2}}(?:[{other}'’\s]\d{{3}})+)"
         rf"(?:[{mark}](?P<part>\d*))?(?:[eE](?P<exponent>[-+]?\d+))?"
     )
-    for mark, other in (".,", ",.")
+    for mark, other in ((".", ","), (",", "."))
 }
 _MISSING = re.compile(r"[-+−]?(nan|inf|infinity|∞)|n/?a|null|none|#\S+", re.IGNORECASE)
 
 
 def is_number(cell: str) -> bool:
     return any(pattern.fullmatch(cell) for pattern in _NUMBER.values())
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell is a number, or stands where one is missing."""
+    return is_number(cell) or bool(_MISSING.fullmatch(cell))
 
 
 def is_label(cell: str) -> bool:
@@ -52,14 +57,14 @@ def parse_number(cell: str, mark: str = ".") -> Fraction:
 
 def decimal_mark(source: Source, rows: list[Row], delimiter: str) -> str:
     """The decimal mark that the cells show. 1,234 and 1.234 alone show nothing."""
-    usual = "," if delimiter == ";" else "."
+    usual, unusual = (",", ".") if delimiter == ";" else (".", ",")
     doubtful = None
     for row in rows:
         for cell in row.cells:
             marks = [mark for mark in ".," if _NUMBER[mark].fullmatch(cell)]
             if len(marks) == 1:
                 return marks[0]
-            if marks and not doubtful and ",."[usual == ","] in cell:
+            if marks and not doubtful and unusual in cell:
                 doubtful = row.line, cell
     if doubtful:
         raise source.error(

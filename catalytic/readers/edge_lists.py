@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import takewhile
 
 from catalytic.readers.decimals import is_label, is_number
 from catalytic.readers.source import Source, shown
@@ -30,9 +31,7 @@ def parse_edge_list(
     first, second = _end_columns(titles)
     ends = [[cell for at in (first, second) for cell in row.cells[at : at + 1]] for row in rows]
     spelling = _spellings([name for pair in ends for name in pair if name])
-    if header is None and is_adjacency_matrix(
-        [row.cells[not titles[0] if titles else 0 :] for row in rows]
-    ):
+    if header is None and _is_matrix(titles, rows):
         raise source.error(
             "this looks like an adjacency matrix; list the edges one to a line, "
             "or give --no-header if these are edges",
@@ -59,6 +58,15 @@ def is_adjacency_matrix(rows: Sequence[Sequence[object]]) -> bool:
     )
 
 
+def _is_matrix(titles: list[str], rows: list[Row]) -> bool:
+    cells = [row.cells for row in rows]
+    down = [row[0] for row in cells]
+    if len(rows) > 1 and (titles[1:] == down or (not down[0] and cells[0] == down)):
+        return True
+    square = all(len(row) == len(rows) and all(map(is_number, row)) for row in cells)
+    return (square and len(rows) > 3 and not titles) or is_adjacency_matrix(cells)
+
+
 def _words(cell: str) -> set[str]:
     return {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", cell)}
 
@@ -72,30 +80,42 @@ def _body_start(source: Source, rows: list[Row], header: bool | None) -> int:
     wide = [at for at, row in enumerate(rows) if len(row.filled) > 1]
     if not wide:
         return 1 if header and rows else 0
-    at = wide[0]
+    top = wide[0]
     named = [at for at in wide if _names_columns(rows[at])]
     # Names like node1 and node2 are vertices if later lines have others of the kind.
-    if named and named[0] in wide[:4] and all(rows[n].cells == rows[named[0]].cells for n in named):
-        above = {cell for row in rows[: named[0] + 1] for cell in row.filled[:2]}
-        below = {
-            c for r in rows[named[0] :] if r.cells != rows[named[0]].cells for c in r.cells[:2]
-        }
-        if not above & below and (named[0] == at or _is_plain_header(rows[named[0]])):
-            return named[0] + 1
-        if header is None and named[0] == at and _is_plain_header(rows[at]):
+    if named and named[0] in wide[:4] and len({tuple(rows[at].cells) for at in named}) == 1:
+        at = named[0]
+        below = [row for row in rows[at:] if row.cells != rows[at].cells]
+        recurs = _vertices(rows[: at + 1]) & _vertices(below)
+        if not recurs and (at == top or _is_plain_header(rows[at])):
+            return at + 1
+        if header is None and at == top and _is_plain_header(rows[at]):
             raise _header_or_edge(source, rows[at], "column names")
-    if header:
-        return at + 1
-    row, body = rows[at], [rows[n] for n in wide[1:]]
-    vertices = {cell for other in body for cell in other.cells[:2]}
-    if body and not vertices & set(row.cells[:2]) and all(map(is_label, row.filled)):
-        # Words over a column of numbers name that column.
-        for column in range(len(row.cells)):
-            if all(is_number("".join(other.cells[column : column + 1])) for other in body):
-                return at + 1
-    if at == 0 and _counts_the_rest(row, body):
-        raise _header_or_edge(source, row, "the numbers of vertices and edges")
+    body = [rows[at] for at in wide[1:]]
+    if header or (body and _stands_apart(rows[top], body)):
+        return top + 1
+    if top == 0 and _counts_the_rest(rows[0], body):
+        raise _header_or_edge(source, rows[0], "the numbers of vertices and edges")
+    # A phrase above names of one word is a title, not an isolated vertex.
+    if top and " " in rows[0].filled[0] and " " not in "".join(_vertices(rows[top:])):
+        return len(list(takewhile(lambda row: " " in row.filled[0], rows[:top])))
     return 0
+
+
+def _vertices(rows: list[Row]) -> set[str]:
+    return {cell for row in rows for cell in row.filled[:2]}
+
+
+def _stands_apart(row: Row, body: list[Row]) -> bool:
+    """Whether `row` is words over a column of numbers, or a pair like gene1, gene2."""
+    vertices = _vertices(body)
+    if vertices & _vertices([row]) or not all(map(is_label, row.filled)):
+        return False
+    pair = re.fullmatch(r"(\D{4,40})[1aA]\n\1[2bB]", "\n".join(row.cells[:2]))
+    return bool(pair and not any(name.startswith(pair[1]) for name in vertices)) or any(
+        all(column < len(cells) and is_number(cells[column]) for _, cells in body)
+        for column in range(len(row.cells))
+    )
 
 
 def _is_plain_header(row: Row) -> bool:
@@ -103,10 +123,9 @@ def _is_plain_header(row: Row) -> bool:
 
 
 def _counts_the_rest(row: Row, body: list[Row]) -> bool:
-    vertices = {cell for other in body for cell in other.cells[:2]}
-    if row.cells[1:] != [str(len(body))] or not all(cell.isdecimal() for cell in vertices):
-        return False
-    return len(body) > 1 and row.cells[0] == str(len(vertices))
+    vertices = _vertices(body)
+    counts = [str(len(vertices)), str(len(body))]
+    return len(body) > 1 and row.filled == counts and all(map(str.isdecimal, vertices))
 
 
 def _header_or_edge(source: Source, row: Row, meaning: str) -> Exception:
@@ -145,12 +164,20 @@ def _check_rows(
     uneven = len({len(row.cells) for row in rows if len(row.filled) > 1}) > 1
     for line, cells in rows:
         parts = re.split(r"[\s,;|]+", cells[0])
-        if len(cells) == 1 < len(parts) and names.issuperset(parts[:2]):
-            raise source.error(f"{shown(cells[0])} is not delimited like the other lines", line)
+        if len(cells) == 1 and len(parts) in (2, 3) and names.intersection(parts[:2]):
+            raise source.error(
+                f"{shown(cells[0])} may be one name or an edge; use one delimiter on every line, "
+                "after a lone name too",
+                line,
+            )
+        if delimiter == " " and cells[0].endswith(":"):
+            raise source.error("this looks like an adjacency list; give one edge to a line", line)
         for cell in filter(None, cells[max(2, titled) :]):
-            if (uneven and cell in names) or (delimiter == " " and not is_number(cell)):
+            neighbour = cell in names and (uneven or not is_number(cell))
+            if neighbour or (delimiter == " " and not is_number(cell)):
                 raise source.error(
-                    f"{shown(cell)} follows the two ends of an edge, but may not be a weight. Give "
-                    "one edge to a line, quote names with spaces, and start a remark with '# '",
+                    f"{shown(cell)} follows the two ends of an edge, but may not be a weight; give "
+                    "one edge to a line, weigh all or none, quote names that have spaces, and "
+                    "start a title or remark with '# '",
                     line,
                 )

@@ -4,7 +4,7 @@ import difflib
 import os
 import re
 import unicodedata
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any
 
 import attrs
@@ -63,7 +63,7 @@ def read_graph(
     source = Source.read(path)
     # A wrong code page misspells names, but joins the same vertices.
     text = source.text(encoding, guess=True)
-    notes = []
+    notes: list[str] = []
     if source.suffix == ".graphml" or re.match(r"\s*<(\?xml|!|(\w+:)?graphml)", text):
         names, edges = parse_graphml(source, text)
     elif source.suffix == ".gml" or _GML.search(text):
@@ -114,7 +114,11 @@ def _items(obj: Any, what: str) -> list[Any]:
 
 
 def _pairs(obj: Any) -> list[tuple[Any, Any]]:
-    rows = [_items(edge, "an edge") for edge in _items(obj, "the edges of a graph")]
+    edges = _items(obj, "the edges of a graph")
+    for edge in edges:
+        if isinstance(edge, Mapping | Set):
+            raise InputError(f"{shown(edge)} has no order; give each edge as a tuple")
+    rows = [_items(edge, "an edge") for edge in edges]
     if is_adjacency_matrix(rows):
         raise InputError("this looks like an adjacency matrix; give the edges as pairs")
     for row in rows:

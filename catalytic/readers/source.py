@@ -33,6 +33,13 @@ _NOT_TEXT = {
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]+)""")
 _LINE_END = re.compile(r"\r\n?")
+_BINARY = re.compile(r"[\x00-\x06]")
+# Python knows these as codecs, but no editor saves a file in them.
+_NOT_ENCODINGS = {"idna", "punycode", "raw-unicode-escape", "undefined", "unicode-escape", "utf-7"}
+# From the stand-in for a byte that is not UTF-8 to its letter in Windows-1252.
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace") for byte in range(128, 256)
+}
 
 
 def printable(text: str) -> str:
@@ -71,7 +78,7 @@ class Source:
                 source = cls(name, file.read(MAX_BYTES + 1))
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or "not a file name"
-            raise InputError(f"cannot read {shown(name) if not name else name}: {cause}") from None
+            raise InputError(f"cannot read {name or shown(name)}: {cause}") from None
         if len(source.data) > MAX_BYTES:
             raise source.error(f"the file is larger than the limit of {MAX_BYTES >> 20} MiB")
         return source
@@ -85,45 +92,43 @@ class Source:
 
     def needs_guess(self, encoding: str | None) -> bool:
         """Whether the file is not UTF-8, and neither it nor the user says what it is."""
-        if self._stated(encoding):
-            return False
-        try:
-            self.data.decode()
-        except UnicodeDecodeError:
-            return True
-        return False
+        return not self._stated(encoding) and not self._is_utf8()
 
     def text(self, encoding: str | None, *, guess: bool = False) -> str:
         """The decoded file, without a byte-order mark and with LF line ends.
 
-        With `guess`, an unknown code page is read as Windows-1252. That is for callers whose
-        answer a wrong guess cannot change.
+        With `guess`, bytes that are not UTF-8 are read as Windows-1252. That is for callers
+        whose answer a wrong guess cannot change.
         """
         for magic, kind in _NOT_TEXT.items():
             if self.data.startswith(magic):
                 raise self.error(f"this is {kind}")
         if guess and self.needs_guess(encoding):
-            # Bytes that the code page leaves out stay distinct, and so do names made of them.
-            text = self.data.decode("cp1252", "backslashreplace")
+            text = self.data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
         else:
             text = self._decode(self._stated(encoding) or "utf-8")
         text = _LINE_END.sub("\n", text.lstrip("\ufeff").removesuffix("\x1a"))
-        if "\0" in text:
+        if binary := _BINARY.search(text):
             raise self.error(
-                "a zero byte, so this is binary data or needs --encoding, such as utf-16-le",
-                text.count("\n", 0, text.index("\0")) + 1,
+                f"{shown(binary[0])} is not text; the file is binary, or needs an --encoding "
+                "such as utf-16-le",
+                text.count("\n", 0, binary.start()) + 1,
             )
         return text
 
+    def _is_utf8(self) -> bool:
+        return self.data.decode("utf-8", "ignore").encode() == self.data
+
     def _stated(self, encoding: str | None) -> str | None:
-        # A mark outranks the option, because one option serves all the files of a command.
+        # One option serves all the files of a command, so what a file shows of itself outranks it.
         for mark, name in _MARKS.items():
             if self.data.startswith(mark):
                 return name
-        if encoding:
-            return encoding
-        # UTF-16 without a mark: every other byte of mostly Latin text is zero.
         head = self.data[:4096]
+        if encoding:
+            one_byte = len(self._decode(encoding, "replace")) == len(self.data)
+            return "utf-8" if one_byte and self._is_utf8() else encoding
+        # UTF-16 without a mark: every other byte of mostly Latin text is zero.
         even, odd = head[::2].count(0), head[1::2].count(0)
         if max(even, odd) * 4 > len(head) and min(even, odd) * 8 < max(even, odd):
             return "utf-16-le" if odd > even else "utf-16-be"
@@ -133,17 +138,17 @@ class Source:
             return declared[1].decode()
         return None
 
-    def _decode(self, encoding: str) -> str:
+    def _decode(self, encoding: str, errors: str = "strict") -> str:
         try:
-            return self.data.decode(encoding)
+            if codecs.lookup(encoding).name in _NOT_ENCODINGS:
+                raise LookupError
+            return self.data.decode(encoding, errors)
         except UnicodeDecodeError as error:
-            before = self.data[: error.start].decode(
-                "latin-1" if "16" not in encoding else encoding, "replace"
-            )
+            before = self.data[: error.start].decode(encoding, "replace")
             raise self.error(
                 f"byte 0x{self.data[error.start]:02X} is not {printable(encoding)} text; name the "
                 "file's encoding with --encoding, such as cp1252 for Western European Windows",
-                len(_LINE_END.sub("\n", before).split("\n")),
+                _LINE_END.sub("\n", before).count("\n") + 1,
             ) from None
         except (LookupError, ValueError):
             raise self.error(

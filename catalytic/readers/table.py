@@ -9,7 +9,7 @@ from typing import NamedTuple
 from catalytic.readers.source import Source, shown
 
 # A spreadsheet's #N/A or #DIV/0! is a bad value, which must not vanish as a comment.
-_COMMENT = re.compile(r"#(?!N/A\b|NV\b|[A-Z/0]+[!?])|%|//")
+_COMMENT = re.compile(r"#(?!N/A\b|NV\b|[A-Z/0]+[!?])|%|//|```")
 _QUOTED = r'"(?:[^"]|"")*"'
 # What may follow the cells: a remark, or the attributes that networkx writes after an edge.
 _TAIL = re.compile(rf"""({_QUOTED})|\s#(?:\s.*)?$|[\s,;|]\{{(?:'.*|\}}$)""")
@@ -36,7 +36,8 @@ class Table(NamedTuple):
 
 def read_table(source: Source, text: str, *, decimal_comma: bool = False) -> Table:
     """Split `text` into trimmed cells, without comments, blank rows and blank outer columns."""
-    lines, comments, stated = {}, [], None
+    lines: dict[int, str] = {}
+    comments, stated = [], None
     text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     for at, line in enumerate(text.split("\n"), 1):
         if control := _CONTROL.search(line):
@@ -74,20 +75,22 @@ def _split(line: str, delimiter: str) -> list[str]:
 def _delimiter(lines: list[str], decimal_comma: bool) -> str:
     votes = [vote for line in lines if (vote := _vote(line, decimal_comma))]
     # The first line may be a title with punctuation of its own.
-    marks = Counter(vote for vote in reversed(votes[1:] or votes) if vote != " ")
+    if len(votes) > 1 and any(map(str.isalpha, lines[0])):
+        del votes[0]
+    marks = Counter(vote for vote in reversed(votes) if vote != " ")
     if not marks:
         return " "
     best = marks.most_common(1)[0][0]
     # Tabs among spaces are only white space, unless they part names that have spaces in them.
     spaced = (" " in cell.strip() for line in lines if "\t" in line for cell in line.split("\t"))
-    if best == "\t" and " " in votes[1:] and not any(spaced):
+    if best == "\t" and " " in votes and not any(spaced):
         return " "
     return best
 
 
 def _vote(line: str, decimal_comma: bool) -> str | None:
     """The delimiter that this line suggests by itself."""
-    bare = re.sub(_QUOTED, '"', line).strip()
+    bare = re.sub(_QUOTED, '"', line).replace(",\t", ", ").strip()
     for mark in ";\t":
         if mark in bare:
             return mark

@@ -29,7 +29,8 @@ def read_string(path: FilePath, *, encoding: str | None = None) -> str:
 
 def _looks_like_fasta(lines: Lines) -> bool:
     body = [line for _, line in lines if line[0] != ">"]
-    return bool(body) and lines[0][1][0] == ">" and all(map(_SEQUENCE.fullmatch, body))
+    has_letters = any(map(str.isalpha, "".join(body)))
+    return has_letters and lines[0][1][0] == ">" and all(map(_SEQUENCE.fullmatch, body))
 
 
 def _sequence(source: Source, lines: Lines) -> str:

@@ -1,0 +1,75 @@
+"""Any bytes give a well-formed value or an InputError. FUZZ_EXAMPLES sets a longer run."""
+
+import io
+import os
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import HealthCheck, given, seed, settings
+from hypothesis import strategies as st
+
+from catalytic.machine.errors import InputError
+from catalytic.readers.curves import read_curve, read_matrix
+from catalytic.readers.graphs import read_graph
+from catalytic.readers.text import read_string
+
+np.save(ARRAY := io.BytesIO(), np.eye(2))
+EXAMPLES = Path(__file__).parents[2] / "examples" / "data"
+SAMPLES = [ARRAY.getvalue(), *(path.read_bytes() for path in sorted(EXAMPLES.iterdir()))]
+PIECES = [
+    *(bytes([byte]) for byte in b'\n\n\n\r\t  ,,;|."#>[]<-012ab\0\x1b\x9b\xff'),
+    *b"from to x y nan 1,234 1e999999999 sep= graph node edge id \xff\xfe \xe2\x80\xae".split(),
+]
+soup = st.lists(st.sampled_from(PIECES), max_size=25).map(b"".join)
+
+
+@st.composite
+def damaged(draw):
+    sample = draw(st.sampled_from(SAMPLES))
+    at = draw(st.integers(0, len(sample)))
+    return sample[:at] + draw(soup)[:6] + sample[at + draw(st.integers(0, 12)) :]
+
+
+def check_string(path, encoding, header, decimal):
+    assert "\r" not in read_string(path, encoding=encoding)
+
+
+def check_graph(path, encoding, header, decimal):
+    graph = read_graph(path, encoding=encoding, header=header)
+    assert len(set(graph.names)) == len(graph.names) > 0
+    assert all(0 <= end < len(graph.names) for edge in graph.edges for end in edge)
+
+
+def check_curve(path, encoding, header, decimal, read=read_curve):
+    rows = read(path, encoding=encoding, header=header, decimal=decimal)
+    assert len(set(map(len, rows))) == 1
+    assert {type(value) for row in rows for value in row} == {Fraction}
+
+
+def check_matrix(*arguments):
+    check_curve(*arguments, read=read_matrix)
+
+
+@pytest.mark.parametrize("check", [check_string, check_graph, check_curve, check_matrix])
+@seed(1)
+@settings(
+    max_examples=int(os.environ.get("FUZZ_EXAMPLES", 300)),
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+@given(
+    content=st.binary(max_size=40) | soup | damaged(),
+    encoding=st.sampled_from([None, None, None, "cp1252", "utf-16", "shift_jis"]),
+    header=st.sampled_from([None, True, False]),
+    decimal=st.sampled_from([None, ".", ","]),
+)
+def test_any_bytes(saved, check, content, encoding, header, decimal):
+    path = saved(content)
+    try:
+        check(path, encoding, header, decimal)
+    except InputError as error:
+        assert str(error).startswith(str(path))
+        assert str(error).isprintable()
