@@ -1,0 +1,58 @@
+"""The metered machine and the language in which its programs are written."""
+
+from .assembler import assemble
+from .disassembler import disassemble
+from .errors import CatalyticError, DefinitionError, Fault, InputError, NotRestored, OverBudget
+from .language.decorators import driver, function, subroutine
+from .language.intrinsics import branch, is_residue, output, random_bits, variable
+from .language.routine import Routine, inverse
+from .language.storage import (
+    Array,
+    Input,
+    Register,
+    Registers,
+    Shared,
+    Tape,
+    Vector,
+    Vectors,
+    bits,
+)
+from .machine import Machine
+from .meters import Meters, RoutineMeters
+from .program import Program
+from .state import Limits
+
+__all__ = [
+    "Array",
+    "CatalyticError",
+    "DefinitionError",
+    "Fault",
+    "Input",
+    "InputError",
+    "Limits",
+    "Machine",
+    "Meters",
+    "NotRestored",
+    "OverBudget",
+    "Program",
+    "Register",
+    "Registers",
+    "Routine",
+    "RoutineMeters",
+    "Shared",
+    "Tape",
+    "Vector",
+    "Vectors",
+    "assemble",
+    "bits",
+    "branch",
+    "disassemble",
+    "driver",
+    "function",
+    "inverse",
+    "is_residue",
+    "output",
+    "random_bits",
+    "subroutine",
+    "variable",
+]

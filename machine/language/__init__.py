@@ -1,0 +1,1 @@
+"""The authoring language: decorated Python functions, lowered to instructions."""

@@ -1,0 +1,1 @@
+"""The native engine: the same instructions, compiled with LLVM."""

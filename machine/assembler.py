@@ -1,0 +1,90 @@
+"""Builds a program from a main routine: both directions of all it calls, and every frame size."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from attrs import evolve
+
+from .errors import DefinitionError
+from .flattening import flatten
+from .instructions import CELL_OPS, Instruction
+from .language.lowering import lower
+from .language.routine import Routine
+from .program import Code, Program
+from .words import Variable
+
+
+def assemble(main: Routine) -> Program:
+    """The program that runs `main`. Any size assembles, even one whose words no engine holds."""
+    if not isinstance(main, Routine):
+        raise DefinitionError(f"{main!r} is not a routine: mark it with @driver")
+    if main.definition.signature.parameters:
+        raise DefinitionError(f"{main.name} has parameters: run a @driver that calls it")
+
+    instructions: list[Instruction] = []
+    wanted = [(lower(main), main.backward)]
+    bounds = {}
+    for procedure, backward in wanted:
+        flat = flatten(procedure, backward, len(instructions))
+        bounds[procedure, backward] = (len(instructions), len(instructions) + len(flat))
+        instructions += flat
+        for call in flat:
+            if call.callee and (call.callee, call.backward) not in wanted:
+                wanted.append((call.callee, call.backward))
+    for pc, call in enumerate(instructions):
+        if call.callee:
+            instructions[pc] = evolve(call, to=bounds[call.callee, call.backward][0])
+
+    sites = Counter(call.callee for call in instructions)
+    sites[wanted[0][0]] += 1  # the start of the run
+    codes: list[Code] = []
+    live: list[tuple[Variable, ...]] = []
+    for (procedure, backward), (entry, end) in bounds.items():
+        before, busiest = _liveness(instructions[entry:end], entry, procedure.parameters)
+        return_bits = (sites[procedure] - 1).bit_length() + (procedure.kind == "subroutine")
+        frame_bits = return_bits + busiest
+        codes.append(Code(len(codes), procedure, backward, entry, end, return_bits, frame_bits))
+        live += before
+    return _with_tapes(instructions, codes, live)
+
+
+def _with_tapes(
+    instructions: list[Instruction], codes: list[Code], live: list[tuple[Variable, ...]]
+) -> Program:
+    used = dict.fromkeys(v for i in instructions for v in (*i.read, i.target, i.array) if v)
+    shared, inputs, tapes = (
+        tuple(v for v in used if v.home == home) for home in ("shared", "input", "catalytic")
+    )
+    moduli = {i.operands[-1] for i in instructions if i.op in CELL_OPS}
+    if len(tapes) > 1 or len(moduli) > 1:
+        raise DefinitionError(
+            "a program has one catalytic tape and one modulus: allocate all its registers at once"
+        )
+    for name, count in Counter(variable.name for variable in inputs).items():
+        if count > 1:
+            raise DefinitionError(f"two inputs are both named `{name}`")
+    length, modulus = sum(tape.bits for tape in tapes), next(iter(moduli), None)
+    return Program(tuple(instructions), tuple(codes), tuple(live), shared, inputs, length, modulus)
+
+
+def _liveness(
+    code: Sequence[Instruction], entry: int, parameters: Sequence[Variable]
+) -> tuple[list[tuple[Variable, ...]], int]:
+    """The frame's words that are still needed before each instruction, and their most bits."""
+    words = [*parameters, *(v for i in code for v in (*i.read, *i.written) if v.home == "frame")]
+    order = {word: k for k, word in enumerate(dict.fromkeys(words))}
+    reads = [frozenset(v for v in i.read if v in order) for i in code]
+    writes = [frozenset(v for v in i.written if v in order) for i in code]
+    following = [[to - entry for to in i.successors(entry + k)] for k, i in enumerate(code)]
+    before = list(reads)
+    after = list(writes)
+    unsettled = True
+    while unsettled:
+        unsettled = False
+        for k in reversed(range(len(code))):
+            after[k] = writes[k].union(*(before[to] for to in following[k]))
+            needed = reads[k] | (after[k] - writes[k])
+            unsettled |= len(needed) != len(before[k])
+            before[k] = needed
+    busiest = max(sum(v.width for v in held) for held in {*before, *after, frozenset(parameters)})
+    return [tuple(sorted(held, key=order.__getitem__)) for held in before], busiest

@@ -1,0 +1,39 @@
+"""What the engines can hold. Larger programs assemble, for predictions, but do not run."""
+
+from functools import lru_cache
+
+from .errors import OverBudget
+from .instructions import ARITHMETIC, Instruction
+from .intervals import result_of
+from .program import Program
+from .words import LARGEST_MODULUS, LARGEST_WORD, Interval, interval_of
+
+LONGEST_TAPE = 1 << 26
+MOST_WORDS = 1 << 24
+_WORD = Interval(-LARGEST_WORD, LARGEST_WORD)
+
+
+@lru_cache(maxsize=1)
+def check_capacity(program: Program) -> None:
+    if program.catalytic_bits > LONGEST_TAPE:
+        raise OverBudget(f"the engines hold at most {LONGEST_TAPE:,} catalytic bits")
+    if sum(variable.words for variable in program.shared + program.inputs) > MOST_WORDS:
+        raise OverBudget(f"the engines hold at most {MOST_WORDS:,} shared and input words")
+    if program.modulus is not None and interval_of(program.modulus).high > LARGEST_MODULUS:
+        raise OverBudget(f"the engines hold a modulus of at most {LARGEST_MODULUS:,}")
+    for instruction in program.instructions:
+        for values in _words(instruction):
+            if not _WORD.covers(values):
+                reason = f"this may need a word of {values.width} bits, and the engines' have 63"
+                raise OverBudget(instruction.line.blame(reason))
+
+
+def _words(i: Instruction) -> list[Interval]:
+    words = [interval_of(word) for word in (*i.operands, i.target, i.array) if word is not None]
+    if i.callee:
+        words += [parameter.values for parameter in i.callee.parameters]
+    if i.op in ARITHMETIC:
+        words.append(result_of(i.op, i.operands))
+    elif i.op == "store" and i.array:
+        words.append(result_of(i.mode, (i.array, i.operands[1])))
+    return words

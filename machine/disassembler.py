@@ -1,0 +1,48 @@
+"""Programs as text."""
+
+from .assembler import assemble
+from .instructions import Instruction
+from .language.routine import Routine
+from .program import Program
+from .words import Operand, Variable
+
+
+def describe(instruction: Instruction) -> str:
+    """One instruction, such as `add t3:5 <- row, 1`; the number after the colon is a width."""
+    i = instruction
+    parts = [_operand(operand) for operand in i.operands]
+    if i.array and i.array.home != "catalytic":
+        parts[0] = f"{i.array.name}[{parts[0]}]" if i.array.length is not None else i.array.name
+    text = ", ".join(parts)
+    if i.callee:
+        text = f"{f'inverse({i.callee.name})' if i.backward else i.callee.name}({text})"
+    elif i.to >= 0:
+        text = f"{text} -> {i.to}".lstrip()
+    if i.target and i.op != "next":
+        text = f"{_operand(i.target)}:{i.target.width} <- {text}"
+    return f"{f'{i.op}.{i.mode}' if i.mode else i.op:<10}{text}".rstrip()
+
+
+def disassemble(program: Program | Routine) -> str:
+    """Every instruction of a program, under its routine and source line. Inverses are included."""
+    if not isinstance(program, Program):
+        program = assemble(program)
+    rows = []
+    for code in program.codes:
+        parameters = ", ".join(f"{p.name}:{p.width}" for p in code.procedure.parameters)
+        rows.append(f"{code.title}({parameters})  {code.procedure.kind}, {code.frame_bits} bits")
+        line = None
+        for pc in range(code.entry, code.end):
+            instruction = program.instructions[pc]
+            if instruction.line != line:
+                line = instruction.line
+                rows.append(f"       # {line.number}: {line.text.strip()}")
+            rows.append(f"{pc:>5}  {describe(instruction)}")
+        rows.append("")
+    return "\n".join(rows)
+
+
+def _operand(operand: Operand) -> str:
+    if not isinstance(operand, Variable):
+        return str(operand)
+    return "@" * (operand.home == "shared") + operand.name.replace(" ", "_")

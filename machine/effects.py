@@ -1,0 +1,120 @@
+"""What each piece of code reads and changes. Reversibility and caching both rest on this."""
+
+from collections.abc import Iterable, Sequence
+
+from .instructions import Instruction
+from .structure import (
+    Block,
+    Condition,
+    Conjugate,
+    Effects,
+    For,
+    If,
+    Location,
+    Node,
+    Procedure,
+    Using,
+    While,
+    children,
+    comparisons,
+)
+from .words import Operand, Variable
+
+# Arithmetic mod p changes the tape's CONTENTS, but never which cells hold a residue (VALIDITY).
+CONTENTS, VALIDITY = "the catalytic tape", "the catalytic tape's raw bits"
+CATALYTIC = frozenset({CONTENTS, VALIDITY})
+
+_READS = {"peek": CONTENTS, "cread": CONTENTS, "probe": VALIDITY}
+_WRITES: dict[str, Iterable[str]] = {
+    "flip": CATALYTIC,
+    **dict.fromkeys(("cadd", "csub", "cswap"), (CONTENTS,)),
+    "output": ("the output tape",),
+    "random": ("the supply of random bits",),
+}
+
+
+def settle(procedures: Sequence[Procedure]) -> None:
+    """Give each procedure the effects that its callers see, through any recursion."""
+    unsettled = True
+    while unsettled:
+        unsettled = False
+        for procedure in procedures:
+            found = effects_of(procedure.body)
+            seen = Effects(outer(found.reads), outer(found.writes), outer(found.changes))
+            unsettled |= seen != procedure.effects
+            procedure.effects = seen
+
+
+def outer(locations: Iterable[Location]) -> frozenset[Location]:
+    """Those of `locations` that outlive the frame."""
+    return frozenset(at for at in locations if isinstance(at, str) or at.home != "frame")
+
+
+def effects_of(block: Block) -> Effects:
+    reads: set[Location] = set()
+    writes: set[Location] = set()
+    changes: set[Location] = set()
+    _gather(block, reads, writes, changes)
+    return Effects(frozenset(reads), frozenset(writes), frozenset(changes))
+
+
+def guard_reads(condition: Condition) -> frozenset[Location]:
+    reads: set[Location] = set()
+    for compare in comparisons(condition):
+        reads |= effects_of(compare.setup).reads | _variables((compare.left, compare.right))
+    return frozenset(reads)
+
+
+def disturbed(node: Using | If) -> frozenset[Location]:
+    """What the body may change, of the things that the inverse would have to read again."""
+    if isinstance(node, If):
+        return guard_reads(node.condition) & effects_of(node.then + node.otherwise).changes
+    setup = tuple(step for step in node.setup if step not in node.apart)
+    indices = [operand for read in node.apart for operand in read.operands]
+    reads = effects_of(setup).reads | _variables((*node.results, *indices))
+    return reads & effects_of(node.body).changes
+
+
+def _variables(operands: Iterable[Operand]) -> set[Location]:
+    return {operand for operand in operands if isinstance(operand, Variable)}
+
+
+def _gather(
+    block: Block, reads: set[Location], writes: set[Location], changes: set[Location]
+) -> None:
+    for node in block:
+        if isinstance(node, Instruction):
+            written: list[Location] = [*node.written, *_WRITES.get(node.op, ())]
+            reads.update(node.read)
+            if node.op in _READS:
+                reads.add(_READS[node.op])
+            elif node.array and node.op == "load":
+                reads.add(node.array)
+            elif node.array and node.op == "store":
+                written.append(node.array)
+            elif node.callee:
+                reads |= node.callee.effects.reads
+                writes |= node.callee.effects.writes
+                changes |= node.callee.effects.changes
+            writes.update(written)
+            changes.update(written)
+        elif isinstance(node, Conjugate):
+            setup, body = effects_of(node.setup), effects_of(node.body)
+            reads |= setup.reads | body.reads
+            writes |= setup.writes | body.writes
+            changes |= body.changes
+            # The undoing cancels the set-up unless the body moved something under it.
+            if body.changes & (setup.reads | setup.writes):
+                changes |= setup.writes
+        else:
+            reads |= _variables(_tested(node))
+            _gather(children(node), reads, writes, changes)
+
+
+def _tested(node: Node) -> Iterable[Operand]:
+    if isinstance(node, For):
+        return node.first, node.last
+    if isinstance(node, If | While):
+        guards = (node.condition, node.after if isinstance(node, If) else None)
+        return [side for g in guards for c in comparisons(g) for side in (c.left, c.right)]
+    return ()

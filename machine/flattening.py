@@ -1,0 +1,165 @@
+"""Lays out one direction of a procedure as flat instructions with jumps."""
+
+from attrs import evolve
+
+from .effects import disturbed
+from .instructions import OPPOSITE, Instruction, Line
+from .inversion import invert
+from .structure import (
+    Block,
+    Compare,
+    Condition,
+    Conjugate,
+    For,
+    If,
+    Leave,
+    Node,
+    Procedure,
+    Using,
+    While,
+)
+from .words import Operand, Variable, interval_of
+
+Label = list[int]  # the jumps that wait for it
+
+
+def flatten(procedure: Procedure, backward: bool, start: int) -> list[Instruction]:
+    """The instructions, numbered from `start`. Calls do not know their targets yet."""
+    flat = _Flat(procedure.kind == "subroutine", start)
+    flat.block(invert(procedure.body) if backward else procedure.body)
+    last = procedure.body[-1] if procedure.body else None
+    if not (isinstance(last, Instruction) and last.op == "ret"):
+        if procedure.result:
+            flat.fail(procedure.source[-1], f"{procedure.name} ended without returning a value")
+        header = next(line for line in procedure.source if line.text.lstrip().startswith("def"))
+        result = (procedure.result.low,) if procedure.result else ()
+        flat.out.append(Instruction("ret", header, None, result))
+    return flat.out
+
+
+class _Flat:
+    def __init__(self, reversible: bool, start: int) -> None:
+        self.out: list[Instruction] = []
+        self._reversible = reversible
+        self._start = start
+        self._loops: list[tuple[Label, Label]] = []
+
+    def block(self, block: Block) -> None:
+        for node in block:
+            self._node(node)
+
+    def fail(self, line: Line, message: str) -> None:
+        self.out.append(Instruction("check", line, None, (0, 0), mode="ne", message=message))
+
+    @property
+    def _here(self) -> int:
+        return self._start + len(self.out)
+
+    def _jump(self, label: Label, line: Line, mode: str = "", *sides: Operand) -> None:
+        label.append(len(self.out))
+        self.out.append(Instruction("branch" if mode else "jump", line, None, sides, mode=mode))
+
+    def _place(self, label: Label) -> None:
+        for index in label:
+            self.out[index] = evolve(self.out[index], to=self._here)
+
+    def _node(self, node: Node) -> None:
+        match node:
+            case Instruction():
+                self.out.append(node)
+            case Using():
+                self._using(node)
+            case Conjugate():
+                self.block(node.setup + node.body + invert(node.setup))
+            case If():
+                self._if(node)
+            case For():
+                self._for(node)
+            case While():
+                self._while(node)
+            case Leave():
+                self._jump(self._loops[-1][node.breaks], node.line)
+
+    def _using(self, node: Using) -> None:
+        self.block(node.setup)
+        if not (self._reversible and node.setup and disturbed(node)):
+            self.block(node.body)
+            return
+        # The body may write the cells that the set-up read. Compute the values again and compare.
+        results = [result for result in node.results if isinstance(result, Variable)]
+        copies = [evolve(result, name=f"old {result.name}", home="frame") for result in results]
+        for copy, result in zip(copies, results, strict=True):
+            self.out.append(Instruction("mov", node.line, copy, (result,)))
+        self.block(node.body + node.setup)
+        message = "aliasing: a value read from the catalytic tape was changed while it was in use"
+        for sides in zip(copies, results, strict=True):
+            self.out.append(
+                Instruction("check", node.line, None, sides, mode="eq", message=message)
+            )
+
+    def _if(self, node: If) -> None:
+        after = node.after
+        if after is None and self._reversible and disturbed(node):
+            after = node.condition
+        otherwise: Label = []
+        end: Label = []
+        self._jump_when(False, node.condition, otherwise, node.line)
+        self.block(node.then)
+        self._confirm(after, True, node.line)
+        if node.otherwise or after:
+            self._jump(end, node.line)
+        self._place(otherwise)
+        self.block(node.otherwise)
+        self._confirm(after, False, node.line)
+        self._place(end)
+
+    def _confirm(self, condition: Condition | None, expected: bool, line: Line) -> None:
+        if condition:
+            fine: Label = []
+            self._jump_when(expected, condition, fine, line)
+            self.fail(line, "the guard no longer tells which way it went, so there is no inverse")
+            self._place(fine)
+
+    def _jump_when(self, outcome: bool, condition: Condition, label: Label, line: Line) -> None:
+        if isinstance(condition, Compare):
+            self.block(condition.setup)
+            mode = condition.mode if outcome else OPPOSITE[condition.mode]
+            self._jump(label, condition.line, mode, condition.left, condition.right)
+        elif outcome != condition.needs_all:
+            for part in condition.parts:
+                self._jump_when(outcome, part, label, line)
+        elif not condition.parts:
+            self._jump(label, line)
+        else:
+            settled: Label = []
+            for part in condition.parts[:-1]:
+                self._jump_when(not outcome, part, settled, line)
+            self._jump_when(outcome, condition.parts[-1], label, line)
+            self._place(settled)
+
+    def _loop_body(self, body: Block, end: Label) -> None:
+        again: Label = []
+        self._loops.append((again, end))
+        self.block(body)
+        self._loops.pop()
+        self._place(again)
+
+    def _for(self, node: For) -> None:
+        end: Label = []
+        least, most = (node.first, node.last) if node.step > 0 else (node.last, node.first)
+        if interval_of(least).high > interval_of(most).low:
+            self._jump(end, node.line, "gt", least, most)
+        self.out.append(Instruction("mov", node.line, node.counter, (node.first,)))
+        top = self._here
+        self._loop_body(node.body, end)
+        operands = (node.counter, node.last, node.step)
+        self.out.append(Instruction("next", node.line, node.counter, operands, to=top))
+        self._place(end)
+
+    def _while(self, node: While) -> None:
+        end: Label = []
+        top = self._here
+        self._jump_when(False, node.condition, end, node.line)
+        self._loop_body(node.body, end)
+        self.out.append(Instruction("jump", node.line, to=top))
+        self._place(end)

@@ -1,0 +1,40 @@
+"""Names that mean something inside a routine, and nothing to Python."""
+
+from typing import Any
+
+from ..errors import DefinitionError
+
+
+def _outside(name: str) -> DefinitionError:
+    return DefinitionError(f"{name}() runs on the machine: use it inside a routine")
+
+
+def variable(values: range, start: int = 0) -> int:
+    """`x = variable(values, start)` declares a local word that may change within `values`.
+
+    In a subroutine it must equal `start` again when its block ends.
+    """
+    raise _outside("variable")
+
+
+def output(value: Any) -> None:
+    """Write one word to the output tape."""
+    raise _outside("output")
+
+
+def random_bits(width: int) -> int:
+    """Draw `width` metered random bits."""
+    raise _outside("random_bits")
+
+
+def branch(before: Any, after: Any) -> bool:
+    """The guard of an `if` that changes what it tests.
+
+    The forward run decides by `before` and the inverse by `after`; each then checks the other.
+    """
+    raise _outside("branch")
+
+
+def is_residue(register: Any) -> bool:
+    """Whether the register's cell holds a value below the modulus."""
+    raise _outside("is_residue")

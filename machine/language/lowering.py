@@ -1,0 +1,136 @@
+"""Turns routines into procedures: one for each set of compile-time arguments and widths."""
+
+from collections.abc import Mapping
+from typing import Annotated, get_args, get_origin
+
+from ..effects import settle
+from ..errors import DefinitionError
+from ..intervals import rounded
+from ..reversibility import check_reversible
+from ..structure import Procedure
+from ..words import Interval, Variable, interval_of
+from .routine import Definition, Routine
+from .scope import UNKNOWN
+from .statements import Statements
+from .storage import Register, Registers, Tape, Vector, interval
+
+DEEPEST_NESTING = 40
+_ANY_REGISTERS = Registers(Tape(1 << 12), 251, 512)
+_STAND_INS: dict[object, object] = {
+    int: 255,
+    Register: _ANY_REGISTERS[0],
+    Vector: _ANY_REGISTERS.vectors(2, 256)[0],
+}
+
+
+def lower(main: Routine) -> Procedure:
+    """The procedure for a routine without parameters, with all that it calls."""
+    return Lowering(trial=False).finished(main.definition, {})
+
+
+def try_out(definition: Definition) -> None:
+    """Refuse a bad routine at its definition, by lowering it with stand-in arguments.
+
+    Statements that need something not yet known are passed over; `lower` checks them later.
+    """
+    arguments = {}
+    for name in definition.signature.parameters:
+        note = definition.annotations.get(name)
+        stand_in = _STAND_INS.get(note) if isinstance(note, type) else None
+        arguments[name] = 0 if declared(note, name) else stand_in or UNKNOWN
+    Lowering(trial=True).finished(definition, arguments)
+
+
+def declared(note: object, name: str) -> Interval | None:
+    """The values that an annotation such as `Annotated[int, range(10)]` allows."""
+    if note is bool:
+        return Interval(0, 1)
+    if get_origin(note) is Annotated:
+        return interval(get_args(note)[1], f"the annotation of `{name}`")
+    return None
+
+
+class Lowering:
+    def __init__(self, trial: bool) -> None:
+        self.trial = trial
+        self._done: dict[object, Procedure] = {}
+        self._open: dict[object, Procedure] = {}
+        self._new: list[Procedure] = []
+
+    def finished(self, definition: Definition, arguments: Mapping[str, object]) -> Procedure:
+        procedure = self.procedure(definition, arguments)
+        settle(self._new)
+        for new in self._new:
+            if new.kind == "subroutine":
+                check_reversible(new)
+        return procedure
+
+    def is_open(self, procedure: Procedure) -> bool:
+        return procedure in self._open.values()
+
+    def procedure(self, definition: Definition, arguments: Mapping[str, object]) -> Procedure:
+        names: dict[str, object] = {}
+        parameters: list[Variable] = []
+        fixed: list[object] = [definition]
+        for name, argument in arguments.items():
+            values, part = _shape(argument, definition.annotations.get(name), name)
+            fixed.append(part)
+            names[name] = argument
+            if values:
+                parameters.append(word := Variable(name, values))
+                names[name] = _standing_for(argument, word)
+
+        # A recursive call keeps the widths of the call that it is inside.
+        if (static := tuple(fixed)) in self._open:
+            return self._open[static]
+        key = (static, tuple(parameter.values for parameter in parameters))
+        known = definition.trials if self.trial else self._done
+        if key in known:
+            return known[key]
+        if len(self._open) >= DEEPEST_NESTING:
+            raise DefinitionError(f"routines are nested more than {DEEPEST_NESTING} deep")
+
+        result = declared(definition.annotations.get("return"), "return")
+        procedure = self._open[static] = Procedure(
+            definition.name, definition.kind, definition.source.lines, tuple(parameters), result
+        )
+        procedure.arguments = dict(names)
+        try:
+            Statements(self, definition, procedure, names).lower()
+        finally:
+            del self._open[static]
+        self._new.append(procedure)
+        known[key] = procedure
+        return procedure
+
+
+def _shape(argument: object, note: object, name: str) -> tuple[Interval | None, object]:
+    """The values of the word that carries `argument`, if any, and its compile-time part."""
+    if argument is UNKNOWN:
+        return None, UNKNOWN
+    if isinstance(note, type) and note in (Register, Vector, Routine):
+        if not isinstance(argument, note):
+            raise DefinitionError(f"`{name}` must be a {note.__name__}")
+    elif (note is int or declared(note, name)) and not _is_word(argument):
+        raise DefinitionError(f"`{name}` must be a number")
+    if isinstance(argument, Register):
+        return Interval(0, max(0, argument.bank.count - 1)), (Register, argument.bank)
+    if isinstance(argument, Vector):
+        return Interval(0, max(0, argument.family.count - 1)), (Vector, argument.family)
+    if isinstance(argument, int | Variable) and _is_word(argument):
+        return declared(note, name) or rounded(interval_of(argument)), int
+    try:
+        hash(argument)
+    except TypeError:
+        raise DefinitionError(f"a {type(argument).__name__} cannot be passed as `{name}`") from None
+    return None, argument
+
+
+def _is_word(argument: object) -> bool:
+    return isinstance(argument, int) or (isinstance(argument, Variable) and argument.length is None)
+
+
+def _standing_for(argument: object, word: Variable) -> object:
+    if isinstance(argument, Register):
+        return Register(argument.bank, word)
+    return Vector(argument.family, word) if isinstance(argument, Vector) else word

@@ -1,0 +1,79 @@
+"""Routines as users hold them: decorated functions that run only on the machine."""
+
+from __future__ import annotations
+
+import builtins
+import inspect
+from collections.abc import Mapping
+from types import FunctionType
+from typing import Any
+
+from attrs import evolve, frozen
+
+from ..errors import DefinitionError
+from ..structure import Kind, Procedure
+from .source import Source, source_of
+
+
+class Definition:
+    """A Python function, read as a routine of some kind."""
+
+    def __init__(self, python: FunctionType, kind: Kind, name: str, outer: Mapping[str, Any]):
+        self.python = python
+        self.kind: Kind = kind
+        self.name = name
+        self.source: Source = source_of(python.__code__)
+        self.signature = inspect.signature(python)
+        self.trials: dict[object, Procedure] = {}
+        self._cells = dict(zip(python.__code__.co_freevars, python.__closure__ or (), strict=True))
+        self.annotations = {
+            key: _evaluated(note, python, outer) for key, note in python.__annotations__.items()
+        }
+
+    def lookup(self, name: str) -> object:
+        """What Python would take `name` to mean. Raises KeyError while it means nothing."""
+        if name in self._cells:
+            try:
+                return self._cells[name].cell_contents
+            except ValueError:
+                raise KeyError(name) from None
+        if name in self.python.__globals__:
+            return self.python.__globals__[name]
+        return vars(builtins)[name]
+
+
+def _evaluated(note: object, python: FunctionType, outer: Mapping[str, Any]) -> object:
+    if not isinstance(note, str):
+        return note
+    try:
+        return eval(note, python.__globals__, dict(outer))
+    except Exception as error:
+        raise DefinitionError(f"{python.__name__}: the annotation `{note}`: {error}") from None
+
+
+@frozen(repr=False)
+class Routine:
+    """A subroutine, function or driver; or the inverse of a subroutine."""
+
+    definition: Definition
+    backward: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.definition.name
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        raise DefinitionError(
+            f"{self.name} runs on the machine, not in Python: call it from a @driver, and give"
+            " the driver to catalytic.run"
+        )
+
+    def __repr__(self) -> str:
+        return f"<{'inverse of ' * self.backward}{self.definition.kind} {self.name}>"
+
+
+def inverse(routine: Routine) -> Routine:
+    """The subroutine that undoes `routine`. Its instructions are derived, never written."""
+    if not isinstance(routine, Routine) or routine.definition.kind != "subroutine":
+        raise DefinitionError(f"only a @subroutine has an inverse, and {routine!r} is not one")
+    return evolve(routine, backward=not routine.backward)

@@ -1,0 +1,156 @@
+"""What lowering one routine keeps track of: names in scope, and the instructions so far."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from attrs import evolve, frozen
+
+from ..errors import DefinitionError
+from ..instructions import ARITHMETIC, Instruction
+from ..intervals import result_of
+from ..structure import Node, Procedure
+from ..words import Interval, Operand, Variable, interval_of
+from .routine import Definition, Routine
+from .storage import Tape
+
+if TYPE_CHECKING:
+    from .lowering import Lowering
+
+UNKNOWN = object()
+
+
+class Postponed(Exception):
+    """A statement needs something that is unknown when its routine is defined."""
+
+
+class Refusal(DefinitionError):
+    """A DefinitionError that already names its line."""
+
+
+@frozen
+class Element:
+    """One word of a shared or input array."""
+
+    array: Variable
+    index: Operand
+
+
+@frozen
+class Field:
+    """`width` raw bits of the catalytic tape."""
+
+    tape: Tape
+    address: Operand
+    width: Operand
+
+
+class Scope:
+    def __init__(
+        self,
+        lowering: Lowering,
+        definition: Definition,
+        procedure: Procedure,
+        names: dict[str, object],
+    ) -> None:
+        self.lowering = lowering
+        self.definition = definition
+        self.procedure = procedure
+        self.names = names
+        self.reversible = procedure.kind == "subroutine"
+        self.line = definition.source.line(definition.source.tree)
+        self.nodes: list[Node] = []
+        self._temporaries = 0
+
+    def refuse(self, reason: str) -> Refusal:
+        return Refusal(self.line.blame(reason))
+
+    def irreversible(self, reason: str) -> Refusal:
+        return self.refuse(f"{self.procedure.name} cannot be inverted: {reason}")
+
+    def unsupported(self, node: ast.AST) -> Refusal:
+        text = ast.unparse(node).splitlines()[0]
+        return self.refuse(f"`{text}` is outside the machine's language")
+
+    def lookup(self, name: str) -> object:
+        trial, python = self.lowering.trial, self.definition.python
+        if name in self.names:
+            if self.names[name] is UNKNOWN:
+                raise Postponed
+            return self.names[name]
+        if name in python.__code__.co_varnames:
+            raise self.refuse(f"`{name}` has no value here; a name ends with the block that set it")
+        if trial and name == python.__name__:
+            return Routine(self.definition)
+        try:
+            return self.definition.lookup(name)
+        except KeyError:
+            raise Postponed if trial else self.refuse(f"`{name}` is not defined") from None
+
+    @contextmanager
+    def collecting(self) -> Iterator[list[Node]]:
+        """Send what is emitted to a list of its own."""
+        outer, self.nodes = self.nodes, []
+        try:
+            yield self.nodes
+        finally:
+            self.nodes = outer
+
+    def temporary(self, values: Interval, name: str = "") -> Variable:
+        self._temporaries += 1
+        return Variable(name or f"t{self._temporaries}", values, temporary=True)
+
+    def emit(self, op: str, target: Variable | None, *operands: Operand, **details: Any) -> None:
+        self.nodes.append(Instruction(op, self.line, target, operands, **details))
+
+    def produce(self, op: str, values: Interval, *operands: Operand, **details: Any) -> Variable:
+        self.emit(op, target := self.temporary(values), *operands, **details)
+        return target
+
+    def compute(self, op: str, *operands: Operand) -> Operand:
+        """Emit an arithmetic instruction, unless its result is plain without running it."""
+        try:
+            if all(isinstance(operand, int) for operand in operands):
+                result_of(op, operands)  # refuses a shift that would exhaust memory
+                return int(ARITHMETIC[op](*operands))
+            if (op, operands[-1]) in (("add", 0), ("sub", 0), ("mul", 1), ("div", 1)):
+                return operands[0]
+            if (op, operands[0]) in (("add", 0), ("mul", 1)):
+                return operands[1]
+            return self.produce(op, result_of(op, operands), *operands)
+        except (ArithmeticError, ValueError) as error:
+            raise self.refuse(str(error)) from None
+
+    def assign(self, target: Variable, value: Operand) -> None:
+        """`target = value`, by redirecting the instruction that has just made `value` if any."""
+        last = self.nodes[-1] if self.nodes else None
+        if (
+            isinstance(last, Instruction)
+            and isinstance(value, Variable)
+            and value.temporary
+            and last.target is value
+            and last.op != "mov"
+            and (last.op in ARITHMETIC or (target.home, target.values) == ("frame", value.values))
+        ):
+            self.nodes[-1] = evolve(last, target=target)
+        else:
+            self.emit("mov", target, value)
+
+    def copy(self, value: Operand) -> Operand:
+        """`value` in a word that nothing else can change."""
+        if isinstance(value, int) or value.temporary:
+            return value
+        return self.produce("mov", value.values, value)
+
+    def within(self, index: Operand, length: int, name: str) -> Operand:
+        """`index`, which faults unless it is below `length`."""
+        if length == 0:
+            self.emit("check", None, 0, 0, mode="ne", message=f"there is no {name}: it is empty")
+            return 0
+        if Interval(0, length - 1).covers(interval_of(index)):
+            return index
+        self.emit("mov", checked := self.temporary(Interval(0, length - 1), name), index)
+        return checked

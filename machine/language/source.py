@@ -1,0 +1,45 @@
+"""Finds the text of a decorated function, in a file or a notebook cell."""
+
+import ast
+import inspect
+from functools import lru_cache
+from types import CodeType
+
+from attrs import frozen
+
+from ..errors import DefinitionError
+from ..instructions import Line
+
+
+@frozen
+class Source:
+    tree: ast.FunctionDef
+    lines: tuple[Line, ...]
+    offset: int  # from a line number in `tree` to an index into `lines`
+
+    def line(self, node: ast.stmt | ast.expr) -> Line:
+        return self.lines[node.lineno + self.offset]
+
+
+def source_of(code: CodeType) -> Source:
+    # Code objects from different files can compare equal.
+    return _source_of(code, code.co_filename, id(code))
+
+
+@lru_cache(maxsize=1024)
+def _source_of(code: CodeType, file: str, identity: int) -> Source:
+    try:
+        text, first = inspect.getsourcelines(code)
+        # An indented definition parses as the body of an `if`; dedenting would alter its strings.
+        nested = text[0][0].isspace()
+        tree = ast.parse("if 1:\n" * nested + "".join(text)).body[0]
+    except (OSError, SyntaxError):
+        raise DefinitionError(
+            f"the source of {code.co_name} cannot be found: define it in a file or a notebook cell"
+        ) from None
+    if isinstance(tree, ast.If):
+        tree = tree.body[0]
+    if not isinstance(tree, ast.FunctionDef):
+        raise DefinitionError(f"{file}, line {first}: a routine must be a plain `def`")
+    lines = tuple(Line(file, first + k, line.rstrip()) for k, line in enumerate(text))
+    return Source(tree, lines, -1 - nested)

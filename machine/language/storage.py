@@ -1,0 +1,160 @@
+"""What routines name besides their own variables: shared words, input, tape and registers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, Literal
+
+from attrs import frozen
+
+from ..errors import DefinitionError
+from ..words import Interval, Operand, Variable
+
+if TYPE_CHECKING:
+    from .routine import Routine
+
+
+def bits(width: int) -> range:
+    """The values of an unsigned word that is `width` bits wide."""
+    return range(1 << width)
+
+
+def interval(values: object, owner: str) -> Interval:
+    if not isinstance(values, range) or values.step != 1 or values.start >= values.stop:
+        raise DefinitionError(
+            f"{owner} needs its values as a non-empty range, such as range(100) or bits(8),"
+            f" not {values!r}"
+        )
+    return Interval(values.start, values.stop - 1)
+
+
+def _count(number: object, what: str) -> int:
+    if not isinstance(number, int) or number < 0:
+        raise DefinitionError(f"{what} must be a whole number, at least 0, not {number!r}")
+    return number
+
+
+@frozen
+class Array:
+    """Declares `length` words, each of which holds one of `values`."""
+
+    length: int
+    values: range
+
+
+class _Words:
+    _home: Literal["shared", "input"]
+
+    def __init__(self, /, **words: range | Array) -> None:
+        for name, word in words.items():
+            values, length = word, None
+            if isinstance(word, Array):
+                values, length = word.values, _count(word.length, f"the length of `{name}`")
+            vars(self)[name] = Variable(name, interval(values, f"`{name}`"), self._home, length)
+
+    def __setattr__(self, name: str, value: int) -> None:
+        raise DefinitionError(f"`{name}` is on the machine: only a routine can change it")
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
+
+
+class Shared(_Words):
+    """Words on the work tape that every routine can use. They count for the whole run."""
+
+    _home = "shared"
+
+
+class Input(_Words):
+    """Words on the read-only input tape. Their values are given when a run starts."""
+
+    _home = "input"
+
+
+class _Indexable:
+    if TYPE_CHECKING:
+
+        def __getitem__(self, index: Any) -> Any: ...
+
+        def __setitem__(self, index: Any, value: Any) -> None: ...
+
+
+class Tape(_Indexable):
+    """The catalytic tape as `length` raw bits: `tape[address]`, or `tape[address, width]`."""
+
+    def __init__(self, length: int) -> None:
+        self.length = _count(length, "a tape's length")
+        self.variable = Variable("tape", Interval(0, 1), "catalytic", length)
+
+
+@frozen(eq=False)
+class Registers(_Indexable):
+    """`count` registers mod `modulus`, each in a cell of ⌈log modulus⌉ bits of `tape`.
+
+    Register k is in cell k, or in cell `locate(k)` where that function is given.
+    """
+
+    tape: Tape
+    modulus: Operand
+    count: int
+    locate: Routine | None = None
+
+    def __attrs_post_init__(self) -> None:
+        p = self.modulus
+        shared = isinstance(p, Variable) and p.home == "shared" and p.length is None
+        if not shared and not (isinstance(p, int) and p >= 2):
+            raise DefinitionError(f"a modulus is a shared word or a number from 2 up, not {p!r}")
+        _count(self.count, "the number of registers")
+
+    def __getitem__(self, number: Any) -> Any:
+        return Register(self, number)
+
+    def __iter__(self) -> Iterator[Register]:
+        return (Register(self, number) for number in range(self.count))
+
+    def vectors(self, count: int, length: int, start: int = 0) -> Vectors:
+        """Name `count` runs of `length` registers each, from register `start` on."""
+        if start + count * length > self.count:
+            raise DefinitionError(
+                f"{count} vectors of {length} from register {start} do not fit in {self.count}"
+            )
+        return Vectors(self, count, length, start)
+
+
+@frozen(eq=False)
+class Register:
+    """One register. As a parameter it is passed by its number."""
+
+    bank: Registers
+    number: Operand
+
+    if TYPE_CHECKING:
+
+        def __add__(self, other: Any) -> Any: ...
+
+        __sub__ = __mul__ = __rmul__ = __radd__ = __rsub__ = __mod__ = __add__
+
+
+@frozen(eq=False)
+class Vectors:
+    """A few vectors of one length, so that two bits or so can name any of them."""
+
+    bank: Registers
+    count: int
+    length: int
+    start: int
+
+    def __getitem__(self, name: Any) -> Vector:
+        return Vector(self, name)
+
+    def __iter__(self) -> Iterator[Vector]:
+        return (Vector(self, name) for name in range(self.count))
+
+
+@frozen(eq=False)
+class Vector(_Indexable):
+    """One vector of registers. As a parameter it is passed by its name within its family."""
+
+    family: Vectors
+    name: Operand

@@ -1,0 +1,159 @@
+"""A machine: a program, its tapes, and an engine that can stop at any step."""
+
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from attrs import astuple
+
+from . import reference
+from .assembler import assemble
+from .capacity import check_capacity
+from .errors import InputError, NotRestored, OverBudget
+from .language.routine import Routine
+from .meters import Meters, read_meters
+from .program import Program
+from .state import Limits, Setup, initial_state
+from .tapes import Inputs, TapeSource, catalytic_tape, differing_bits, input_tape
+
+if TYPE_CHECKING:
+    from .native.engine import NativeEngine
+
+ENGINES = ("native", "reference")
+_FOREVER = 1 << 62
+_BATCH = 20_000  # reference steps between looks at the clock
+
+
+class Machine:
+    """One run of a program. Set `engine` between calls of `run` to move to the other engine."""
+
+    def __init__(
+        self,
+        program: Program | Routine,
+        inputs: Inputs | None = None,
+        *,
+        tape: TapeSource = "random",
+        seed: int = 0,
+        limits: Limits = Limits(),  # noqa: B008 (frozen)
+        engine: str = "native",
+    ) -> None:
+        if not isinstance(seed, int) or not 0 <= seed < 2**63:
+            raise InputError(f"the seed must be a whole number from 0 to 2^63 - 1, not {seed!r}")
+        for limit in astuple(limits):
+            if limit is not None and (not isinstance(limit, int) or limit < 0):
+                raise InputError(f"a limit must be a whole number, at least 0, not {limit!r}")
+        self.program = program if isinstance(program, Program) else assemble(program)
+        check_capacity(self.program)
+        self.engine = engine
+        self.setup = Setup(self.program, input_tape(self.program, inputs or {}), seed, limits)
+        self.initial_tape = catalytic_tape(tape, self.program.catalytic_bits, seed)
+        self.state = initial_state(self.program, self.initial_tape)
+        self.seconds = 0.0  # spent executing; compiling is left out
+        self._native: NativeEngine | None = None
+        reference.check_work(self.setup, self.state.highest[0])
+
+    @property
+    def halted(self) -> bool:
+        return not self.state.frames
+
+    @property
+    def steps(self) -> int:
+        return self.state.steps
+
+    @property
+    def output(self) -> tuple[int, ...]:
+        return tuple(self.state.output)
+
+    @property
+    def tape(self) -> bytes:
+        return bytes(self.state.tape)
+
+    def meters(self) -> Meters:
+        return read_meters(self.program, self.state)
+
+    def run(
+        self,
+        until: int | None = None,
+        *,
+        depth: int = 1,
+        progress: Callable[[int], object] | None = None,
+    ) -> "Machine":
+        """Run to the halt, to step `until`, or until fewer than `depth` frames are left.
+
+        `progress` hears the step count a few times a second. After a fault, a limit or Ctrl-C
+        the machine stands between two instructions, and can be looked at or resumed.
+        """
+        if self.engine not in ENGINES:
+            raise InputError(f"the engine must be native or reference, not {self.engine!r}")
+        state, limit = self.state, self.setup.limits.steps
+        target = min(n for n in (until, limit, _FOREVER) if n is not None)
+        depth = max(1, depth)
+        try:
+            with _interrupts_held() as interrupted:
+                while state.steps < target and len(state.frames) >= depth and not interrupted:
+                    self._advance(target, depth)
+                    if progress:
+                        progress(state.steps)
+        finally:
+            state.forget_dead(self.program)
+        if self.halted:
+            self._check_restored()
+        elif (
+            state.steps == limit and len(state.frames) >= depth and (until is None or until > limit)
+        ):
+            line = self.program.instructions[state.frames[-1].pc].line
+            raise OverBudget(line.blame(f"the run reached its limit of {limit:,} steps"))
+        return self
+
+    def _advance(self, target: int, depth: int) -> None:
+        """Make a fraction of a second's progress."""
+        setup, state = self.setup, self.state
+        if self.engine == "native":
+            if self._native is None or self._native.setup is not setup:
+                from .native.engine import NativeEngine
+
+                self._native = NativeEngine(setup)
+            self.seconds += self._native.advance(state, target, depth)
+            return
+        start = time.perf_counter()
+        for _ in range(min(_BATCH, target - state.steps)):
+            reference.step(setup, state)
+            if len(state.frames) < depth:
+                break
+        self.seconds += time.perf_counter() - start
+
+    def _check_restored(self) -> None:
+        if bits := differing_bits(self.initial_tape, self.state.tape):
+            runs = [[bit for _, bit in run] for _, run in groupby(enumerate(bits), _gap)]
+            names = [f"{r[0]}-{r[-1]}" if r[1:] else str(r[0]) for r in runs[:12]]
+            more = ", …" if runs[12:] else ""
+            raise NotRestored(
+                f"the catalytic tape was not restored: {len(bits):,} of its"
+                f" {self.program.catalytic_bits:,} bits differ, at {', '.join(names)}{more}",
+                bits,
+            )
+
+
+def _gap(item: tuple[int, int]) -> int:
+    return item[1] - item[0]
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[list[int]]:
+    """Keep Ctrl-C from landing in the middle of an instruction."""
+    caught: list[int] = []
+    main = threading.current_thread() is threading.main_thread()
+    if not main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield caught
+        return
+    signal.signal(signal.SIGINT, lambda number, frame: caught.append(number))
+    try:
+        yield caught
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+    if caught:
+        raise KeyboardInterrupt

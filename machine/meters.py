@@ -1,0 +1,101 @@
+"""The meters. All follow from the state, so the two engines cannot read them differently."""
+
+from collections.abc import Mapping
+
+from attrs import frozen
+
+from .instructions import CELL_OPS, JUMPS, Instruction
+from .program import Program
+from .state import State
+from .words import cell_width, interval_of
+
+
+@frozen
+class RoutineMeters:
+    """One routine's own share, in both directions. What it calls is not included."""
+
+    calls: int
+    steps: int
+    bit_cost: int
+    jumps: int
+    frame_bits: int
+    work_bits: int  # the most in use, over the whole work tape, while this routine ran
+
+
+@frozen
+class Meters:
+    steps: int
+    bit_cost: int
+    work_bits: int
+    catalytic_bits: int
+    address_bits: int
+    jumps: int
+    input_bits: int
+    output_bits: int
+    random_bits: int
+    routines: Mapping[str, RoutineMeters]
+
+
+def bit_cost(program: Program, pc: int, address_bits: int) -> int:
+    """Bit operations for one instruction, by the table in docs/machine.md."""
+    i = program.instructions[pc]
+    widths = [interval_of(operand).width for operand in i.operands]
+    widest = max([1, *widths, i.target.width if i.target else 0])
+    addressing = JUMPS.get(i.op, 0) * address_bits
+    if i.op in CELL_OPS:
+        w = cell_width(interval_of(i.operands[-1]).high)
+        return addressing + JUMPS[i.op] * w + (widths[1] * w if i.op in ("cadd", "csub") else 0)
+    if i.op == "flip":
+        return addressing + max(1, interval_of(i.operands[1]).high)
+    if i.array:
+        return addressing + (i.target or i.array).width
+    if i.op in ("mul", "div", "mod", "scale", "unscale"):
+        return widths[0] * widths[1]
+    if i.op == "call":
+        callee = program.code_at[i.to]
+        return 1 + callee.return_bits + sum(p.width for p in callee.procedure.parameters)
+    if i.op == "ret":
+        return widest + program.code_at[pc].return_bits
+    return widest
+
+
+def read_meters(program: Program, state: State) -> Meters:
+    work_bits = max(state.highest)
+    address_bits = program.address_bits(work_bits)
+    names = [code.name for code in program.codes]
+    calls, steps, cost, jumps, frames, highest = (dict.fromkeys(names, 0) for _ in range(6))
+    calls[names[0]] = 1
+    output_bits = 0
+    for code in program.codes:
+        name = code.name
+        frames[name] = max(frames[name], code.frame_bits)
+        highest[name] = max(highest[name], state.highest[code.index])
+        for pc in range(code.entry, code.end):
+            if count := state.executed[pc]:
+                instruction = program.instructions[pc]
+                steps[name] += count
+                cost[name] += count * bit_cost(program, pc, address_bits)
+                jumps[name] += count * JUMPS.get(instruction.op, 0)
+                output_bits += count * _written_out(instruction)
+                if instruction.callee:
+                    calls[instruction.callee.name] += count
+    routines = {
+        n: RoutineMeters(calls[n], steps[n], cost[n], jumps[n], frames[n], highest[n])
+        for n in calls
+    }
+    return Meters(
+        steps=state.steps,
+        bit_cost=sum(cost.values()),
+        work_bits=work_bits,
+        catalytic_bits=state.span,
+        address_bits=address_bits,
+        jumps=sum(jumps.values()),
+        input_bits=program.input_bits,
+        output_bits=output_bits,
+        random_bits=state.random_bits,
+        routines=routines,
+    )
+
+
+def _written_out(instruction: Instruction) -> int:
+    return interval_of(instruction.operands[0]).width if instruction.op == "output" else 0

@@ -1,0 +1,103 @@
+"""Writes one LLVM function as text, which is many times quicker than llvmlite's own builder."""
+
+from ..words import Interval
+
+# Declarations and metadata that every module starts with. Each region of memory has its own
+# type tag, which tells LLVM that a store to one leaves the others alone.
+REGIONS = ("header", "shared", "array", "input", "cell", "counter", "cache", "log")
+PRELUDE = "\n".join(
+    [
+        *(f"declare i64 @llvm.{name}.i64(i64, i64)" for name in ("smin", "smax", "umin", "umax")),
+        "declare i64 @llvm.ctlz.i64(i64, i1)",
+        "declare i64 @llvm.abs.i64(i64, i1)",
+        "declare void @llvm.memset.p0.i64(ptr, i8, i64, i1)",
+        '!0 = !{!"machine"}',
+        '!1 = !{!"branch_weights", i32 1, i32 100000}',
+        *(
+            f'!{10 + k} = !{{!"{region}", !0}}\n!{30 + k} = !{{!{10 + k}, !{10 + k}, i64 0}}'
+            for k, region in enumerate(REGIONS)
+        ),
+    ]
+)
+_TAGS = {region: f"!tbaa !{30 + k}" for k, region in enumerate(REGIONS)}
+
+Value = str | int
+
+
+def _range(values: Interval | None) -> str:
+    if values is None or values.high >= 2**63 - 1:
+        return ""
+    return f", !range !{{i64 {values.low}, i64 {values.high + 1}}}"
+
+
+class Builder:
+    def __init__(self) -> None:
+        self.preamble: list[str] = []  # runs once, before the body
+        self.body: list[str] = []
+        self._names = 0
+
+    def name(self, prefix: str = "%v") -> str:
+        self._names += 1
+        return f"{prefix}{self._names}"
+
+    def do(self, text: str) -> None:
+        self.body.append(text)
+
+    def value(self, text: str) -> str:
+        self.body.append(f"{(name := self.name())} = {text}")
+        return name
+
+    def op(self, op: str, a: Value, b: Value) -> str:
+        return self.value(f"{op} i64 {a}, {b}")
+
+    def intrinsic(self, name: str, a: Value, b: Value) -> str:
+        return self.value(f"call i64 @llvm.{name}.i64(i64 {a}, i64 {b})")
+
+    def select(self, test: str, a: Value, b: Value) -> str:
+        return self.value(f"select i1 {test}, i64 {a}, i64 {b}")
+
+    def slot(self, start: Value | None = None) -> str:
+        """A local that may be assigned many times."""
+        self.preamble.append(f"{(name := self.name('%s'))} = alloca i64")
+        if start is not None:
+            self.preamble.append(f"store i64 {start}, ptr {name}")
+        return name
+
+    def get(self, slot: str) -> str:
+        return self.value(f"load i64, ptr {slot}")
+
+    def set(self, slot: str, value: Value) -> None:
+        self.do(f"store i64 {value}, ptr {slot}")
+
+    def address(self, offset: int, index: Value = 0, kind: str = "i64") -> str:
+        at = self.value(f"getelementptr inbounds i64, ptr %m, i64 {int(offset)}")
+        return self.value(f"getelementptr inbounds {kind}, ptr {at}, i64 {index}") if index else at
+
+    def load(self, region: str, at: str, values: Interval | None = None, kind: str = "i64") -> str:
+        return self.value(f"load {kind}, ptr {at}, {_TAGS[region]}{_range(values)}")
+
+    def store(self, region: str, at: str, value: Value, kind: str = "i64") -> None:
+        self.do(f"store {kind} {value}, ptr {at}, {_TAGS[region]}")
+
+    def increase(self, region: str, at: str, amount: Value) -> str:
+        """Add to a word of memory, and give its old value."""
+        old = self.load(region, at)
+        self.store(region, at, self.op("add", old, amount))
+        return old
+
+    def label(self, name: str) -> None:
+        self.do(f"{name}:")
+
+    def jump(self, label: str) -> None:
+        self.do(f"br label %{label}")
+
+    def branch(self, test: str, yes: str, no: str, rare: bool = False) -> None:
+        self.do(f"br i1 {test}, label %{yes}, label %{no}{', !prof !1' * rare}")
+
+    def leave_if(self, test: str, label: str) -> None:
+        """Rarely go to `label`; otherwise carry on."""
+        self.branch(test, label, onward := self.name("b"), rare=True)
+        self.label(onward)
+
+    def text(self, signature: str) -> str:
+        return "\n".join([f"define {signature} {{", *self.preamble, *self.body, "}"])

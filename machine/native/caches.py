@@ -1,0 +1,68 @@
+"""Caches the results of pure looping functions, such as the scan for a register's cell.
+
+An entry holds what its call added to every counter. Hits are multiplied out when the cache is
+forgotten, so the meters read as if each call had run.
+"""
+
+from ..program import Code
+from .builder import Builder, Value
+from .layout import Cache, Header, Layout
+
+
+def key_of(b: Builder, code: Code, arguments: list[Value]) -> Value:
+    key: Value = 0
+    for parameter, argument in zip(code.procedure.parameters, arguments, strict=True):
+        low, high = parameter.values
+        key = b.op("add", b.op("mul", key, high - low + 1), b.op("sub", argument, low))
+    return key
+
+
+def fill_function(code: Code, counters: range, layout: Layout) -> str:
+    """`@fill<k>` is called as the function itself is, and also makes its entry."""
+    b, cache = Builder(), layout.caches[code]
+    arguments: list[Value] = [f"%a{k}" for k in range(len(code.procedure.parameters))]
+    signature = ", ".join(f"i64 {a}" for a in ("%steps", "%base", "%depth", *arguments))
+    before = [b.load("counter", b.address(layout.counters + k)) for k in counters]
+    after = b.value(f"call i64 @at{code.entry}(ptr %m, {signature})")
+    b.leave_if(b.op("icmp slt", after, 0), "done")
+    key = key_of(b, code, arguments)
+    result = b.load("header", b.address(Header.RESULT))
+    b.store("cache", b.address(cache.results, key), result)
+    b.store("cache", b.address(cache.steps, key), b.op("sub", after, "%steps"))
+    for k, old in zip(counters, before, strict=True):
+        added = b.op("sub", b.load("counter", b.address(layout.counters + k)), old)
+        b.store("cache", _count(b, cache, counters, key, k), added)
+    position = b.increase("cache", b.address(cache.filled), 1)
+    b.store("cache", b.address(cache.filled + 1, position), key)
+    b.jump("done")
+    b.label("done")
+    b.do(f"ret i64 {after}")
+    return b.text(
+        f"preserve_mostcc i64 @fill{code.index}(ptr noalias %m, {signature}) noinline cold"
+    )
+
+
+def forget_function(code: Code, counters: range, layout: Layout) -> str:
+    """`@forget<k>` books the hits and empties the cache."""
+    b, cache = Builder(), layout.caches[code]
+    b.jump("test")
+    b.label("test")
+    filled = b.load("cache", b.address(cache.filled))
+    b.branch(b.op("icmp eq", filled, 0), "done", "each")
+    b.label("each")
+    key = b.load("cache", b.address(cache.filled, filled))
+    b.store("cache", b.address(cache.filled), b.op("sub", filled, 1))
+    hits = b.load("cache", b.address(cache.hits, key))
+    for k in counters:
+        each = b.load("cache", _count(b, cache, counters, key, k))
+        b.increase("counter", b.address(layout.counters + k), b.op("mul", hits, each))
+    for column in (cache.hits, cache.steps):
+        b.store("cache", b.address(column, key), 0)
+    b.jump("test")
+    b.label("done")
+    b.do("ret void")
+    return b.text(f"void @forget{code.index}(ptr noalias %m) noinline")
+
+
+def _count(b: Builder, cache: Cache, counters: range, key: Value, counter: int) -> str:
+    return b.address(cache.counts + counter - counters.start, b.op("mul", key, len(counters)))

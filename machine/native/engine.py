@@ -1,0 +1,209 @@
+"""Drives compiled code, and lets the reference engine take the few steps that it cannot.
+
+Compiled code runs the top frame on a copy of the state. If it gives up, or passes the step it was
+to stop at, the copy is dropped and a shorter stretch is tried, until the reference engine reaches
+the fault or the step. So stops are exact, and a fault reads the same in both engines.
+"""
+
+import ctypes
+import mmap
+import threading
+import time
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .. import reference
+from ..state import LONGEST_OUTPUT, Frame, Setup, State
+from ..words import Variable, cell_width
+from .compiled import compiled
+from .functions import parameters_at
+from .layout import RAW_CELL, Header
+
+TURN = 0.25  # seconds between reports of progress, and so the longest wait for Ctrl-C
+MARGIN = 1000  # steps by which compiled code may run past its limit, as a rule
+WORTH_A_CALL = 200  # steps that the reference engine takes in the time of one change of engine
+WORTH_COMPILING = 20_000  # and in the time of compiling one more entry
+_AT_ONCE = -(2**62)
+
+
+class NativeEngine:
+    def __init__(self, setup: Setup) -> None:
+        self.setup, self.program = setup, setup.program
+        self.code = compiled(setup.program, setup.watch is not None)
+        self.layout = self.code.layout
+        self._block = mmap.mmap(-1, 8 * self.layout.size, access=mmap.ACCESS_COPY)
+        self._words = memoryview(self._block).cast("q")
+        self._address = ctypes.addressof(ctypes.c_char.from_buffer(self._block))
+        for variable, words in setup.inputs.items():
+            self._region(variable)[:] = memoryview(words)
+        limit, length = setup.limits.catalytic_bits, self.program.catalytic_bits
+        self._words[Header.TAPE_LIMIT] = length if limit is None else min(limit, length)
+        self._words[Header.SEED] = setup.seed
+        self._words[Header.WATCH] = -1 if setup.watch is None else setup.watch
+        self._stride = 1 << 62  # halved by each failed stretch, and doubled by a good one
+        self._spent: Counter[int] = Counter()  # reference steps in each loop
+        self._shunned: Counter[int] = Counter()  # visits for which an entry is passed over
+        self._compiling = 0.0
+
+    def advance(self, state: State, target: int, depth: int) -> float:
+        """Run towards step `target` for one turn at most. Returns the seconds spent executing."""
+        start, self._compiling = time.perf_counter(), 0.0
+        entries, heads = self.code.entries, self.code.strategy.loop_heads
+        visit = (-1, 0)
+        with self._timer() as over:
+            while state.steps < target and len(state.frames) >= depth and not over.is_set():
+                pc = state.frames[-1].pc
+                if pc in heads and pc not in entries and target - state.steps > 4 * MARGIN:
+                    self._consider(pc, state, visit)
+                    visit = (pc, state.steps)
+                if pc not in entries or not self._enter(state, pc, target):
+                    reference.step(self.setup, state)
+        return time.perf_counter() - start - self._compiling
+
+    def _consider(self, head: int, state: State, visit: tuple[int, int]) -> None:
+        """Compile a way into a loop once interpreting it has cost as much as that would."""
+        if state.steps - state.frames[-1].entered < WORTH_A_CALL:
+            return
+        self._spent[head] += min(state.steps - visit[1], WORTH_A_CALL)
+        if self._spent[head] >= WORTH_COMPILING:
+            start = time.perf_counter()
+            self.code.add_entry(head)
+            self._compiling += time.perf_counter() - start
+
+    @contextmanager
+    def _timer(self) -> Iterator[threading.Event]:
+        over, finished = threading.Event(), threading.Event()
+
+        def stop_compiled_code() -> None:
+            if not finished.wait(TURN):
+                over.set()
+                while not finished.is_set():
+                    for limit in (Header.CALL_LIMIT, Header.LOOP_LIMIT):
+                        self._words[limit] = _AT_ONCE
+                        finished.wait(TURN / 25)
+
+        thread = threading.Thread(target=stop_compiled_code, daemon=True)
+        thread.start()
+        try:
+            yield over
+        finally:
+            finished.set()
+            thread.join()
+
+    def _enter(self, state: State, pc: int, target: int) -> bool:
+        """Try to run the top frame as compiled code. True if that moved the state on."""
+        if self._shunned[pc] > 0:
+            self._shunned[pc] -= 1
+            return False
+        before = state.steps
+        while (room := min(self._stride, target - before - MARGIN)) > 0:
+            # Prefer to stop at a call: from inside a loop, the rest of it may be interpreted.
+            loop_limit = before + room - min(room // 16, 20 * MARGIN)
+            call_limit = loop_limit - min(room // 4, 200 * MARGIN)
+            if (trouble := self._stretch(state, pc, call_limit, loop_limit, target)) is None:
+                self._stride = min(2 * self._stride, 1 << 62)
+                if state.steps - before < WORTH_A_CALL:
+                    self._shunned[pc] = 32
+                return state.steps > before
+            self._stride = min(room, trouble - before) // 2
+            if self._stride < MARGIN:
+                self._stride, self._shunned[pc] = MARGIN, 4
+                break
+        return False
+
+    def _stretch(
+        self, state: State, pc: int, call_limit: int, loop_limit: int, target: int
+    ) -> int | None:
+        """Run once and keep the outcome, or else return a step that is near the trouble."""
+        words, frame = self._words, state.frames[-1]
+        self._load(state)
+        words[Header.CALL_LIMIT], words[Header.LOOP_LIMIT] = call_limit, loop_limit
+        arguments = [frame.values.get(p, p.initial) for p in parameters_at(self.code.flow, pc)]
+        depth = len(state.frames) - 1
+        returned = self.code.entries[pc](self._address, state.steps, frame.base, depth, *arguments)
+        self.code.hand_back(self._address)
+        if words[Header.GAVE_UP]:
+            return words[Header.GAVE_UP]
+
+        flow, layout = self.code.flow, self.layout
+        frames = self._dumped_frames(frame) if returned < 0 else []
+        ends = [f.pc for f in frames[:-1]] + [flow.parent[f.pc] for f in frames[-1:]]
+        executed = flow.executions(pc, self._slice(layout.counters, len(flow.edges)), ends)
+        steps = state.steps + sum(executed.values())
+        highest = self._slice(layout.highest, len(state.highest))
+        output = self._slice(layout.output, words[Header.OUTPUTS])
+        work_limit = self.setup.limits.work_bits
+        if (
+            steps > target
+            or (work_limit is not None and max(highest) > work_limit)
+            or len(state.output) + len(output) > LONGEST_OUTPUT
+        ):
+            return steps
+
+        state.steps = steps
+        state.highest = list(map(max, state.highest, highest))
+        state.output += output
+        for at, count in executed.items():
+            state.executed[at] += count
+        self._unload(state)
+        if frames:
+            state.frames[-1:] = frames
+        else:
+            reference.leave(self.setup, state, words[Header.RESULT])
+        return None
+
+    def _slice(self, start: int, length: int) -> list[int]:
+        return self._words[start : start + length].tolist()
+
+    def _region(self, variable: Variable) -> "memoryview[int]":
+        start = self.layout.variables[variable]
+        return self._words[start : start + variable.words]
+
+    def _load(self, state: State) -> None:
+        words, layout = self._words, self.layout
+        for variable, value in state.shared.items():
+            words[layout.variables[variable]] = value
+        for variable, values in state.arrays.items():
+            self._region(variable)[:] = memoryview(values)
+        first, end = 8 * layout.highest, 8 * (layout.counters + len(self.code.flow.edges))
+        self._block[first:end] = bytes(end - first)
+        for word in (Header.GAVE_UP, Header.DUMPED, Header.OUTPUTS):
+            words[word] = 0
+        words[Header.SPAN] = state.span
+        words[Header.RANDOM_BITS] = state.random_bits
+        words[Header.WATCHED_CHANGES] = state.watched_changes
+
+        self._block[8 * layout.packed : 8 * layout.packed + len(state.tape)] = state.tape
+        modulus = self.program.modulus or 0
+        p = state.shared[modulus] if isinstance(modulus, Variable) else modulus
+        self.code.unpack(self._address, cell_width(p) if p >= 2 else RAW_CELL)
+        self.code.set_modulus(self._address, p)
+
+    def _unload(self, state: State) -> None:
+        words, layout = self._words, self.layout
+        for variable in state.shared:
+            state.shared[variable] = words[layout.variables[variable]]
+        for variable, values in state.arrays.items():
+            memoryview(values)[:] = self._region(variable)
+        state.tape[:] = self._block[8 * layout.packed : 8 * layout.packed + len(state.tape)]
+        state.span = words[Header.SPAN]
+        state.random_bits = words[Header.RANDOM_BITS]
+        state.watched_changes = words[Header.WATCHED_CHANGES]
+
+    def _dumped_frames(self, first: Frame) -> list[Frame]:
+        """The frames that stand where `first` did. The dump lists them from the innermost out."""
+        dump = self._slice(self.layout.dump, self._words[Header.DUMPED])
+        frames: list[Frame] = []
+        position = 0
+        while position < len(dump):
+            pc, entered = dump[position : position + 2]
+            live = self.program.kept(pc) if frames else self.program.live[pc]
+            position += 2 + len(live)
+            values = dict(zip(live, dump[position - len(live) : position], strict=True))
+            frames.append(Frame(pc, values, first.base, entered))
+        frames.reverse()
+        frames[0].entered = first.entered
+        for caller, frame in zip(frames, frames[1:], strict=False):  # noqa: RUF007
+            frame.base = caller.base + self.program.kept_bits[caller.pc]
+        return frames

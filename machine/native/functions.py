@@ -1,0 +1,283 @@
+"""LLVM for a routine's control flow, from its entry or from the head of one of its loops.
+
+A function takes the step count and returns it, or returns -1 if it stopped. It may stop on entry
+and on going round a loop; each frame then appends its position and live words to the dump.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from attrs import define, field
+
+from ..effects import VALIDITY
+from ..instructions import ARITHMETIC, CELL_OPS, OPPOSITE, Instruction
+from ..intervals import result_of
+from ..program import Code
+from ..state import DEEPEST_STACK
+from ..structure import Location
+from ..words import Interval, Operand, Variable, interval_of
+from .builder import Value
+from .caches import key_of
+from .flow import EXIT, Flow, depth_first
+from .layout import Header, Layout
+from .operations import GIVE_UP, Operations
+from .strategy import Strategy
+
+
+@define
+class _Activation:
+    """One frame's worth of code: the function's own, or an inlined callee's."""
+
+    code: Code
+    entered: Value
+    on_stop: str  # where to go when this frame has been dumped
+    on_return: str
+    result: str
+    level: int = 0  # frames between this and the function's own
+    below: int = 0  # and their bits
+    lead: int = 0  # the true step count is the step slot + lead + the instruction's tree depth
+    slots: dict[Variable, str] = field(factory=dict)
+    known: dict[Variable, Value] = field(factory=dict)  # words assigned in one place only
+    labels: dict[int, str] = field(factory=dict)
+
+
+def parameters_at(flow: Flow, pc: int) -> tuple[Variable, ...]:
+    """The words that the function starting at `pc` takes, after its four fixed arguments."""
+    code = flow.program.code_at[pc]
+    return code.procedure.parameters if pc == code.entry else flow.program.live[pc]
+
+
+class Function(Operations):
+    def __init__(self, flow: Flow, strategy: Strategy, layout: Layout, watching: bool) -> None:
+        super().__init__(layout, watching)
+        self.flow, self.strategy, self.program = flow, strategy, flow.program
+        self._called: dict[tuple[Code, int], str] = {}
+        self._steady: dict[Variable, str] = {}
+        self._levels = 0
+
+    def compile(self, start: int) -> str:
+        code = self.program.code_at[start]
+        self._changing = code.procedure.effects.writes
+        self._steps, outcome = self.slot(), self.slot(-1)
+        self.set(self._steps, self.op("sub", "%steps", self.flow.depth[start]))
+        self.jump("checks")
+        self.label("body")
+        own = _Activation(code, "%steps", "leave", "returned", self.slot(0))
+        parameters = parameters_at(self.flow, start)
+        arguments = {p: f"%a{k}" for k, p in enumerate(parameters)}
+        self._activation(own, start, dict(arguments))
+
+        self.label("checks")
+        self.give_up_if("ge", "%depth", DEEPEST_STACK - self._levels + 1)
+        self.jump("body")
+        self.label("returned")
+        self.store("header", self.address(Header.RESULT), self.get(own.result))
+        self.set(outcome, self.get(self._steps))
+        self.jump("leave")
+        self.label("leave")
+        self._record_work()
+        self.do(f"ret i64 {self.get(outcome)}")
+        self.label(GIVE_UP)
+        near = self.intrinsic("smax", self.op("add", self.get(self._steps), 1), 1)
+        self.store("header", self.address(Header.GAVE_UP), near)
+        self.do("ret i64 -1")
+
+        words = [f"i64 {_range(p.values)} {name}" for p, name in arguments.items()]
+        block = f"ptr dereferenceable({8 * self.layout.size}) align 8 %m"
+        signature = ", ".join([block, "i64 %steps", "i64 %base", "i64 %depth", *words])
+        return self.text(f"i64 @at{start}({signature}) noinline nounwind")
+
+    def _record_work(self) -> None:
+        """Raise the work meter of each callee that ran. Once on leaving is enough."""
+        for (callee, below), ran in self._called.items():
+            at = self.address(self.layout.highest + callee.index)
+            reached = self.op("add", "%base", below + callee.frame_bits)
+            reached = self.select(self.compare("ne", self.get(ran), 0), reached, 0)
+            self.store("log", at, self.intrinsic("umax", self.load("log", at), reached))
+
+    def _activation(self, a: _Activation, start: int, arguments: dict[Variable, Value]) -> None:
+        instructions = self.program.instructions
+        order = list(depth_first(self.program, start))
+        assigned = Counter([*arguments, *(v for pc in order for v in instructions[pc].written)])
+        a.slots = {v: self.slot() for v, n in assigned.items() if n > 1 and v.home == "frame"}
+        for variable, value in arguments.items():
+            self._write(a, variable, value, variable.values)
+        arrivals = Counter([start, *(to for pc in order for to in instructions[pc].successors(pc))])
+        a.labels = {pc: self.name("b") for pc in order}
+        if a.level == 0:
+            self._stop_if_late(a, start, Header.CALL_LIMIT)
+        self.jump(a.labels[start])
+        flowing = False
+        for pc in order:
+            if not flowing:
+                self.label(a.labels[pc])
+            i = instructions[pc]
+            flowing = self._instruction(a, pc, i, [self._read(a, x) for x in i.operands])
+            if flowing and (arrivals[pc + 1] > 1 or (pc, pc + 1) in self.flow.counter):
+                self._follow(a, pc, pc + 1)
+                flowing = False
+
+    def _read(self, a: _Activation, operand: Operand) -> Value:
+        if isinstance(operand, int):
+            return operand
+        if operand.home == "frame":
+            return self.get(a.slots[operand]) if operand in a.slots else a.known[operand]
+        if operand in self._steady:
+            return self._steady[operand]
+        body = self.body
+        if operand not in self._changing:
+            self.body = self.preamble
+        word = self.load("shared", self.address(self.layout.variables[operand]), operand.values)
+        if self.body is not body:
+            self.body, self._steady[operand] = body, word
+        return word
+
+    def _write(self, a: _Activation, variable: Variable, value: Value, known: Interval) -> None:
+        self.confine(value, known, variable.values)
+        if variable in a.slots:
+            self.set(a.slots[variable], value)
+        elif variable.home == "frame":
+            a.known[variable] = value
+        else:
+            self.store("shared", self.address(self.layout.variables[variable]), value)
+            self._changed(variable)
+            if variable is self.program.modulus:
+                self.do(f"call void @set_modulus(ptr %m, i64 {value})")
+
+    def _changed(self, location: Location) -> None:
+        for code in self.layout.caches:
+            if location in code.procedure.effects.reads:
+                self.do(f"call void @forget{code.index}(ptr %m)")
+
+    def _instruction(self, a: _Activation, pc: int, i: Instruction, values: list[Value]) -> bool:
+        """Emit one instruction. True if control simply runs on to the next."""
+        if i.op == "jump" or (i.op == "branch" and i.to == pc + 1):
+            self._follow(a, pc, i.to)
+        elif i.op in ("branch", "next"):
+            test = self.compare(i.mode or "ne", values[0], values[1])
+            self.branch(test, taken := self.name("b"), passed := self.name("b"))
+            self.label(taken)
+            if i.target:
+                self.set(a.slots[i.target], self.op("add nsw", values[0], values[2]))
+            self._follow(a, pc, i.to)
+            self.label(passed)
+            self._follow(a, pc, pc + 1)
+        elif i.op == "ret":
+            if allowed := a.code.procedure.result:
+                self.confine(values[0], interval_of(i.operands[0]), allowed)
+                self.set(a.result, values[0])
+            self._count(pc, EXIT)
+            self.jump(a.on_return)
+        else:
+            result = self._call(a, pc, i, values) if i.callee else self._operation(a, i, values)
+            if i.target:
+                known = result_of(i.op, i.operands) if i.op in ARITHMETIC else i.target.values
+                self._write(a, i.target, result, known)
+            return True
+        return False
+
+    def _operation(self, a: _Activation, i: Instruction, values: list[Value]) -> Value:
+        result: Value = 0
+        if i.op in ARITHMETIC:
+            result = self.arithmetic(i.op, i.operands, values)
+        elif i.op in CELL_OPS:
+            result = self.on_cells(i, values)
+        elif i.op in ("peek", "flip"):
+            result = self.on_bits(*values)
+        elif i.array:
+            result = self.on_array(i, i.array, values)
+        elif i.op in ("check", "release"):
+            self.give_up_if(OPPOSITE[i.mode or "eq"], *values)
+        elif i.op == "swap":
+            for variable, other, value in zip(i.read, i.read[::-1], values[::-1], strict=True):
+                self._write(a, variable, value, other.values)
+        elif i.op == "random":
+            result = self.random(int(values[0]))
+        elif i.op == "output":
+            self.output(values[0])
+        if i.op in ("flip", "store") and i.array:
+            self._changed(VALIDITY if i.op == "flip" else i.array)
+        return result
+
+    def _count(self, pc: int, to: int) -> None:
+        if (pc, to) in self.flow.counter:
+            self.increase(
+                "counter", self.address(self.layout.counters + self.flow.counter[pc, to]), 1
+            )
+            depth = self.flow.depth
+            self._add_steps(depth[pc] + 1 - (0 if to == EXIT else depth[to]))
+
+    def _add_steps(self, amount: Value) -> None:
+        self.set(self._steps, self.op("add", self.get(self._steps), amount))
+
+    def _follow(self, a: _Activation, pc: int, to: int) -> None:
+        self._count(pc, to)
+        if to <= pc:
+            self._stop_if_late(a, to, Header.LOOP_LIMIT)
+        self.jump(a.labels[to])
+
+    def _stop_if_late(self, a: _Activation, pc: int, limit: Header) -> None:
+        # Volatile, as a timer lowers the limit from another thread.
+        allowed = self.value(f"load volatile i64, ptr {self.address(limit)}")
+        late = self.compare("gt", self.get(self._steps), allowed)
+        self.branch(late, stop := self.name("b"), onward := self.name("b"), rare=True)
+        self._dump(a, stop, pc, self.program.live[pc])
+        self.label(onward)
+
+    def _dump(self, a: _Activation, label: str, pc: int, live: Sequence[Variable]) -> None:
+        self.label(label)
+        words = [pc, a.entered, *(self._read(a, variable) for variable in live)]
+        position = self.increase("header", self.address(Header.DUMPED), len(words))
+        for k, word in enumerate(words):
+            self.store("log", self.address(self.layout.dump + k, position), word)
+        self.jump(a.on_stop)
+
+    def _call(self, a: _Activation, pc: int, i: Instruction, values: list[Value]) -> Value:
+        callee = self.program.code_at[i.to]
+        parameters = callee.procedure.parameters
+        for operand, value, parameter in zip(i.operands, values, parameters, strict=True):
+            self.confine(value, interval_of(operand), parameter.values)
+        below = a.below + self.program.kept_bits[pc]
+        if (callee, below) not in self._called:
+            self._called[callee, below] = self.slot(0)
+        self.set(self._called[callee, below], 1)
+        self._levels = max(self._levels, a.level + 2)
+        lead = a.lead + self.flow.depth[pc] + 1
+        entered = self.op("add", self.get(self._steps), lead)
+        stop, back, result = self.name("b"), self.name("b"), self.slot(0)
+
+        if callee in self.strategy.inlined:
+            inner = _Activation(callee, entered, stop, back, result, a.level + 1, below, lead)
+            self._activation(inner, callee.entry, dict(zip(parameters, values, strict=True)))
+        else:
+            target = f"i64 @at{callee.entry}"
+            if callee in self.layout.caches:
+                self._try_cache(callee, values, result, back)
+                target = f"preserve_mostcc i64 @fill{callee.index}"
+            base, depth = self.op("add", "%base", below), self.op("add", "%depth", a.level + 1)
+            words = ", ".join(f"i64 {word}" for word in (entered, base, depth, *values))
+            after = self.value(f"call {target}(ptr %m, {words})")
+            self.leave_if(self.compare("lt", after, 0), stop)
+            self.set(self._steps, self.op("sub", after, lead))
+            if callee.procedure.result:
+                at = self.address(Header.RESULT)
+                self.set(result, self.load("header", at, callee.procedure.result))
+            self.jump(back)
+        self._dump(a, stop, pc, self.program.kept(pc))
+        self.label(back)
+        return self.get(result)
+
+    def _try_cache(self, callee: Code, values: list[Value], result: str, back: str) -> None:
+        cache, key = self.layout.caches[callee], key_of(self, callee, values)
+        steps = self.load("cache", self.address(cache.steps, key))
+        self.leave_if(self.compare("eq", steps, 0), miss := self.name("b"))
+        self._add_steps(steps)
+        self.increase("cache", self.address(cache.hits, key), 1)
+        at = self.address(cache.results, key)
+        self.set(result, self.load("cache", at, callee.procedure.result))
+        self.jump(back)
+        self.label(miss)
+
+
+def _range(values: Interval) -> str:
+    return "" if values.high >= 2**63 - 1 else f"range(i64 {values.low}, {values.high + 1})"

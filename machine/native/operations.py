@@ -1,0 +1,193 @@
+"""LLVM for the instructions that do not steer control.
+
+Generated code never reports a fault itself. It gives up, and the reference engine finds the fault.
+"""
+
+from collections.abc import Sequence
+
+from ..instructions import COMPARISONS, Instruction
+from ..intervals import result_of
+from ..tapes import MIX_FIRST, MIX_SECOND, MIX_STEP
+from ..words import Interval, Operand, Variable, interval_of
+from .builder import Builder, Value
+from .layout import OUTPUT_WORDS, Header, Layout
+
+GIVE_UP = "give_up"
+PREDICATES = {"eq": "eq", "ne": "ne", "lt": "slt", "le": "sle", "gt": "sgt", "ge": "sge"}
+_PLAIN = {
+    "add": "add nsw",
+    "sub": "sub nsw",
+    "mul": "mul nsw",
+    "and": "and",
+    "or": "or",
+    "xor": "xor",
+}
+
+
+class Operations(Builder):
+    def __init__(self, layout: Layout, watching: bool) -> None:
+        super().__init__()
+        self.layout = layout
+        self.watching = watching
+
+    def header(self, word: Header) -> str:
+        return self.load("header", self.address(word))
+
+    def compare(self, mode: str, a: Value, b: Value) -> str:
+        return self.op(f"icmp {PREDICATES[mode]}", a, b)
+
+    def give_up_if(self, mode: str, a: Value, b: Value) -> None:
+        self.leave_if(self.compare(mode, a, b), GIVE_UP)
+
+    def confine(self, value: Value, known: Interval, allowed: Interval) -> None:
+        """Check only the bounds that the intervals leave open."""
+        if known.low < allowed.low:
+            self.give_up_if("lt", value, allowed.low)
+        if known.high > allowed.high:
+            self.give_up_if("gt", value, allowed.high)
+
+    def arithmetic(self, op: str, operands: Sequence[Operand], values: Sequence[Value]) -> Value:
+        a, b = values[0], values[-1]
+        left, right = interval_of(operands[0]), interval_of(operands[-1])
+        may_be_zero = right.low <= 0 <= right.high
+        if op in ("mov", "claim"):
+            return a
+        if op in _PLAIN:
+            return self.op(_PLAIN[op], a, b)
+        if op in COMPARISONS:
+            return self.value(f"zext i1 {self.compare(op, a, b)} to i64")
+        if op in ("min", "max"):
+            return self.intrinsic(f"s{op}", a, b)
+        if op == "bitlen":
+            size = self.value(f"call i64 @llvm.abs.i64(i64 {a}, i1 false)")
+            return self.op("sub", 64, self.value(f"call i64 @llvm.ctlz.i64(i64 {size}, i1 false)"))
+        if op in ("shl", "shr"):
+            if right.low < 0:
+                self.give_up_if("lt", b, 0)
+            amount = self.intrinsic("umin", b, 63) if right.high > 63 else b
+            return self.op("shl" if op == "shl" else "ashr", a, amount)
+        if may_be_zero:
+            self.give_up_if("eq", b, 0)
+        if op == "scale":
+            return self.op("mul nsw", a, b)
+        quotient, remainder = self._divide(a, b, left, right)
+        if op == "unscale":
+            self.give_up_if("ne", remainder, 0)
+        return remainder if op == "mod" else quotient
+
+    def _divide(self, a: Value, b: Value, left: Interval, right: Interval) -> tuple[str, str]:
+        """Python's division, which rounds down."""
+        if right.low == right.high > 0 and right.low.bit_count() == 1:
+            return self.op("ashr", a, right.low.bit_length() - 1), self.op("and", a, right.low - 1)
+        if min(left.low, right.low) >= 0:
+            if max(left.high, right.high) >> 32:
+                return self.op("udiv", a, b), self.op("urem", a, b)
+            x, y = (self.value(f"trunc i64 {word} to i32") for word in (a, b))
+            q, r = (self.value(f"{op} i32 {x}, {y}") for op in ("udiv", "urem"))
+            return self.value(f"zext i32 {q} to i64"), self.value(f"zext i32 {r} to i64")
+        quotient, remainder = self.op("sdiv", a, b), self.op("srem", a, b)
+        opposite = self.compare("lt", self.op("xor", remainder, b), 0)
+        too_high = self.value(f"and i1 {opposite}, {self.compare('ne', remainder, 0)}")
+        quotient = self.op("sub", quotient, self.select(too_high, 1, 0))
+        return quotient, self.op("add", remainder, self.select(too_high, b, 0))
+
+    def on_array(self, i: Instruction, array: Variable, values: Sequence[Value]) -> Value:
+        self.confine(values[0], interval_of(i.operands[0]), Interval(0, array.words - 1))
+        region = "input" if i.op == "input" else "array"
+        at = self.address(self.layout.variables[array], values[0])
+        word: Value = self.load(region, at, array.values)
+        if i.op == "store":
+            both = i.mode != "mov"
+            operands = (array, i.operands[1])[not both :]
+            word = self.arithmetic(i.mode, operands, (word, values[1])[not both :])
+            self.confine(word, result_of(i.mode, operands), array.values)
+            self.store(region, at, word)
+        return word
+
+    def on_bits(self, address: Value, width: Value, mask: Value = 0) -> Value:
+        old = self.value(f"call i64 @flip(ptr %m, i64 {address}, i64 {width}, i64 {mask})")
+        self.give_up_if("lt", old, 0)
+        return old
+
+    def on_cells(self, i: Instruction, values: Sequence[Value]) -> Value:
+        p = values[-1]
+        cells = values[: 2 if i.op == "cswap" else 1]
+        places = [self._cell(cell) for cell in cells]
+        old = [self.value(f"zext i32 {self.load('cell', at, kind='i32')} to i64") for at in places]
+        if i.op == "probe":
+            return self.value(f"zext i1 {self.op('icmp ult', old[0], p)} to i64")
+        for word in old:
+            self.leave_if(self.op("icmp uge", word, p), GIVE_UP)
+        if i.op == "cread":
+            return old[0]
+        new = old[::-1]
+        if i.op != "cswap":
+            amount = self._residue(i.operands[1], i.operands[-1], values[1], p)
+            moved = self.op("add" if i.op == "cadd" else "sub", old[0], amount)
+            new = [
+                self.intrinsic("umin", moved, self.op("sub" if i.op == "cadd" else "add", moved, p))
+            ]
+        for cell, at, before, after in zip(cells, places, old, new, strict=True):
+            self.store("cell", at, self.value(f"trunc i64 {after} to i32"), "i32")
+            if self.watching:
+                address = self.op("mul", cell, self.header(Header.CELL_WIDTH))
+                changed = self.op("xor", before, after)
+                self.do(f"call void @watch(ptr %m, i64 {address}, i64 {changed})")
+        return 0
+
+    def _cell(self, cell: Value) -> str:
+        unseen, seen = self.name("b"), self.name("b")
+        beyond = self.op("icmp uge", cell, self.header(Header.CELLS_SEEN))
+        self.branch(beyond, unseen, seen, rare=True)
+        self.label(unseen)
+        self.branch(
+            self.value(f"call preserve_mostcc i1 @touch_cell(ptr %m, i64 {cell})"), seen, GIVE_UP
+        )
+        self.label(seen)
+        return self.address(self.layout.cells, cell, "i32")
+
+    def _residue(self, operand: Operand, modulus: Operand, word: Value, p: Value) -> Value:
+        """`word` mod p, by multiplying with a reciprocal in place of dividing."""
+        values, moduli = interval_of(operand), interval_of(modulus)
+        if values.low < 0:
+            return self._divide(word, p, values, moduli)[1]
+        if values.high < max(2, moduli.low):
+            return word
+        reciprocal = self.header(Header.RECIPROCAL)
+        if not values.high >> 32:
+            # Lemire, Kaser and Kurz (2019): the fraction of word / p, times p.
+            return self._high_product(self.op("mul", self.op("add", reciprocal, 1), word), p)
+        near = self.op("sub", word, self.op("mul", self._high_product(word, reciprocal), p))
+        return self.intrinsic("umin", near, self.op("sub", near, p))
+
+    def _high_product(self, a: Value, b: Value) -> str:
+        x, y = (self.value(f"zext i64 {word} to i128") for word in (a, b))
+        high = self.value(f"lshr i128 {self.value(f'mul nuw i128 {x}, {y}')}, 64")
+        return self.value(f"trunc i128 {high} to i64")
+
+    def random(self, width: int) -> Value:
+        drawn = self.increase("header", self.address(Header.RANDOM_BITS), width)
+        z = self.op("mul", self.op("add", drawn, 1), _signed(MIX_STEP))
+        z = self.op("add", z, self.header(Header.SEED))
+        for shift, factor in ((30, MIX_FIRST), (27, MIX_SECOND), (31, 1)):
+            z = self.op("mul", self.op("xor", z, self.op("lshr", z, shift)), _signed(factor))
+        return self.op("lshr", z, 64 - width)
+
+    def output(self, word: Value) -> None:
+        count = self.increase("header", self.address(Header.OUTPUTS), 1)
+        self.give_up_if("ge", count, OUTPUT_WORDS)
+        self.store("log", self.address(self.layout.output, count), word)
+        self.branch(
+            self.compare("gt", count, OUTPUT_WORDS // 2),
+            full := self.name("b"),
+            done := self.name("b"),
+        )
+        self.label(full)
+        for limit in (Header.CALL_LIMIT, Header.LOOP_LIMIT):
+            self.do(f"store volatile i64 -{2**62}, ptr {self.address(limit)}")
+        self.jump(done)
+        self.label(done)
+
+
+def _signed(word: int) -> int:
+    return word - (word >> 63 << 64)

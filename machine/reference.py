@@ -1,0 +1,196 @@
+"""The reference engine: the definition of what each instruction does.
+
+An instruction either completes or raises, leaving the state as it was.
+"""
+
+from collections.abc import Sequence
+
+from .errors import Fault, OverBudget
+from .instructions import ARITHMETIC, CELL_OPS, COMPARISONS, WIDEST_FIELD, Instruction
+from .state import DEEPEST_STACK, LONGEST_OUTPUT, Frame, Setup, State
+from .tapes import flip_bits, random_word, read_bits
+from .words import Interval, Variable, cell_width
+
+
+def step(setup: Setup, state: State) -> None:
+    """Execute the next instruction."""
+    frame = state.frames[-1]
+    pc = frame.pc
+    instruction = setup.program.instructions[pc]
+    local, shared = frame.values, state.shared
+    values = [
+        (local[x] if x.home == "frame" else shared[x]) if isinstance(x, Variable) else x
+        for x in instruction.operands
+    ]
+    try:
+        _execute(setup, state, frame, instruction, values)
+    except (ArithmeticError, ValueError, Fault, OverBudget) as error:
+        reason = "division by zero" if isinstance(error, ZeroDivisionError) else error
+        where = f"at step {state.steps:,}, in {setup.program.code_at[pc].title}"
+        kind = OverBudget if isinstance(error, OverBudget) else Fault
+        raise kind(instruction.line.blame(f"{reason} ({where})")) from None
+    state.executed[pc] += 1
+    state.steps += 1
+
+
+def _execute(setup: Setup, state: State, frame: Frame, i: Instruction, values: list[int]) -> None:
+    op, following, result = i.op, frame.pc + 1, 0
+    if op in ARITHMETIC:
+        result = int(ARITHMETIC[op](*values))
+    elif op == "branch":
+        following = i.to if COMPARISONS[i.mode](*values) else following
+    elif op == "jump":
+        following = i.to
+    elif op == "next":
+        result, last, stride = values
+        if result != last:
+            result, following = result + stride, i.to
+    elif op == "call":
+        return _call(setup, state, frame, i, values)
+    elif op == "ret":
+        if result_values := setup.program.code_at[frame.pc].procedure.result:
+            _fitting(values[0], result_values, "the result")
+        return leave(setup, state, *values)
+    elif op in CELL_OPS:
+        result = _on_cells(setup, state, op, values)
+    elif op in ("peek", "flip"):
+        result = _on_bits(setup, state, *values)
+    elif i.array:
+        result = _on_array(setup, state, i, i.array, values)
+    elif op == "check":
+        if not COMPARISONS[i.mode](*values):
+            raise Fault(i.message)
+    elif op == "release":
+        if values[0] != values[1]:
+            raise Fault(
+                f"`{i.read[0].name}` must be {values[1]} again at the end of its block, not"
+                f" {values[0]}, or the subroutine has no inverse"
+            )
+    elif op == "swap":
+        pairs = list(zip(i.read, reversed(values), strict=True))
+        for variable, value in pairs:
+            _fitting(value, variable.values, f"`{variable.name}`")
+        for variable, value in pairs:
+            _write(state, frame, variable, value)
+    elif op == "random":
+        result = random_word(setup.seed, state.random_bits, values[0])
+        state.random_bits += values[0]
+    elif op == "output":
+        if len(state.output) >= LONGEST_OUTPUT:
+            raise Fault(f"the output tape is full, at {LONGEST_OUTPUT:,} words")
+        state.output.append(values[0])
+    if i.target:
+        _write(state, frame, i.target, result)
+    frame.pc = following
+
+
+def leave(setup: Setup, state: State, result: int = 0) -> None:
+    """Drop the top frame, and hand its result to the caller."""
+    state.frames.pop()
+    if state.frames:
+        caller = state.frames[-1]
+        if target := setup.program.instructions[caller.pc].target:
+            caller.values[target] = result
+        caller.pc += 1
+
+
+def _fitting(value: int, values: Interval, name: str) -> int:
+    if not values.low <= value <= values.high:
+        raise Fault(
+            f"overflow: {name} holds {values} in {values.width} bits, and cannot be {value}"
+        )
+    return value
+
+
+def _write(state: State, frame: Frame, variable: Variable, value: int) -> None:
+    low, high = variable.values
+    if not low <= value <= high:
+        if variable.temporary:
+            raise Fault(f"bad index: the {variable.name} is {value}, outside {variable.values}")
+        _fitting(value, variable.values, f"`{variable.name}`")
+    (frame.values if variable.home == "frame" else state.shared)[variable] = value
+
+
+def _call(setup: Setup, state: State, frame: Frame, i: Instruction, values: list[int]) -> None:
+    code = setup.program.code_at[i.to]
+    arguments = {
+        parameter: _fitting(value, parameter.values, f"the parameter `{parameter.name}`")
+        for parameter, value in zip(code.procedure.parameters, values, strict=True)
+    }
+    if len(state.frames) >= DEEPEST_STACK:
+        raise Fault(f"runaway recursion: calls are nested more than {DEEPEST_STACK} deep")
+    base = frame.base + setup.program.kept_bits[frame.pc]
+    check_work(setup, base + code.frame_bits)
+    state.highest[code.index] = max(state.highest[code.index], base + code.frame_bits)
+    state.frames.append(Frame(i.to, arguments, base, state.steps + 1))
+
+
+def check_work(setup: Setup, work_bits: int) -> None:
+    limit = setup.limits.work_bits
+    if limit is not None and work_bits > limit:
+        raise OverBudget(f"the run needs {work_bits:,} work bits, over its limit of {limit:,}")
+
+
+def _on_array(
+    setup: Setup, state: State, i: Instruction, array: Variable, values: list[int]
+) -> int:
+    words = setup.inputs[array] if i.op == "input" else state.arrays[array]
+    index = values[0]
+    if not 0 <= index < len(words):
+        raise Fault(f"bad index: `{array.name}` has {len(words)} words, and none at {index}")
+    if i.op == "store":
+        new = values[1] if i.mode == "mov" else ARITHMETIC[i.mode](words[index], values[1])
+        words[index] = _fitting(new, array.values, f"`{array.name}[{index}]`")
+    return words[index]
+
+
+def _on_bits(setup: Setup, state: State, address: int, width: int, mask: int = 0) -> int:
+    if not 1 <= width <= WIDEST_FIELD:
+        raise Fault(f"a field of the catalytic tape has 1 to {WIDEST_FIELD} bits, not {width}")
+    _fitting(mask, Interval(0, (1 << width) - 1), "the field")
+    (old,) = _fetch(setup, state, [address], width)
+    _commit(setup, state, address, width, mask)
+    return old
+
+
+def _on_cells(setup: Setup, state: State, op: str, values: list[int]) -> int:
+    p = values[-1]
+    if p < 2:
+        raise Fault(f"registers need a modulus of at least 2, and it is {p}")
+    width = cell_width(p)
+    addresses = [cell * width for cell in values[: 2 if op == "cswap" else 1]]
+    old = new = _fetch(setup, state, addresses, width)
+    if op != "probe" and max(old) >= p:
+        raise Fault(
+            f"a register's cell holds {max(old)}, which is no residue mod {p}: use registers"
+            " only while they are prepared"
+        )
+    if op == "cswap":
+        new = old[::-1]
+    elif op in ("cadd", "csub"):
+        new = [(old[0] + (values[1] if op == "cadd" else -values[1])) % p]
+    for address, before, after in zip(addresses, old, new, strict=True):
+        _commit(setup, state, address, width, before ^ after)
+    return int(old[0] < p) if op == "probe" else old[0]
+
+
+def _fetch(setup: Setup, state: State, addresses: Sequence[int], width: int) -> list[int]:
+    length, limit = setup.program.catalytic_bits, setup.limits.catalytic_bits
+    for address in addresses:
+        end = address + width
+        if address < 0 or end > length:
+            raise Fault(
+                f"bad index: bits {address} to {end - 1} are not all on the catalytic tape, which"
+                f" has {length:,}"
+            )
+        if limit is not None and end > limit:
+            raise OverBudget(f"the run needs {end:,} catalytic bits, over its limit of {limit:,}")
+    return [read_bits(state.tape, address, width) for address in addresses]
+
+
+def _commit(setup: Setup, state: State, address: int, width: int, mask: int) -> None:
+    state.span = max(state.span, address + width)
+    if mask:
+        flip_bits(state.tape, address, mask)
+        if setup.watch is not None and setup.watch >= address:
+            state.watched_changes += mask >> setup.watch - address & 1

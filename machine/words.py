@@ -1,0 +1,71 @@
+"""Words: named values with a range, and so a width in bits."""
+
+from typing import Literal, NamedTuple
+
+from attrs import frozen
+
+LARGEST_WORD = 2**63 - 1
+LARGEST_MODULUS = 2**31
+
+
+class Interval(NamedTuple):
+    """The whole numbers from `low` to `high`, both included."""
+
+    low: int
+    high: int
+
+    @property
+    def width(self) -> int:
+        """Bits that hold any member: plain binary, or two's complement if one is negative."""
+        if self.low >= 0:
+            return max(1, self.high.bit_length())
+        return 1 + max(~self.low, self.high).bit_length()
+
+    def covers(self, other: "Interval") -> bool:
+        return self.low <= other.low and other.high <= self.high
+
+    def joined(self, other: "Interval") -> "Interval":
+        return Interval(min(self.low, other.low), max(self.high, other.high))
+
+    def __str__(self) -> str:
+        return f"{self.low}..{self.high}"
+
+
+@frozen(eq=False)
+class Variable:
+    """A word, or with a `length` an array of words, on one of the tapes."""
+
+    name: str
+    values: Interval
+    home: Literal["frame", "shared", "input", "catalytic"] = "frame"
+    length: int | None = None
+    temporary: bool = False
+
+    @property
+    def width(self) -> int:
+        return self.values.width
+
+    @property
+    def words(self) -> int:
+        return 1 if self.length is None else self.length
+
+    @property
+    def bits(self) -> int:
+        return self.width * self.words
+
+    @property
+    def initial(self) -> int:
+        """What a shared variable holds at the start: its value nearest to zero."""
+        return max(self.values.low, min(0, self.values.high))
+
+
+Operand = int | Variable
+
+
+def interval_of(operand: Operand) -> Interval:
+    return operand.values if isinstance(operand, Variable) else Interval(operand, operand)
+
+
+def cell_width(modulus: int) -> int:
+    """The appendix's w = ⌈log p⌉."""
+    return max(1, (modulus - 1).bit_length())
