@@ -1,0 +1,77 @@
+"""Runs a job on the machine and reads the meters."""
+
+import secrets
+from collections.abc import Callable
+from typing import TypedDict, Unpack
+
+from ..machine import InputError, Limits, Machine
+from ..machine.machine import ENGINES
+from ..machine.tapes import TapeSource
+from ..programs.problem import Job, one_of
+from .budget import step_limit
+from .result import Result
+
+
+class RunOptions(TypedDict, total=False):
+    """How to run, whatever the problem."""
+
+    tape: TapeSource
+    seed: int | None
+    engine: str
+    max_steps: int | float | None
+    max_work_bits: int | None
+    max_catalytic_bits: int | None
+    progress: Callable[[int], object] | None
+
+
+def start(job: Job, **options: Unpack[RunOptions]) -> Machine:
+    """A machine at step 0 of the job. No default budget applies."""
+    if unknown := set(options) - set(RunOptions.__annotations__):
+        raise InputError(f"there is no option `{min(unknown)}`")
+    program, seed, steps = job.plan.program, options.get("seed"), options.get("max_steps")
+    if seed is None:
+        # Error bounds hold only for fresh random bits; all other runs should repeat exactly.
+        draws = any(instruction.op == "random" for instruction in program.instructions)
+        seed = secrets.randbits(32) if draws else 0
+    limits = Limits(
+        int(steps) if isinstance(steps, float) and steps.is_integer() else steps,  # type: ignore[arg-type]
+        options.get("max_work_bits"),
+        options.get("max_catalytic_bits"),
+    )
+    tape, engine = options.get("tape", "random"), options.get("engine", "native")
+    return Machine(program, job.encoding.inputs, tape=tape, seed=seed, limits=limits, engine=engine)
+
+
+def measure(job: Job, **options: Unpack[RunOptions]) -> Result:
+    """Run the job to its halt, within the default budget unless `max_steps` is given."""
+    engine = one_of(options.get("engine", "native"), "the engine", ENGINES)
+    if options.get("max_steps") is None:
+        options["max_steps"] = step_limit(job, engine)
+    return result_of(job, start(job, **options).run(progress=options.get("progress")))
+
+
+def result_of(job: Job, machine: Machine) -> Result:
+    meters = machine.meters()
+    answer, details = job.encoding.decode(machine.output)
+    calls = {name: routine.calls for name, routine in meters.routines.items()}
+    return Result(
+        problem=job.problem,
+        answer=answer,
+        restored=machine.tape == machine.initial_tape,
+        steps=meters.steps,
+        work_bits=meters.work_bits,
+        catalytic_bits=meters.catalytic_bits,
+        address_bits=meters.address_bits,
+        seconds=machine.seconds,
+        parameters=dict(job.plan.parameters),
+        counters={name: calls.get(routine, 0) for name, routine in job.plan.counters.items()},
+        details=dict(details),
+        bit_cost=meters.bit_cost,
+        jumps=meters.jumps,
+        input_bits=meters.input_bits,
+        output_bits=meters.output_bits,
+        random_bits=meters.random_bits,
+        engine=machine.engine,
+        seed=machine.setup.seed,
+        routines=meters.routines,
+    )

@@ -1,0 +1,36 @@
+"""What a finished run reports."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from attrs import asdict, field, frozen
+
+from ..machine import RoutineMeters
+
+
+@frozen(kw_only=True)
+class Result:
+    """The answer and the meters. The fields are those of `catalytic run --json`."""
+
+    problem: str
+    answer: Any
+    restored: bool
+    steps: int
+    work_bits: int
+    catalytic_bits: int
+    address_bits: int
+    seconds: float
+    parameters: Mapping[str, Any]
+    counters: Mapping[str, int]
+    details: Mapping[str, Any]
+    bit_cost: int = field(repr=False)
+    jumps: int = field(repr=False)
+    input_bits: int = field(repr=False)
+    output_bits: int = field(repr=False)
+    random_bits: int = field(repr=False)
+    engine: str = field(repr=False)
+    seed: int = field(repr=False)
+    routines: Mapping[str, RoutineMeters] = field(repr=False)
+
+    def as_dict(self) -> dict[str, Any]:
+        return asdict(self)

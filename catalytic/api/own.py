@@ -1,0 +1,14 @@
+"""Running a user's own program."""
+
+from typing import Unpack
+
+from ..analysis.measure import RunOptions, measure
+from ..analysis.result import Result
+from ..machine import Routine
+from ..machine.tapes import Inputs
+from ..programs.problem import own_job
+
+
+def run(main: Routine, inputs: Inputs | None = None, **options: Unpack[RunOptions]) -> Result:
+    """Run a driver. The answer is the list of words that it wrote to the output tape."""
+    return measure(own_job(main, inputs), **options)

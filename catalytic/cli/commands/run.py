@@ -1,0 +1,49 @@
+import json
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .. import options
+from ..compose import for_each_problem
+from ..progress import progress_bar
+from ..report import report, routine_table
+
+if TYPE_CHECKING:
+    from ...programs.problem import Job
+
+
+def run(
+    job: "Job",
+    tape: options.Tape = "random",
+    seed: options.Seed = None,
+    engine: options.Engine = "native",
+    max_steps: options.MaxSteps = None,
+    max_work_bits: options.MaxWorkBits = None,
+    max_catalytic_bits: options.MaxCatalyticBits = None,
+    routines: Annotated[
+        bool, typer.Option("--routines", help="Also show the meters of each routine.")
+    ] = False,
+    as_json: options.Json = False,
+) -> None:
+    """Solve a problem on the machine, and report the meters."""
+    from ...analysis.measure import measure
+
+    with progress_bar(job.problem, job.plan.estimated_steps) as progress:
+        result = measure(
+            job,
+            tape=tape,
+            seed=seed,
+            engine=engine,
+            max_steps=max_steps,
+            max_work_bits=max_work_bits,
+            max_catalytic_bits=max_catalytic_bits,
+            progress=progress,
+        )
+    if as_json:
+        print(json.dumps(result.as_dict(), default=str))
+    else:
+        print(report(result) + (f"\n\n{routine_table(result)}" if routines else ""))
+
+
+def register(app: typer.Typer) -> None:
+    app.add_typer(for_each_problem(run), name="run")

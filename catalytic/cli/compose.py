@@ -1,0 +1,53 @@
+"""Joins each verb (run, debug, …) with each problem's own arguments."""
+
+import inspect
+import pkgutil
+from collections.abc import Callable, Collection, Iterator
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+import typer
+
+from . import problems
+
+
+def modules_of(package: ModuleType) -> Iterator[ModuleType]:
+    for found in pkgutil.iter_modules(package.__path__):
+        yield import_module(f"{package.__name__}.{found.name}")
+
+
+def group(text: str) -> typer.Typer:
+    # Plain help: rendering it with rich would double the start-up time.
+    return typer.Typer(
+        help=text,
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+
+
+def for_each_problem(verb: Callable[..., None], only: Collection[str] | None = None) -> typer.Typer:
+    """A group with one command a problem. `verb` takes the job, and then its own options."""
+    app = group(inspect.getdoc(verb) or "")
+    for module in modules_of(problems):
+        for name, load in module.LOADERS.items():
+            if only is None or name in only:
+                app.command(name, help=inspect.getdoc(load))(_joined(load, verb))
+    return app
+
+
+def _joined(load: Callable[..., Any], verb: Callable[..., None]) -> Callable[..., None]:
+    own = inspect.signature(load).parameters
+    parameters = [*own.values(), *list(inspect.signature(verb).parameters.values())[1:]]
+
+    def command(**given: Any) -> None:
+        job = load(**{name: given.pop(name) for name in own})
+        verb(job, **given)
+
+    named = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in parameters]
+    vars(command)["__signature__"] = inspect.Signature(named)
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return command

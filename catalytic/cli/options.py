@@ -1,0 +1,72 @@
+"""Options that several commands share."""
+
+import re
+from decimal import Decimal
+from typing import Annotated
+
+import typer
+
+
+def large_number(text: str | int) -> int:
+    """A whole number, which may be written 1e12, 2^40 or 1,000,000."""
+    plain = re.sub(r"[,_](?=\d{3})", "", str(text).strip())
+    if power := re.fullmatch(r"(\d{1,4})(?:\^|\*\*)(\d{1,5})", plain):
+        return int(int(power[1]) ** int(power[2]))
+    if re.fullmatch(r"\d{1,4000}(\.\d{1,30})?([eE]\+?\d{1,4})?", plain):
+        numerator, denominator = Decimal(plain).as_integer_ratio()
+        if denominator == 1:
+            return numerator
+    raise typer.BadParameter(f"{text!r} is not a whole number such as 5000, 1e12 or 2^40")
+
+
+Tape = Annotated[
+    str,
+    typer.Option(
+        metavar="random|zeros|ones|mixed|FILE",
+        help="The borrowed tape. A file is read, never written.",
+    ),
+]
+Seed = Annotated[
+    int | None,
+    typer.Option(
+        min=0,
+        metavar="N",
+        help="Seeds the random tape and the machine's random bits. By default 0, or a fresh seed"
+        " if the algorithm is randomized.",
+    ),
+]
+Engine = Annotated[str, typer.Option(metavar="native|reference", help="Which engine executes.")]
+MaxSteps = Annotated[
+    int | None,
+    typer.Option(
+        parser=large_number,
+        metavar="N",
+        help="Stop after N steps, such as 1e13. Replaces the default budget of about a minute.",
+    ),
+]
+MaxWorkBits = Annotated[int | None, typer.Option(min=0, metavar="N", help="Limit the work tape.")]
+MaxCatalyticBits = Annotated[
+    int | None, typer.Option(min=0, metavar="N", help="Limit the catalytic tape.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of the report.")]
+
+Classes = Annotated[int | None, typer.Option(metavar="C", help="The number of colour classes.")]
+Epsilon = Annotated[float, typer.Option(metavar="E", help="The ε in the paper's formulas.")]
+Paper = Annotated[bool, typer.Option("--paper", help="Use the paper's constants, however slow.")]
+Prune = Annotated[
+    bool, typer.Option("--prune", help="Skip calls between classes that no path can join.")
+]
+FewerPrimes = Annotated[
+    bool, typer.Option("--fewer-primes", help="Bound the count more tightly than the paper does.")
+]
+
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The input files' encoding, such as cp1252.")
+]
+Header = Annotated[
+    bool | None,
+    typer.Option("--header/--no-header", help="Whether the first row names the columns."),
+]
+DecimalMark = Annotated[
+    str | None, typer.Option("--decimal", metavar=",|.", help="The files' decimal mark.")
+]

@@ -1,0 +1,49 @@
+"""Loads a user's own program from a Python file."""
+
+import runpy
+import sys
+import traceback
+from collections.abc import Mapping
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Any
+
+from attrs import evolve
+
+from .machine import CatalyticError, InputError, Routine
+from .programs.problem import Job, own_job
+
+
+def load_names(path: Path) -> dict[str, Any]:
+    """Execute the file, and give what it defines."""
+    if not path.is_file():
+        raise InputError(f"there is no program file {str(path)!r}")
+    # Last on the path, so that the file's neighbours can be imported but shadow nothing.
+    sys.path.append(folder := str(path.resolve().parent))
+    try:
+        # What the file prints must not mix with a report or JSON.
+        with redirect_stdout(sys.stderr):
+            return runpy.run_path(str(path), run_name="catalytic_program")
+    except CatalyticError:
+        raise
+    except (Exception, SystemExit) as error:
+        frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == str(path)]
+        line = frames[-1].lineno if frames else getattr(error, "lineno", None)
+        reason = error.msg if isinstance(error, SyntaxError) else error
+        where = f"{path}, line {line}" if line else path
+        raise InputError(f"{where}: {type(error).__name__}: {reason}") from None
+    finally:
+        sys.path.remove(folder)
+
+
+def load_job(path: Path, main: str = "main") -> Job:
+    names = load_names(path)
+    if not isinstance(routine := names.get(main), Routine):
+        found = ", ".join(name for name, value in names.items() if isinstance(value, Routine))
+        raise InputError(
+            f"{path} has no routine `{main}`: define a @driver of that name, or choose one with"
+            f" --main (it has: {found or 'none'})"
+        )
+    if not isinstance(inputs := names.get("inputs", {}), Mapping):
+        raise InputError(f"{path}: `inputs` must be a dictionary from input names to their values")
+    return evolve(own_job(routine, inputs), instance=(str(path),), options={"main": main})

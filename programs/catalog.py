@@ -1,0 +1,21 @@
+"""The built-in problems by name. Each is imported when it is first asked for."""
+
+from importlib import import_module
+
+from .problem import Problem, one_of
+
+_HOMES = {
+    "edit-distance": ("strings", "EDIT_DISTANCE"),
+    "lcs": ("strings", "LCS"),
+    "frechet": ("frechet", "FRECHET"),
+    "grid": ("weighted_grid", "GRID"),
+    "stconn": ("stconn", "STCONN"),
+    "formula": ("formula", "FORMULA"),
+}
+NAMES = tuple(_HOMES)
+
+
+def problem_named(name: str) -> Problem:
+    module, attribute = _HOMES[one_of(name, "the problem", NAMES)]
+    problem: Problem = getattr(import_module(f".{module}", __package__), attribute)
+    return problem

@@ -1,0 +1,95 @@
+"""Reads costs out of the total path weight by interpolation. This method is not the paper's.
+
+With weight z^c on an edge of cost c, the total is W(z) = Σ n_w z^w, where n_w paths cost w. If g
+has order D mod p, and D exceeds every cost, then D n_w = Σ_k W(g^k) g^(-kw).
+"""
+
+from attrs import frozen
+
+from ..machine import Routine, Shared, driver, function, variable
+from .alignment import Alignments
+from .arithmetic import power_function, prime_search, root_search
+
+
+@frozen
+class Interpolation:
+    """The sizes for `order` possible costs, and counts that fit in `count_bits` bits."""
+
+    order: int
+    count_bits: int
+
+    @property
+    def prime_bits(self) -> int:
+        """Primes of this width that are 1 mod D outnumber those needed several times over."""
+        return (8 * self.order * (self.count_bits + 4 * self.order.bit_length() + 8)).bit_length()
+
+    @property
+    def moduli(self) -> range:
+        """One width for all primes, so that each borrows the same length of tape."""
+        return range((1 << self.prime_bits - 1) + 1, 1 << self.prime_bits)
+
+    @property
+    def primes(self) -> int:
+        """The product of this many exceeds any count."""
+        return -(-self.count_bits // (self.prime_bits - 1))
+
+
+def cost_test(sizes: Interpolation, work: Shared, paths: Alignments, set_base: Routine) -> Routine:
+    """`has_cost(low, high)`: whether some path costs from low to high.
+
+    `work.p` is the modulus, and `set_base(z)` makes an edge of cost c weigh z^c.
+    """
+    order, largest = sizes.order, sizes.moduli.stop - 1
+    power = power_function(largest, order)
+    next_prime = prime_search(sizes.moduli.start, largest, order)
+    root_of_unity = root_search(largest, order)
+
+    @function
+    def geometric_sum(ratio: int, low: int, high: int) -> int:
+        total = variable(range(largest))
+        term = variable(range(largest), power(ratio, low, work.p))
+        for _ in range(low, high + 1):
+            total = (total + term) % work.p
+            term = term * ratio % work.p
+        return total
+
+    @driver
+    def count_paths(low: int, high: int) -> int:
+        """D times the number of paths that cost from low to high, mod p."""
+        g = root_of_unity(work.p)
+        count = variable(range(largest))
+        with paths.registers.prepared():
+            for k in range(order):
+                set_base(power(g, k, work.p))
+                value = paths.total()
+                factor = geometric_sum(power(g, order - k, work.p), low, high)
+                count = (count + value * factor) % work.p
+        return count
+
+    @driver
+    def has_cost(low: int, high: int) -> bool:
+        for tried in range(sizes.primes):
+            prime = next_prime(work.p if tried else 0)
+            assert prime != 0, "the range of moduli holds too few primes"
+            work.p = prime
+            if count_paths(low, high) != 0:
+                return True
+        return False
+
+    return has_cost
+
+
+def least_cost(order: int, has_cost: Routine) -> Routine:
+    @driver
+    def least_cost() -> int:
+        low = variable(range(order))
+        high = variable(range(order), order - 1)
+        while low < high:
+            middle = (low + high) // 2
+            if has_cost(low, middle):
+                high = middle
+            else:
+                low = middle + 1
+        return low
+
+    return least_cost
