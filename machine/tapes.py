@@ -61,7 +61,7 @@ def _mixed(size: int, generator: random.Random) -> bytes:
 
 
 def catalytic_tape(source: TapeSource, length: int, seed: int) -> bytes:
-    """The first `length` bits of `source`: "random", "zeros", "ones", "mixed", a file, or bytes."""
+    """The first `length` bits of `source`: random, zeros, ones, mixed, a file, or bytes."""
     size = (length + 7) // 8
     if source == "random":
         data = random.Random(f"tape {seed}").randbytes(size)
