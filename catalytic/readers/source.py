@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import unicodedata
 from collections.abc import Iterable
 from itertools import islice
 from typing import Any
@@ -14,7 +15,8 @@ from catalytic.machine.errors import InputError
 FilePath = str | os.PathLike[str]
 
 MAX_BYTES = 4 * 2**20
-MAX_ITEMS = 10**6
+MAX_ITEMS = 250_000
+MAX_ACCENTS = 100
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -95,7 +97,7 @@ class Source:
         return not self._stated(encoding) and not self._is_utf8()
 
     def text(self, encoding: str | None, *, guess: bool = False) -> str:
-        """The decoded file, without a byte-order mark and with LF line ends.
+        """The decoded file, in Unicode form NFC, with LF line ends and no byte-order mark.
 
         With `guess`, bytes that are not UTF-8 are read as Windows-1252. That is for callers
         whose answer a wrong guess cannot change.
@@ -114,7 +116,17 @@ class Source:
                 "such as utf-16-le",
                 text.count("\n", 0, binary.start()) + 1,
             )
-        return text
+        return self._normalise(text)
+
+    def _normalise(self, text: str) -> str:
+        # Normalising takes time quadratic in the length of a run of accents.
+        accents = [
+            c for c in set(text) if unicodedata.combining(unicodedata.normalize("NFD", c)[0])
+        ]
+        if accents and (run := re.search(f"[{''.join(accents)}]{{{MAX_ACCENTS + 1}}}", text)):
+            line = text.count("\n", 0, run.start()) + 1
+            raise self.error(f"more than {MAX_ACCENTS} accents on one letter", line)
+        return unicodedata.normalize("NFC", text)
 
     def _is_utf8(self) -> bool:
         return self.data.decode("utf-8", "ignore").encode() == self.data

@@ -2,11 +2,10 @@
 
 import csv
 import re
-import unicodedata
 from collections import Counter
 from typing import NamedTuple
 
-from catalytic.readers.source import Source, shown
+from catalytic.readers.source import MAX_ITEMS, Source, shown
 
 # A spreadsheet's #N/A or #DIV/0! is a bad value, which must not vanish as a comment.
 _COMMENT = re.compile(r"#(?!N/A\b|NV\b|[A-Z/0]+[!?])|%|//|```")
@@ -38,8 +37,10 @@ def read_table(source: Source, text: str, *, decimal_comma: bool = False) -> Tab
     """Split `text` into trimmed cells, without comments, blank rows and blank outer columns."""
     lines: dict[int, str] = {}
     comments, stated = [], None
-    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
-    for at, line in enumerate(text.split("\n"), 1):
+    too_large = f"the table is larger than the limit of {MAX_ITEMS:,} lines or cells"
+    if text.count("\n") > MAX_ITEMS:
+        raise source.error(too_large)
+    for at, line in enumerate(_INVISIBLE.sub("", text).split("\n"), 1):
         if control := _CONTROL.search(line):
             raise source.error(f"control character {shown(control[0])}; is this a text file?", at)
         if _COMMENT.match(line.lstrip()):
@@ -49,12 +50,14 @@ def read_table(source: Source, text: str, *, decimal_comma: bool = False) -> Tab
         elif line.strip():
             lines[at] = _TAIL.sub(lambda match: match[1] or "", line)
     delimiter = stated or _delimiter(list(lines.values()), decimal_comma)
-    rows = []
+    rows, size = [], 0
     for at, line in lines.items():
         try:
             cells = _split(line, delimiter)
         except csv.Error:
             raise source.error("a cell is too long", at) from None
+        if (size := size + len(cells)) > MAX_ITEMS:
+            raise source.error(too_large, at)
         if cells and cells[-1].endswith("\n"):
             raise source.error("a quote is not closed on this line", at)
         if any(cells := [cell.strip() for cell in cells]):

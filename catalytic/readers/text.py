@@ -1,7 +1,6 @@
 """Strings from plain text and FASTA files."""
 
 import re
-import unicodedata
 
 from catalytic.readers.source import FilePath, Source, shown
 
@@ -24,7 +23,7 @@ def read_string(path: FilePath, *, encoding: str | None = None) -> str:
     if source.suffix in _FASTA_SUFFIXES or _looks_like_fasta(lines):
         return _sequence(source, lines)
     # Here every character counts towards the answer, so the code page is not guessed.
-    return unicodedata.normalize("NFC", source.text(encoding).removesuffix("\n"))
+    return source.text(encoding).removesuffix("\n")
 
 
 def _looks_like_fasta(lines: Lines) -> bool:

@@ -85,6 +85,8 @@ def test_values(saved, content, options, expected):
         ("1O\n2\n", "line 1: '1O'"),
         ("1,2\nthe,end\n3,4\n", "line 2: 'the'"),
         (",x\na,1\nb,2\nTotal,3\n", "line 4: this row holds totals"),
+        ("1\n" * 250_001, "limit of 250,000"),
+        ("1," * 250_001, "line 1: .*limit of 250,000"),
         ("1e999999999", "line 1: .*limit"),
         ("1e-" + "9" * 5000, "line 1: .*limit"),
         ("1.125;2\n", "line 1: .*--decimal"),

@@ -55,8 +55,9 @@ def test_one_encoding_option_serves_a_legacy_file_and_a_unicode_one(saved, codec
         (">a\nAC\n>b\nGT\n", "a.txt", "line 3: a second FASTA record"),
         (">a\nAC?T\n", "a.fa", r"line 2: '\?'"),
         (">a\n", "a.fasta", "no sequence"),
+        ("a" + "\u0301\u0316" * 100, "a.txt", "line 1: more than 100 accents"),
     ],
-    ids=range(7),
+    ids=lambda value: ascii(value[:24]),
 )
 def test_errors(saved, content, name, message):
     with pytest.raises(InputError, match=message):
