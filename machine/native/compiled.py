@@ -33,6 +33,19 @@ def _target() -> Any:
     return llvm.Target.from_triple(llvm.get_process_triple())
 
 
+def _object_code(text: str, machine: Any) -> bytes:
+    # LLVM needs these closed in this order, which the garbage collector would not keep to.
+    with llvm.create_context() as context, llvm.parse_assembly(text, context) as module:
+        module.triple, module.data_layout = machine.triple, str(machine.target_data)
+        module.verify()
+        tuning = llvm.create_pipeline_tuning_options(speed_level=2)
+        tuning.loop_unrolling = tuning.loop_vectorization = tuning.slp_vectorization = False
+        with llvm.create_pass_builder(machine, tuning) as passes:
+            with passes.getModulePassManager() as manager:
+                manager.run(module, passes)
+        return bytes(machine.emit_object(module))
+
+
 class Compiled:
     def __init__(self, program: Program, watching: bool) -> None:
         self.program, self.watching = program, watching
@@ -84,14 +97,8 @@ class Compiled:
         )
 
     def _add(self, parts: list[str]) -> None:
-        module = llvm.parse_assembly("\n".join([PRELUDE, *parts]), llvm.create_context())
-        module.triple, module.data_layout = self._machine.triple, str(self._machine.target_data)
-        module.verify()
-        tuning = llvm.create_pipeline_tuning_options(speed_level=2)
-        tuning.loop_unrolling = tuning.loop_vectorization = tuning.slp_vectorization = False
-        passes = llvm.create_pass_builder(self._machine, tuning)
-        passes.getModulePassManager().run(module, passes)
-        self._engine.add_module(module)
+        code = _object_code("\n".join([PRELUDE, *parts]), self._machine)
+        self._engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         self._engine.finalize_object()
 
     def _publish(self, pc: int) -> None:
