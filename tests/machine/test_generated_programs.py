@@ -1,0 +1,97 @@
+import random
+from collections import Counter
+
+import pytest
+from attrs import evolve
+from generated_programs import FUZZ, INPUTS, Generator, expression, load
+
+from catalytic import CatalyticError, DefinitionError, Machine
+from catalytic.machine import Limits, assemble, reference
+from catalytic.machine.native import engine
+
+TAPES = ("random", "zeros", "ones", "mixed")
+
+
+@pytest.fixture
+def eager(monkeypatch):
+    """Leave as little as possible to the reference engine, and count what is left."""
+    for name, value in (("MARGIN", 8), ("WORTH_A_CALL", 1), ("WORTH_COMPILING", 40)):
+        monkeypatch.setattr(engine, name, value)
+    interpreted, step = Counter(), reference.step
+
+    def counted(setup, state):
+        interpreted[id(state)] += 1
+        step(setup, state)
+
+    monkeypatch.setattr(reference, "step", counted)
+    return lambda machine: interpreted.pop(id(machine.state), 0)
+
+
+def outcome(machine, until=None):
+    try:
+        machine.run(until)
+    except CatalyticError as error:
+        return type(error), str(error)
+    return None
+
+
+def compare_engines(program, rng, seed, limits):
+    """Stop at random steps. One machine keeps to each engine, and one changes at every stop."""
+    options = {"tape": TAPES[seed % 4], "seed": seed, "limits": limits}
+    machines = [Machine(program, INPUTS, engine=e, **options) for e in ("reference", "native") * 2]
+    slow, fast, changing = machines[:3]
+    for machine in machines:
+        machine.setup = evolve(machine.setup, watch=seed % 7 if seed % 2 else None)
+    while True:
+        until = slow.steps + rng.choice([1, 17, 300, 3000, 9000])
+        changing.engine = rng.choice(["reference", "native"])
+        ended = outcome(slow, until)
+        for other in (fast, changing):
+            assert outcome(other, until) == ended
+            assert other.state == slow.state
+            assert other.meters() == slow.meters()
+        if ended or slow.halted:
+            return fast, ended
+        assert slow.steps == until
+
+
+@pytest.mark.parametrize("seed", range(12 * FUZZ))
+def test_a_routine_and_its_inverse_are_the_identity_in_both_engines(seed, eager):
+    rng = random.Random(seed)
+    program = assemble(load(Generator(rng, wild=False).program())["main"])
+    machine, ended = compare_engines(program, rng, seed, Limits(steps=40_000))
+    assert eager(machine) < machine.steps / 2
+
+    whole = Machine(program, INPUTS, tape=TAPES[seed % 4], seed=seed).run()
+    assert whole.tape == whole.initial_tape
+    assert not any(value for word, value in whole.state.shared.items() if word.name != "p")
+    assert not any(any(words) for words in whole.state.arrays.values())
+    assert "limit" in ended[1] if ended else whole.state.executed == machine.state.executed
+
+
+@pytest.mark.parametrize("seed", range(20 * FUZZ))
+def test_wrong_programs_end_in_the_same_fault_in_both_engines(seed, eager):
+    rng = random.Random(f"wild {seed}")
+    program = None
+    while program is None:
+        try:
+            program = assemble(load(Generator(rng, wild=True).program())["main"])
+        except DefinitionError as error:
+            assert ", line " in str(error)
+    work, catalytic = rng.choice([None, None, None, 250]), rng.choice([None, None, None, 200])
+    machine, ended = compare_engines(program, rng, seed, Limits(30_000, work, catalytic))
+    assert machine.halted or ended
+
+
+@pytest.mark.parametrize("seed", range(4 * FUZZ))
+def test_expressions_mean_what_they_mean_in_python(seed):
+    rng = random.Random(seed)
+    texts = [expression(rng, ["x", "y"], 3) for _ in range(12)]
+    body = "".join(f"            output({text})\n" for text in texts)
+    loops = "    for x in range(-9, 10):\n        for y in range(0, 12):\n"
+    program = assemble(load(f"@driver\ndef main():\n{loops}{body}")["main"])
+    expected = tuple(
+        eval(text, {"x": x, "y": y}) for x in range(-9, 10) for y in range(12) for text in texts
+    )
+    for name in ("reference", "native"):
+        assert Machine(program, engine=name).run().output == expected
