@@ -1,0 +1,34 @@
+import re
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from ...programs.problem import Job
+
+
+def formula(
+    formula: Annotated[str, typer.Argument(help='In +, - and *, such as "(x + 2) * y".')],
+    values: Annotated[
+        list[str] | None, typer.Argument(metavar="[NAME=VALUE]...", help="Such as x=3 y=-4.")
+    ] = None,
+    modulus: Annotated[int, typer.Option(metavar="P", help="Compute mod P.")] = 1_000_000_007,
+) -> "Job":
+    """The value of FORMULA, in three borrowed registers."""
+    from ...machine import InputError
+    from ...programs.formula import FORMULA
+
+    numbers: dict[str, int] = {}
+    for setting in values or ():
+        if not (found := re.fullmatch(r"\s*(\w+)\s*=\s*([-+]?\d{1,4000})\s*", setting)):
+            raise InputError(
+                f"expected a name and a whole number, as in x=3, not {setting!r}."
+                " Put a formula that has spaces or * in quotes"
+            )
+        if found[1] in numbers:
+            raise InputError(f"{found[1]} is given two values")
+        numbers[found[1]] = int(found[2])
+    return FORMULA.job(formula, numbers, modulus=modulus)
+
+
+LOADERS = {"formula": formula}

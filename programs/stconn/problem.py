@@ -1,0 +1,87 @@
+"""Connectivity as a problem. An instance is (names, edges, s, t), with vertices as positions."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+from typing import Any
+
+from ...machine import InputError
+from ..problem import Decoded, Encoding, Plan, Problem, whole_number
+from . import bbrs, cook_pyne, frontier, searches
+from .adjacency import GraphSize, adjacency_lists
+from .frontier_shape import FrontierShape
+from .samples import FAMILIES, sample, usual_edges
+from .settings import ALGORITHMS, Settings
+from .verdict import certain
+
+Edges = Sequence[Sequence[int]]
+Shape = FrontierShape | cook_pyne.CookPyneShape | bbrs.BbrsShape | GraphSize
+
+
+def shape_of(n: int, edges: int | None = None, **options: Any) -> Shape:
+    """The sizes of the chosen algorithm on n vertices. `edges` does not count loops."""
+    settings, n = Settings.of(options), whole_number(n, "the number of vertices")
+    edges = usual_edges(n) if edges is None else whole_number(edges, "the number of edges", 0)
+    graph = GraphSize(n, edges)
+    match settings.algorithm:
+        case "frontier":
+            return settings.frontier(graph)
+        case "bbrs":
+            return settings.bbrs(graph)
+        case "cook-pyne":
+            return settings.cook_pyne(graph)
+    return graph
+
+
+@lru_cache(maxsize=64)
+def _planned(algorithm: str, shape: Shape) -> tuple[Plan, Callable[[Sequence[int]], Decoded]]:
+    graph = shape if isinstance(shape, GraphSize) else shape.graph
+    parameters: dict[str, Any] = {"algorithm": algorithm, "vertices": graph.n, "edges": graph.edges}
+    if isinstance(shape, GraphSize):
+        if algorithm == "bfs":
+            build, steps = searches.bfs_program, searches.bfs_steps(graph)
+        else:
+            build, steps = searches.savitch_program, searches.savitch_steps(graph)
+            parameters["levels"] = searches.savitch_levels(graph)
+        return Plan(partial(build, graph), parameters, {}, steps), _decode_exact
+    parameters |= shape.parameters
+    steps = shape.estimated_steps
+    if isinstance(shape, bbrs.BbrsShape):
+        return Plan(partial(bbrs.program, shape), parameters, {}, steps), _decode_exact
+    module: Any = frontier if isinstance(shape, FrontierShape) else cook_pyne
+    plan = Plan(partial(module.program, shape), parameters, module.COUNTERS, steps)
+    return plan, partial(module.decode, shape)
+
+
+def _decode_exact(words: Sequence[int]) -> Decoded:
+    return bool(words[0]), certain()
+
+
+def _plan(n: int, edges: int | None = None, **options: Any) -> Plan:
+    return _planned(options.get("algorithm", ALGORITHMS[0]), shape_of(n, edges, **options))[0]
+
+
+def _encode(names: Sequence[Any], edges: Edges, s: int, t: int, **options: Any) -> Encoding:
+    n = len(names)
+    for end in (s, t, *(end for edge in edges for end in edge)):
+        if whole_number(end, "a vertex's position", 0) >= n:
+            raise InputError(f"the graph has {n} vertices, so none at position {end}")
+    # G' has exactly one loop at each vertex, and the programs supply it.
+    proper = {(u, v) for u, v in edges if u != v}
+    shape = shape_of(n, len(proper), **options)
+    plan, decode = _planned(options.get("algorithm", ALGORITHMS[0]), shape)
+    return Encoding(plan, adjacency_lists(n, proper, s, t), decode)
+
+
+def _solve(names: Sequence[Any], edges: Edges, s: int, t: int, **_: Any) -> bool:
+    heads: list[list[int]] = [[] for _ in names]
+    for u, v in edges:
+        heads[u].append(v)
+    seen, waiting = {s}, [s]
+    while waiting:
+        fresh = set(heads[waiting.pop()]) - seen
+        seen |= fresh
+        waiting += fresh
+    return t in seen
+
+
+STCONN = Problem("stconn", _plan, _encode, _solve, sample, FAMILIES, ALGORITHMS)
