@@ -6,7 +6,7 @@ has order D mod p, and D exceeds every cost, then D n_w = Σ_k W(g^k) g^(-kw).
 
 from attrs import frozen
 
-from ..machine import Routine, Shared, driver, function, variable
+from ..machine import Routine, Shared, driver, function, output, variable
 from .alignment import Alignments
 from .arithmetic import power_function, prime_search, root_search
 
@@ -17,11 +17,13 @@ class Interpolation:
 
     order: int
     count_bits: int
+    least_prime_bits: int = 0
 
     @property
     def prime_bits(self) -> int:
         """Primes of this width that are 1 mod D outnumber those needed several times over."""
-        return (8 * self.order * (self.count_bits + 4 * self.order.bit_length() + 8)).bit_length()
+        roomy = 8 * self.order * (self.count_bits + 4 * self.order.bit_length() + 8)
+        return max(roomy.bit_length(), self.least_prime_bits)
 
     @property
     def moduli(self) -> range:
@@ -33,12 +35,33 @@ class Interpolation:
         """The product of this many exceeds any count."""
         return -(-self.count_bits // (self.prime_bits - 1))
 
+    @property
+    def most_tests(self) -> int:
+        """The rounds of the binary search."""
+        return (self.order - 1).bit_length()
 
-def cost_test(sizes: Interpolation, work: Shared, paths: Alignments, set_base: Routine) -> Routine:
-    """`has_cost(low, high)`: whether some path costs from low to high.
+    @property
+    def most_evaluations(self) -> int:
+        """The search's grid evaluations, if every test tries every prime."""
+        return self.most_tests * self.primes * self.order
 
-    `work.p` is the modulus, and `set_base(z)` makes an edge of cost c weigh z^c.
+
+@frozen
+class CostQueries:
+    """Drivers that ask about the costs of paths.
+
+    `has_cost(low, high)` says whether some path costs from low to high. `output_counts()` writes
+    a prime, and then n_0 to n_(D-1) mod that prime.
     """
+
+    has_cost: Routine
+    output_counts: Routine
+
+
+def cost_queries(
+    sizes: Interpolation, work: Shared, paths: Alignments, set_base: Routine
+) -> CostQueries:
+    """`work.p` is the modulus, and `set_base(z)` makes an edge of cost c weigh z^c."""
     order, largest = sizes.order, sizes.moduli.stop - 1
     power = power_function(largest, order)
     next_prime = prime_search(sizes.moduli.start, largest, order)
@@ -76,7 +99,15 @@ def cost_test(sizes: Interpolation, work: Shared, paths: Alignments, set_base: R
                 return True
         return False
 
-    return has_cost
+    @driver
+    def output_counts() -> None:
+        work.p = next_prime(0)
+        output(work.p)
+        for cost in range(order):
+            # p = 1 mod D, so -(p - 1) / D is the inverse of D.
+            output(-count_paths(cost, cost) * ((work.p - 1) // order) % work.p)
+
+    return CostQueries(has_cost, output_counts)
 
 
 def least_cost(order: int, has_cost: Routine) -> Routine:
@@ -93,3 +124,19 @@ def least_cost(order: int, has_cost: Routine) -> Routine:
         return low
 
     return least_cost
+
+
+def greatest_cost(order: int, has_cost: Routine) -> Routine:
+    @driver
+    def greatest_cost() -> int:
+        low = variable(range(order))
+        high = variable(range(order), order - 1)
+        while low < high:
+            middle = (low + high + 1) // 2
+            if has_cost(middle, high):
+                low = middle
+            else:
+                high = middle - 1
+        return low
+
+    return greatest_cost

@@ -1,90 +1,123 @@
-"""Edit distance as a problem: its program, encoding and plain solution."""
+"""Edit distance and LCS as problems: their options, encoding and plain solutions."""
 
 import random
-from collections.abc import Hashable, Sequence
-from functools import lru_cache
+from collections.abc import Hashable, Mapping, Sequence, Set
+from functools import lru_cache, partial
 from typing import Any
 
-from ..machine import Array, Input, InputError, Routine, Shared, driver, function, output
-from .alignment import COUNTERS, DIAGONAL, alignments, count_bits
-from .grid_shape import GridShape, choose_shape
-from .interpolation import Interpolation, cost_test, least_cost
-from .problem import Encoding, Plan, Problem
+from ..machine import InputError
+from .alignment import count_bits
+from .baselines import ALGORITHMS, baseline
+from .grid_shape import choose_shape
+from .problem import Decoded, Encoding, Plan, Problem, one_of, whole_number
+from .scoring import MATCHES, Scoring, edit_scoring
+from .string_programs import Strings, by_baseline, by_crr, by_interpolation
 
 Symbols = Sequence[Hashable]
-
-
-def edit_distance_program(m: int, n: int, shape: GridShape, sizes: Interpolation) -> Routine:
-    alphabet = range(max(1, m + n))
-    given = Input(x=Array(m, alphabet), y=Array(n, alphabet))
-    work = Shared(p=sizes.moduli, z=range(sizes.moduli.stop))
-
-    @function
-    def edit_edge(i: int, j: int, slope: int) -> int:
-        if slope == DIAGONAL and given.x[i] == given.y[j]:
-            return 1
-        return int(work.z)
-
-    @function
-    def set_base(z: int) -> None:
-        work.z = z
-
-    paths = alignments(m, n, shape, edit_edge, work.p)
-    search = least_cost(sizes.order, cost_test(sizes, work, paths, set_base))
-
-    @driver
-    def edit_distance() -> None:
-        output(search())
-
-    return edit_distance
-
-
-def _plan(m: int, n: int | None = None, *, fewer_primes: bool = False, **classes: Any) -> Plan:
-    n = m if n is None else n
-    shape = choose_shape(m + n, m + n + 1, **classes)
-    return _planned(m, n, shape, Interpolation(m + n + 1, count_bits(m, n, fewer_primes)))
+METHODS = ("interpolation", "crr")
+FAMILIES = ("random", "equal", "disjoint")
 
 
 @lru_cache(maxsize=32)
-def _planned(m: int, n: int, shape: GridShape, sizes: Interpolation) -> Plan:
-    parameters = {
-        "method": "interpolation",
-        "classes": shape.classes,
-        "layers": shape.layers,
-        "registers": shape.registers,
-        "prime_bits": sizes.prime_bits,
-        "primes": sizes.primes,
-    }
-    evaluations = (sizes.order - 1).bit_length() * sizes.order * (sizes.primes + 1) // 2
-    estimate = evaluations * shape.estimated_steps()
-    return Plan(lambda: edit_distance_program(m, n, shape, sizes), parameters, COUNTERS, estimate)
+def _planned(planner: Any, *sizes: Hashable) -> Plan:
+    plan: Plan = planner(*sizes)
+    return plan
 
 
-def _encode(x: Symbols, y: Symbols, **options: Any) -> Encoding:
+def _plan(
+    scoring: Scoring,
+    m: int,
+    n: int | None = None,
+    *,
+    algorithm: str = "frontier",
+    method: str = "interpolation",
+    counts: bool = False,
+    classes: int | None = None,
+    epsilon: float = 1.0,
+    paper: bool = False,
+    prune: bool = False,
+    fewer_primes: bool = False,
+) -> Plan:
+    m, n = (whole_number(length, "a length", 0) for length in (m, m if n is None else n))
+    strings = Strings(m, n, scoring)
+    one_of(algorithm, "the algorithm", ALGORITHMS)
+    one_of(method, "the method", METHODS)
+    if counts and (algorithm, method) != ("frontier", "interpolation"):
+        raise InputError("only the frontier algorithm, by interpolation, gives the counts")
+    shape = choose_shape(
+        m + n, m + n + 1, classes=classes, epsilon=epsilon, paper=paper, prune=prune
+    )
+    if algorithm != "frontier":
+        return _planned(by_baseline, strings, baseline(algorithm, m, n, classes, epsilon))
+    if method == "crr":
+        return _planned(by_crr, strings, shape, bool(fewer_primes))
+    return _planned(by_interpolation, strings, shape, bool(fewer_primes), bool(counts))
+
+
+def _plan_edit(m: int, n: int | None = None, *, weights: Any = (1, 1, 1), **options: Any) -> Plan:
+    return _plan(edit_scoring(weights), m, n, **options)
+
+
+def _encode(scoring: Scoring, x: Symbols, y: Symbols, **options: Any) -> Encoding:
     # Symbols are numbered as they first appear, so that any alphabet takes O(log n) bits a letter.
     numbers: dict[Hashable, int] = {}
+    if any(isinstance(seq, Set | Mapping) for seq in (x, y)):
+        raise InputError("a set or a dictionary is no sequence: give a string or a list")
     try:
         first, second = ([numbers.setdefault(s, len(numbers)) for s in seq] for seq in (x, y))
     except TypeError:
         raise InputError("give two strings, or two sequences of hashable items") from None
-    plan = _plan(len(first), len(second), **options)
-    return Encoding(plan, {"x": first, "y": second}, lambda out: (out[0], {}))
+    m, n = len(first), len(second)
+
+    def decode(out: Sequence[int]) -> Decoded:
+        if len(out) == 1:
+            return out[0], {}
+        answer, prime, *counts = out
+        return answer, {
+            "counts": {w * scoring.unit: count for w, count in enumerate(counts) if count},
+            "counts_modulus": prime,
+            "counts_exact": prime.bit_length() > count_bits(m, n, tight=True),
+        }
+
+    return Encoding(_plan(scoring, m, n, **options), {"x": first, "y": second}, decode)
 
 
-def _solve(x: Symbols, y: Symbols, **_: Any) -> int:
-    row = list(range(len(y) + 1))
-    for i, a in enumerate(x, 1):
-        above, row = row, [i]
+def _encode_edit(x: Symbols, y: Symbols, *, weights: Any = (1, 1, 1), **options: Any) -> Encoding:
+    return _encode(edit_scoring(weights), x, y, **options)
+
+
+def _solve_edit(x: Symbols, y: Symbols, *, weights: Sequence[int] = (1, 1, 1), **_: Any) -> int:
+    insert, delete, substitute = weights
+    row = [j * insert for j in range(len(y) + 1)]
+    for a in x:
+        above, row = row, [row[0] + delete]
         for j, b in enumerate(y):
-            row.append(min(above[j] + (a != b), above[j + 1] + 1, row[j] + 1))
+            row.append(
+                min(above[j] + substitute * (a != b), above[j + 1] + delete, row[j] + insert)
+            )
     return row[-1]
+
+
+def _solve_lcs(x: Symbols, y: Symbols, **_: Any) -> int:
+    """With a substitution as dear as two other edits, the edits touch all but an LCS."""
+    return (len(x) + len(y) - _solve_edit(x, y, weights=(1, 1, 2))) // 2
 
 
 def _sample(n: int, generator: random.Random, family: str) -> tuple[str, str]:
     x, y = ("".join(generator.choices("acgt", k=n)) for _ in range(2))
-    return x, {"random": y, "equal": x, "disjoint": y.upper()}[family]
+    others = {"random": y, "equal": x, "disjoint": y.upper()}
+    return x, others[one_of(family, "the family", FAMILIES)]
 
 
 EDIT_DISTANCE = Problem(
-    "edit-distance", _plan, _encode, _solve, _sample, ("random", "equal", "disjoint")
+    "edit-distance", _plan_edit, _encode_edit, _solve_edit, _sample, FAMILIES, ALGORITHMS
+)
+LCS = Problem(
+    "lcs",
+    partial(_plan, MATCHES),
+    partial(_encode, MATCHES),
+    _solve_lcs,
+    _sample,
+    FAMILIES,
+    ALGORITHMS,
 )

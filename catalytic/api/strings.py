@@ -1,16 +1,21 @@
 """Distances between strings."""
 
+from collections.abc import Sequence
 from typing import Unpack
 
 from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
-from ..programs.strings import EDIT_DISTANCE, Symbols
+from ..programs.strings import EDIT_DISTANCE, LCS, Symbols
 
 
 def edit_distance(
     x: Symbols,
     y: Symbols,
     *,
+    weights: Sequence[int] = (1, 1, 1),
+    algorithm: str = "frontier",
+    method: str = "interpolation",
+    counts: bool = False,
     classes: int | None = None,
     epsilon: float = 1.0,
     paper: bool = False,
@@ -18,8 +23,43 @@ def edit_distance(
     fewer_primes: bool = False,
     **options: Unpack[RunOptions],
 ) -> Result:
-    """The least number of insertions, deletions and substitutions that turn x into y."""
+    """The least cost of the edits that turn x into y: strings, or sequences of hashable items.
+
+    `weights` are the costs of an insertion, a deletion and a substitution. `method` is
+    "interpolation" or "crr", and `algorithm` is "frontier", "two-row" or "kiyomi". With `counts`,
+    `details["counts"]` gives the number of alignments of each cost, mod a prime.
+    """
     job = EDIT_DISTANCE.job(
-        x, y, classes=classes, epsilon=epsilon, paper=paper, prune=prune, fewer_primes=fewer_primes
+        x,
+        y,
+        weights=weights,
+        algorithm=algorithm,
+        method=method,
+        counts=counts,
+        classes=classes,
+        epsilon=epsilon,
+        paper=paper,
+        prune=prune,
+        fewer_primes=fewer_primes,
     )
     return measure(job, **options)
+
+
+def lcs(
+    x: Symbols,
+    y: Symbols,
+    *,
+    algorithm: str = "frontier",
+    method: str = "interpolation",
+    counts: bool = False,
+    classes: int | None = None,
+    epsilon: float = 1.0,
+    paper: bool = False,
+    prune: bool = False,
+    fewer_primes: bool = False,
+    **options: Unpack[RunOptions],
+) -> Result:
+    """The length of a longest common subsequence. The options are those of `edit_distance`."""
+    reading = {"algorithm": algorithm, "method": method, "counts": counts}
+    grid = {"classes": classes, "epsilon": epsilon, "paper": paper, "prune": prune}
+    return measure(LCS.job(x, y, **reading, **grid, fewer_primes=fewer_primes), **options)

@@ -1,3 +1,4 @@
+import re
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -7,10 +8,39 @@ from .. import options
 if TYPE_CHECKING:
     from ...programs.problem import Job
 
+First = Annotated[str, typer.Argument(help="The first string, or with --files its file.")]
+Second = Annotated[str, typer.Argument(help="The second string, or with --files its file.")]
+Files = Annotated[bool, typer.Option("--files", help="Read A and B from text or FASTA files.")]
+Method = Annotated[
+    str,
+    typer.Option(
+        metavar="interpolation|crr",
+        help="How the answer is read from the total path weight. crr is the paper's route.",
+    ),
+]
+Counts = Annotated[
+    bool, typer.Option("--counts", help="Also count the alignments of each cost, mod a prime.")
+]
+Algorithm = Annotated[
+    str,
+    typer.Option(
+        metavar="frontier|two-row|kiyomi",
+        help="The paper's algorithm, or a yardstick that borrows nothing.",
+    ),
+]
+
 
 def edit_distance(
-    a: Annotated[str, typer.Argument(help="The first string.")],
-    b: Annotated[str, typer.Argument(help="The second string.")],
+    a: First,
+    b: Second,
+    weights: Annotated[
+        str, typer.Option(metavar="INS,DEL,SUB", help="The costs of the three edits.")
+    ] = "1,1,1",
+    files: Files = False,
+    encoding: options.Encoding = None,
+    algorithm: Algorithm = "frontier",
+    method: Method = "interpolation",
+    counts: Counts = False,
     classes: options.Classes = None,
     epsilon: options.Epsilon = 1.0,
     paper: options.Paper = False,
@@ -21,8 +51,66 @@ def edit_distance(
     from ...programs.strings import EDIT_DISTANCE
 
     return EDIT_DISTANCE.job(
-        a, b, classes=classes, epsilon=epsilon, paper=paper, prune=prune, fewer_primes=fewer_primes
+        *_strings(a, b, files, encoding),
+        weights=_weights(weights),
+        algorithm=algorithm,
+        method=method,
+        counts=counts,
+        classes=classes,
+        epsilon=epsilon,
+        paper=paper,
+        prune=prune,
+        fewer_primes=fewer_primes,
     )
 
 
-LOADERS = {"edit-distance": edit_distance}
+def lcs(
+    a: First,
+    b: Second,
+    files: Files = False,
+    encoding: options.Encoding = None,
+    algorithm: Algorithm = "frontier",
+    method: Method = "interpolation",
+    counts: Counts = False,
+    classes: options.Classes = None,
+    epsilon: options.Epsilon = 1.0,
+    paper: options.Paper = False,
+    prune: options.Prune = False,
+    fewer_primes: options.FewerPrimes = False,
+) -> "Job":
+    """The length of a longest common subsequence of A and B."""
+    from ...programs.strings import LCS
+
+    reading = {"algorithm": algorithm, "method": method, "counts": counts}
+    grid = {"classes": classes, "epsilon": epsilon, "paper": paper, "prune": prune}
+    return LCS.job(*_strings(a, b, files, encoding), **reading, **grid, fewer_primes=fewer_primes)
+
+
+def _strings(a: str, b: str, files: bool, encoding: str | None) -> tuple[str, str]:
+    import os
+    import unicodedata
+
+    from ...machine import InputError
+    from ...readers.text import read_string
+
+    if files:
+        return read_string(a, encoding=encoding), read_string(b, encoding=encoding)
+    if encoding is not None:
+        raise InputError("--encoding is for files: give --files too")
+    if os.path.isfile(a) and os.path.isfile(b):
+        typer.echo("note: comparing the two names; give --files to compare the files", err=True)
+    return unicodedata.normalize("NFC", a), unicodedata.normalize("NFC", b)
+
+
+def _weights(text: str) -> list[int]:
+    from ...machine import InputError
+
+    if not re.fullmatch(r"\s*\d{1,18}\s*(,\s*\d{1,18}\s*){2}", text):
+        raise InputError(
+            f"--weights takes three whole numbers from 0 up, as in 1,1,2, not {text!r}."
+            " For fractions, scale all three: 1,1,0.5 becomes 2,2,1"
+        )
+    return [int(part) for part in text.split(",")]
+
+
+LOADERS = {"edit-distance": edit_distance, "lcs": lcs}

@@ -1,0 +1,119 @@
+"""All the algorithms for one problem, side by side on the same machine."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
+
+from attrs import frozen
+
+from ..analysis.budget import default_steps, scientific
+from ..analysis.measure import RunOptions, measure
+from ..analysis.result import Result
+from ..machine import InputError, OverBudget
+from ..machine.machine import ENGINES
+from ..programs.catalog import problem_named
+from ..programs.problem import Job, one_of
+
+COMPARABLE = ("edit-distance", "lcs", "frechet", "stconn")
+
+# Given an algorithm and its predicted steps, this yields the `progress` of its run.
+Watcher = Callable[[str, int | None], AbstractContextManager[Callable[[int], object] | None]]
+
+
+@frozen
+class Skipped:
+    reason: str
+    predicted_steps: int | None = None
+
+
+@frozen
+class Comparison:
+    """By algorithm: the results of those that ran, and why the others did not."""
+
+    problem: str
+    results: Mapping[str, Result]
+    skipped: Mapping[str, Skipped]
+
+    @property
+    def agree(self) -> bool:
+        """Whether all answers are equal, leaving out those that admit a chance of error."""
+        answers = [result.answer for result in self.results.values() if is_certain(result)]
+        return all(answer == answers[0] for answer in answers)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "problem": self.problem,
+            "agree": self.agree,
+            "results": {name: result.as_dict() for name, result in self.results.items()},
+            "skipped": {
+                name: {"reason": skip.reason, "predicted_steps": skip.predicted_steps}
+                for name, skip in self.skipped.items()
+            },
+        }
+
+
+def is_certain(result: Result) -> bool:
+    return bool(result.details.get("guarantee", "certain") == "certain")
+
+
+def compare(problem: str, /, *instance: Any, **options: Any) -> Comparison:
+    """Run each algorithm for "edit-distance", "lcs", "frechet" or "stconn" that fits the budget.
+
+    The arguments are those of the problem's own function: `compare("lcs", "kitten", "sitting")`.
+    """
+    how: Any = {name: options.pop(name) for name in RunOptions.__annotations__ if name in options}
+    make = _job_maker(one_of(problem, "the problem to compare", COMPARABLE))
+    try:
+        job = make(*(list(x) if isinstance(x, Iterator) else x for x in instance), **options)
+    except TypeError as error:
+        raise InputError(f"these arguments do not fit {problem}: {error}") from None
+    return compare_job(job, how, lambda *_: nullcontext(how.get("progress")))
+
+
+def _job_maker(problem: str) -> Callable[..., Job]:
+    if problem == "frechet":
+        from .curves import frechet_job
+
+        return frechet_job
+    return _stconn_job if problem == "stconn" else problem_named(problem).job
+
+
+def _stconn_job(graph: Any, s: object, t: object, **options: Any) -> Job:
+    from ..readers.graphs import as_graph
+    from .graphs import stconn_job
+
+    reading = {
+        key: options.pop(key) for key in ("undirected", "encoding", "header") & options.keys()
+    }
+    return stconn_job(as_graph(graph, **reading), s, t, **options)
+
+
+def compare_job(job: Job, how: RunOptions, watch: Watcher) -> Comparison:
+    """The budget holds for each algorithm on its own."""
+    problem = problem_named(job.problem)
+    budget = how.get("max_steps")
+    if budget is None:
+        budget = default_steps(one_of(how.get("engine", "native"), "the engine", ENGINES))
+    elif not isinstance(budget, int | float) or not budget >= 0:
+        raise InputError(f"max_steps must be a number of steps, not {budget!r}")
+    results, skipped = {}, {}
+    for name in problem.algorithms:
+        try:
+            variant = problem.job(*job.instance, **{**job.options, "algorithm": name})
+        except (InputError, OverBudget) as error:
+            skipped[name] = Skipped(str(error))
+            continue
+        predicted = variant.plan.estimated_steps
+        if predicted is not None and predicted > budget:
+            reason = (
+                f"predicted to take about {scientific(predicted)} steps, and the budget is"
+                f" {scientific(int(budget))}"
+            )
+            skipped[name] = Skipped(reason, predicted)
+            continue
+        try:
+            with watch(name, predicted) as progress:
+                results[name] = measure(variant, **(how | {"progress": progress}))
+        except OverBudget as error:
+            skipped[name] = Skipped(str(error), predicted)
+    return Comparison(job.problem, results, skipped)

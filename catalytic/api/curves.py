@@ -1,0 +1,57 @@
+"""Distances between curves."""
+
+from typing import Any, Unpack
+
+from ..analysis.measure import RunOptions, measure
+from ..analysis.result import Result
+from ..machine import InputError
+from ..programs.frechet import FRECHET
+from ..programs.problem import Job
+from ..readers.curves import as_curve, as_matrix
+
+
+def frechet(
+    p: object = None,
+    q: object = None,
+    *,
+    distances: object = None,
+    metric: str = "euclidean",
+    algorithm: str = "frontier",
+    search: str = "ranks",
+    classes: int | None = None,
+    epsilon: float = 1.0,
+    paper: bool = False,
+    prune: bool = False,
+    fewer_primes: bool = False,
+    encoding: str | None = None,
+    header: bool | None = None,
+    decimal: str | None = None,
+    **options: Unpack[RunOptions],
+) -> Result:
+    """The discrete Fréchet distance of two curves: arrays, lists of points, or paths of files.
+
+    `metric` is "euclidean", "manhattan" or "chebyshev". For any other, give `distances` in place
+    of the curves: a row for each point of p, and a column for each of q. `details["pair"]` has
+    the indices of the two points that attain the distance.
+    """
+    reading: dict[str, Any] = {"encoding": encoding, "header": header, "decimal": decimal}
+    finding = {"metric": metric, "algorithm": algorithm, "search": search}
+    grid = {"classes": classes, "epsilon": epsilon, "paper": paper, "prune": prune}
+    job = frechet_job(p, q, distances, **reading, **finding, **grid, fewer_primes=fewer_primes)
+    return measure(job, **options)
+
+
+def frechet_job(
+    p: object = None, q: object = None, distances: object = None, **options: Any
+) -> Job:
+    reading = {key: options.pop(key, None) for key in ("encoding", "header", "decimal")}
+    missing = (p is None, q is None, distances is None)
+    if missing == (False, False, True):
+        tables = [as_curve(p, **reading), as_curve(q, **reading)]
+    elif missing == (True, True, False):
+        tables = [as_matrix(distances, **reading)]
+    else:
+        raise InputError("give either two curves, or a matrix with --distances (`distances=`)")
+    # As text, an exact number survives being saved as JSON.
+    instance = [[[str(x) for x in row] for row in table] for table in tables]
+    return FRECHET.job(*instance, **options)

@@ -1,0 +1,53 @@
+import json
+from typing import TYPE_CHECKING
+
+import typer
+
+from .. import options
+from ..compose import for_each_problem
+from ..progress import progress_bar
+from ..report import printable, table
+
+if TYPE_CHECKING:
+    from ...analysis.measure import RunOptions
+    from ...api.comparison import Comparison
+    from ...programs.problem import Job
+
+
+def compare(
+    job: "Job",
+    tape: options.Tape = "random",
+    seed: options.Seed = None,
+    engine: options.Engine = "native",
+    max_steps: options.MaxSteps = None,
+    as_json: options.Json = False,
+) -> None:
+    """Run all the algorithms for a problem, and set their meters side by side."""
+    from ...api.comparison import compare_job
+    from ...machine import CatalyticError, OverBudget
+
+    how: RunOptions = {"tape": tape, "seed": seed, "engine": engine, "max_steps": max_steps}
+    comparison = compare_job(job, how, progress_bar)
+    print(json.dumps(comparison.as_dict(), default=str) if as_json else _report(comparison))
+    if not comparison.results:
+        raise OverBudget("no algorithm fits the budget; --max-steps sets a larger one")
+    if not comparison.agree:
+        raise CatalyticError("the algorithms disagree, though their answers should be certain")
+
+
+def _report(comparison: "Comparison") -> str:
+    from ...api.comparison import is_certain
+
+    results = comparison.results.items()
+    rows = [(name, r.answer, r.steps, r.work_bits, r.catalytic_bits) for name, r in results]
+    meters = table(("algorithm", "answer", "steps", "work bits", "catalytic bits"), rows)
+    notes = [f"{name}: {r.details['guarantee']}" for name, r in results if not is_certain(r)]
+    notes += dict.fromkeys(r.details["rounded"] for _, r in results if "rounded" in r.details)
+    notes += [f"{name} was skipped: {skip.reason}" for name, skip in comparison.skipped.items()]
+    parts = (meters if rows else "", "\n".join(map(printable, notes)))
+    return "\n\n".join(part for part in parts if part)
+
+
+def register(app: typer.Typer) -> None:
+    comparable = ("edit-distance", "lcs", "frechet", "stconn")
+    app.add_typer(for_each_problem(compare, only=comparable), name="compare")

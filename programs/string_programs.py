@@ -1,0 +1,130 @@
+"""thm-edit: the programs for edit distance and LCS, and the sizes that each is built from."""
+
+from attrs import frozen
+
+from ..machine import Array, Input, Routine, Shared, driver, output, variable
+from .alignment import COUNTERS, alignments, count_bits
+from .arithmetic import power_function
+from .baselines import Baseline
+from .crr import Digits, highest_digit, lowest_digit
+from .grid_parameters import grid_parameters
+from .grid_shape import GridShape
+from .interpolation import Interpolation, cost_queries, greatest_cost, least_cost
+from .problem import Plan
+from .scoring import Scoring, path_costs, weight_oracle
+
+WIDEST_PRIME = 31
+
+
+@frozen
+class Strings:
+    """Two strings' lengths, and the costs of aligning them."""
+
+    m: int
+    n: int
+    scoring: Scoring
+
+    @property
+    def costs(self) -> int:
+        """Every alignment costs less than this."""
+        return self.scoring.largest(self.m, self.n) + 1
+
+    def input(self) -> Input:
+        alphabet = range(max(1, self.m + self.n))
+        return Input(x=Array(self.m, alphabet), y=Array(self.n, alphabet))
+
+    def main(self, search: Routine, afterwards: Routine | None = None) -> Routine:
+        unit = self.scoring.unit
+
+        @driver(name="lcs" if self.scoring.match else "edit_distance")
+        def main() -> None:
+            output(search() if unit == 1 else search() * unit)
+            if afterwards is not None:
+                afterwards()
+
+        return main
+
+    def parameters(self) -> dict[str, object]:
+        weighted = not self.scoring.match and self.scoring.weights != [1, 1, 1]
+        return {"weights": self.scoring.weights} if weighted else {}
+
+    def interpolation(self, fewer_primes: bool, counts: bool) -> Interpolation:
+        """For the counts, the primes are wide enough to show them whole, where one can be."""
+        bits = count_bits(self.m, self.n, fewer_primes)
+        return Interpolation(self.costs, bits, min(bits + 1, WIDEST_PRIME) if counts else 0)
+
+    def digits(self, fewer_primes: bool) -> Digits:
+        """The paper's base is 16^n for two strings of n letters. Each digit holds a count."""
+        if fewer_primes:
+            return Digits(self.costs, count_bits(self.m, self.n, tight=True) + 1)
+        return Digits(self.costs, 2 * max(1, self.m + self.n))
+
+
+def by_interpolation(
+    strings: Strings, shape: GridShape, fewer_primes: bool, counts: bool = False
+) -> Plan:
+    sizes = strings.interpolation(fewer_primes, counts)
+
+    def build() -> Routine:
+        work = Shared(p=sizes.moduli)
+        edge, set_base = weight_oracle(strings.scoring, strings.input(), work, sizes.moduli.stop)
+        paths = alignments(strings.m, strings.n, shape, edge, work.p)
+        queries = cost_queries(sizes, work, paths, set_base)
+        search = greatest_cost if strings.scoring.match else least_cost
+        afterwards = queries.output_counts if counts else None
+        return strings.main(search(sizes.order, queries.has_cost), afterwards)
+
+    parameters = {
+        "method": "interpolation",
+        **strings.parameters(),
+        **grid_parameters(shape, sizes.prime_bits, sizes.primes, fewer_primes),
+    }
+    evaluations = sizes.most_tests * sizes.order * (sizes.primes + 1) // 2
+    evaluations += counts * sizes.order**2
+    around_each = 200 + 8 * sizes.order // max(1, sizes.most_tests)
+    estimate = 20 + evaluations * (shape.estimated_steps() + around_each)
+    return Plan(build, parameters, COUNTERS, estimate)
+
+
+def by_crr(strings: Strings, shape: GridShape, fewer_primes: bool) -> Plan:
+    sizes = strings.digits(fewer_primes)
+    basis, digit_bits = sizes.basis, sizes.digit_bits
+
+    def build() -> Routine:
+        work = Shared(p=basis.moduli)
+        edge, set_base = weight_oracle(strings.scoring, strings.input(), work, basis.moduli.stop)
+        paths = alignments(strings.m, strings.n, shape, edge, work.p)
+        power = power_function(basis.moduli.stop, 2 * digit_bits)
+
+        @driver
+        def residue(p: int) -> int:
+            """The total weight of the alignments, mod p."""
+            work.p = p
+            set_base(power(2, digit_bits, p))
+            total = variable(range(basis.moduli.stop))
+            with paths.registers.prepared():
+                total = paths.total()
+            return int(total)
+
+        search = highest_digit if strings.scoring.match else lowest_digit
+        return strings.main(search(sizes, residue))
+
+    parameters = {
+        "method": "crr",
+        **strings.parameters(),
+        **grid_parameters(shape, basis.prime_bits, basis.primes, fewer_primes),
+        "digit_bits": digit_bits,
+    }
+    # The reading stops at the answer, which for unrelated strings is about a third of the way.
+    evaluations = sizes.most_evaluations // 3
+    around_each = 40 * shape.registers + basis.primes * basis.steps_per_prime
+    return Plan(build, parameters, COUNTERS, evaluations * (shape.estimated_steps() + around_each))
+
+
+def by_baseline(strings: Strings, baseline: Baseline) -> Plan:
+    def build() -> Routine:
+        paths = path_costs(strings.scoring, strings.input(), strings.costs - 1)
+        return strings.main(baseline.best_value(paths))
+
+    parameters = {**baseline.parameters, **strings.parameters()}
+    return Plan(build, parameters, {"oracle_queries": "extend"}, baseline.estimated_steps(8))
