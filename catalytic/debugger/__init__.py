@@ -1,0 +1,1 @@
+"""Stepping through a job: saved positions, and the terminal debugger."""

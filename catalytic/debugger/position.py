@@ -1,0 +1,94 @@
+"""A saved position: JSON that says which run, and which step of it. It holds no code."""
+
+import base64
+import hashlib
+import json
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from attrs import asdict, fields, frozen
+
+from .. import programs
+from ..machine import InputError, Program
+from ..machine.disassembler import describe
+from .saving import FilePath
+
+FORMAT, VERSION = "catalytic position", 1
+OPENING = f'{{\n "format": "{FORMAT}"'
+LARGEST = 256 << 20
+
+
+@frozen(kw_only=True)
+class Position:
+    step: int
+    problem: str
+    instance: list  # type: ignore[type-arg]  # for a user's program, the name of its file
+    options: dict  # type: ignore[type-arg]
+    inputs: dict  # type: ignore[type-arg]  # the input tape of a user's program
+    fingerprint: str
+    source: str  # a fingerprint of the text of the user's own routines
+    seed: int
+    limits: dict  # type: ignore[type-arg]
+    breakpoints: list  # type: ignore[type-arg]
+    tape: bytes  # the initial catalytic tape itself, so that no file is needed for it
+
+    def text(self) -> str:
+        content = {"format": FORMAT, "version": VERSION, **asdict(self, recurse=False)}
+        content["tape"] = base64.b64encode(self.tape).decode()
+        try:
+            rows = [f" {json.dumps(key)}: {json.dumps(value)}" for key, value in content.items()]
+        except (TypeError, ValueError) as error:
+            raise InputError(f"this run's input cannot be saved as JSON: {error}") from None
+        return "{\n" + ",\n".join(rows) + "\n}\n"
+
+
+def fingerprint(program: Program) -> str:
+    """It changes with the instructions, but not with comments, blank lines or the file's name."""
+    return _digest(map(describe, program.instructions))
+
+
+def source_fingerprint(program: Program) -> str:
+    """Tells a program that its author has changed from one that a new release compiles anew."""
+    ours = os.path.dirname(programs.__file__) + os.sep
+    lines = {line for code in program.codes for line in code.procedure.source}
+    return _digest(sorted(line.text.strip() for line in lines if not line.file.startswith(ours)))
+
+
+def _digest(lines: Iterable[str]) -> str:
+    return hashlib.sha256("\n".join(lines).encode(errors="backslashreplace")).hexdigest()[:32]
+
+
+def read_position(path: FilePath) -> Position:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a saved position, not {path!r}")
+    name = repr(os.fspath(path))
+    try:
+        with open(os.path.expanduser(path), "rb") as file:
+            data = file.read(LARGEST)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot read {name}: {cause}") from None
+    try:
+        content = json.loads(data)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{name} is not a saved position: it is not JSON ({error})") from None
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise InputError(f"{name} is not a saved position")
+    if (version := content.get("version")) != VERSION:
+        raise InputError(
+            f"{name} has format version {version!r}, and this release reads version {VERSION}"
+        )
+    return Position(**{f.name: _field(content, f.name, f.type, name) for f in fields(Position)})
+
+
+def _field(content: dict[str, Any], key: str, kind: object, name: str) -> Any:
+    value = content.get(key)
+    if kind is bytes and isinstance(value, str):
+        try:
+            return base64.b64decode(value, validate=True)
+        except ValueError:
+            pass
+    if type(value) is not kind:
+        raise InputError(f"{name} is damaged: `{key}` is missing or of the wrong kind")
+    return value

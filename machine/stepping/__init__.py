@@ -1,0 +1,6 @@
+"""Steps through any program's run, forwards and backwards. Every debugger is built on this."""
+
+from .stepper import Stepper
+from .values import Access, Call, RegisterValue, Stop, Tapes, Word
+
+__all__ = ["Access", "Call", "RegisterValue", "Stepper", "Stop", "Tapes", "Word"]

@@ -1,0 +1,151 @@
+"""Reads the call stack and the tapes out of a state."""
+
+from collections.abc import Mapping
+
+from ..instructions import CELL_OPS
+from ..language.storage import Register, Vector
+from ..state import Frame, State
+from ..words import Operand, Variable, cell_width
+from .places import Places
+from .registers import bank_readers
+from .timeline import Timeline
+from .values import Access, Call, Tapes, Word
+
+
+class Observer:
+    def __init__(self, timeline: Timeline, names: Mapping[str, object]) -> None:
+        self.timeline, self.program, self.names = timeline, timeline.program, names
+        self.places = Places(self.program)
+        self.banks = bank_readers(timeline, self.places, names)
+        self._passed: dict[int, dict[Variable, int]] = {}  # by the step at which a frame began
+
+    def held(self, state: State, level: int) -> dict[Variable, int]:
+        """The words of a frame that the work meter counts."""
+        frame, program = state.frames[level], self.program
+        live = program.live[frame.pc] if frame is state.frames[-1] else program.kept(frame.pc)
+        return {variable: frame.values[variable] for variable in live}
+
+    def passed(self, state: State, level: int, parameter: Variable) -> int:
+        """An argument. The machine frees it after its last use, and then its history tells."""
+        frame = state.frames[level]
+        if parameter in frame.values:
+            return frame.values[parameter]
+        if frame.entered not in self._passed:
+            caller = state.frames[level - 1]
+            position = self.program.code_at[frame.pc].procedure.parameters.index(parameter)
+            operand = self.program.instructions[caller.pc].operands[position]
+            if isinstance(operand, int):
+                return operand
+            if operand in self.program.code_at[caller.pc].procedure.parameters:
+                return self.passed(state, level - 1, operand)
+            if operand in caller.values:
+                return caller.values[operand]
+            if len(self._passed) > 4096:
+                self._passed.clear()
+            self._passed[frame.entered] = self._on_entry(frame)
+        return self._passed[frame.entered][parameter]
+
+    def _on_entry(self, frame: Frame) -> dict[Variable, int]:
+        before = self.timeline.advance(self.timeline.nearest(frame.entered - 1), frame.entered - 1)
+        operands = self.program.instructions[before.frames[-1].pc].operands
+        parameters = self.program.code_at[frame.pc].procedure.parameters
+        return {p: _value(before, x) for p, x in zip(parameters, operands, strict=True)}
+
+    def argument(self, state: State, level: int, name: str) -> object:
+        """A number, a register or vector with its number filled in, or a constant."""
+        meaning = self.program.code_at[state.frames[level].pc].procedure.arguments[name]
+        match meaning:
+            case Variable(home="frame"):
+                return self.passed(state, level, meaning)
+            case Register(bank, Variable() as number):
+                return Register(bank, self.passed(state, level, number))
+            case Vector(family, Variable() as number):
+                return Vector(family, self.passed(state, level, number))
+        return meaning
+
+    def title(self, meaning: object) -> int | str:
+        match meaning:
+            case int():
+                return meaning
+            case Register(bank, number):
+                return f"{self.banks[bank].name if bank in self.banks else 'r'}[{number}]"
+            case Vector(family):
+                numbers = registers_of(meaning)
+                return (
+                    f"{self.title(Register(family.bank, numbers.start))}"[:-1] + f":{numbers.stop}]"
+                )
+        return str(getattr(meaning, "name", type(meaning).__name__))
+
+    def call(self, state: State, level: int) -> Call:
+        frame, program = state.frames[level], self.program
+        code = program.code_at[frame.pc]
+        return Call(
+            routine=code.name,
+            backward=code.backward,
+            arguments={
+                name: self.title(self.argument(state, level, name))
+                for name in code.procedure.arguments
+            },
+            words=tuple(Word(v.name, x, v.width) for v, x in self.held(state, level).items()),
+            bits=code.frame_bits if frame is state.frames[-1] else program.kept_bits[frame.pc],
+            line=program.instructions[frame.pc].line,
+            pc=frame.pc,
+            entered=frame.entered,
+        )
+
+    def word(self, state: State, variable: Variable) -> Word:
+        """A shared or input word."""
+        name = self.places.names[variable]
+        if variable in state.shared:
+            return Word(name, state.shared[variable], variable.width)
+        words = (state.arrays if variable.home == "shared" else self.timeline.setup.inputs)[
+            variable
+        ]
+        return Word(name, words[0] if variable.length is None else tuple(words), variable.width)
+
+    def work_bits(self, state: State) -> int:
+        if not state.frames:
+            return self.program.fixed_bits
+        return state.frames[-1].base + self.program.code_at[state.frames[-1].pc].frame_bits
+
+    def dirty_bits(self, state: State) -> int:
+        now, start = (int.from_bytes(t, "little") for t in (state.tape, self.timeline.initial_tape))
+        return (now ^ start).bit_count()
+
+    def tapes(self, state: State) -> Tapes:
+        return Tapes(
+            input=tuple(self.word(state, variable) for variable in self.program.inputs),
+            output=tuple(state.output),
+            work=tuple(self.word(state, variable) for variable in self.program.shared),
+            work_bits=self.work_bits(state),
+            catalytic=bytes(state.tape),
+            initial=self.timeline.initial_tape,
+            catalytic_bits=self.program.catalytic_bits,
+            address=self._accesses(state) if state.frames else (),
+        )
+
+    def _accesses(self, state: State) -> tuple[Access, ...]:
+        i = self.program.instructions[state.frames[-1].pc]
+        values = [_value(state, operand) for operand in i.operands]
+        if i.op in CELL_OPS:
+            width = cell_width(values[-1])
+            cells = values[: 2 if i.op == "cswap" else 1]
+            return tuple(Access("catalytic", cell * width, width) for cell in cells)
+        if i.op in ("peek", "flip"):
+            return (Access("catalytic", values[0], values[1]),)
+        if i.array:
+            address = self.program.offsets[i.array] + values[0] * i.array.width
+            return (Access("input" if i.op == "input" else "work", address, i.array.width),)
+        return ()
+
+
+def registers_of(vector: Vector) -> range:
+    assert isinstance(vector.name, int)
+    start = vector.family.start + vector.name * vector.family.length
+    return range(start, start + vector.family.length)
+
+
+def _value(state: State, operand: Operand) -> int:
+    if isinstance(operand, int):
+        return operand
+    return (state.frames[-1].values if operand.home == "frame" else state.shared)[operand]

@@ -1,0 +1,132 @@
+"""A run as a function from step to state: a bounded set of snapshots, and replay from them.
+
+A state that a timeline has handed out is never changed again.
+"""
+
+from bisect import bisect_right
+from collections import deque
+from collections.abc import Callable
+from copy import copy
+
+from attrs import evolve
+
+from ..errors import CatalyticError, Fault, InputError, OverBudget
+from ..machine import ENGINES, Machine
+from ..state import State
+
+FOREVER = 1 << 62
+WARM_UP = 1 << 14  # these first steps are interpreted, so that a start waits for no compiler
+NEAR = 1 << 10  # so is any stretch this short
+SPACING = {"native": 1 << 26, "reference": 1 << 15}  # the least, between lasting snapshots
+SNAPSHOT_BYTES = 128 << 20  # for the lasting snapshots, and again for the recent ones
+
+
+class Timeline:
+    def __init__(self, machine: Machine) -> None:
+        if machine.engine not in ENGINES:
+            raise InputError(f"the engine must be native or reference, not {machine.engine!r}")
+        if machine.steps:
+            raise InputError("a stepper needs a machine that has not run yet")
+        self.setup, self.program, self.engine = machine.setup, machine.program, machine.engine
+        self.initial_tape = machine.initial_tape
+        self.start = machine.state.copy()
+        self.furthest = 0
+        self.end: int | None = None  # known once the run has halted or failed
+        self.error: CatalyticError | None = None
+        self.progress: Callable[[int], object] | None = None
+        self._machine = copy(machine)
+        self._watcher = copy(machine)
+        self._lasting = [self.start]
+        self._recent: deque[State] = deque()
+        self._spacing = SPACING[self.engine]
+        self._mark = WARM_UP // 4
+
+    def at(self, step: int) -> State:
+        """The state at `step`, or the last one if the run ends sooner."""
+        step = step if self.end is None else min(step, self.end)
+        state = self.nearest(step)
+        # Snapshots just short of the goal make the steps back from it cheap.
+        for lead in (self._spacing // 4, NEAR):
+            if step - state.steps > 2 * lead:
+                state = self.remember(self.advance(state, step - lead))
+        return self.advance(state, step)
+
+    def nearest(self, step: int) -> State:
+        """The last snapshot that is not after `step`."""
+        lasting = self._lasting[bisect_right(self._lasting, step, key=_steps) - 1]
+        return max([lasting, *(s for s in self._recent if s.steps <= step)], key=_steps)
+
+    def remember(self, state: State) -> State:
+        self._recent.append(state)
+        while len(self._recent) > max(1, min(64, SNAPSHOT_BYTES // _size(state))):
+            self._recent.popleft()
+        return state
+
+    def advance(self, state: State, until: int, depth: int = 1) -> State:
+        """Go on from `state` to step `until`, or until fewer than `depth` frames are left."""
+        if depth == 1 and until - state.steps > NEAR:
+            state = max(state, self.nearest(until), key=_steps)
+        if state.steps >= until or self.is_last(state):
+            return state
+        state = state.copy()
+        self.run(state, until, depth)
+        return state
+
+    def run(self, state: State, until: int, depth: int = 1) -> None:
+        """Like `advance`, but it changes a state of the caller's own."""
+        machine = self._machine
+        machine.state = state
+        while state.steps < until and len(state.frames) >= depth and not self.is_last(state):
+            target = min(until, self._mark)
+            machine.engine = self._engine_for(state.steps, target)
+            try:
+                machine.run(target, depth=depth, progress=self.progress)
+            except (Fault, OverBudget) as error:
+                self.end, self.error = state.steps, error
+            finally:
+                self.furthest = max(self.furthest, state.steps)
+                if not state.frames:
+                    self.end = state.steps
+                if state.steps >= self._mark or (
+                    self.is_last(state) and self._lasting[-1].steps < state.steps
+                ):
+                    self._keep(state.copy())
+
+    def is_last(self, state: State) -> bool:
+        return state.steps == self.end
+
+    def changes(self, bit: int, state: State, until: int) -> bool:
+        """Whether a catalytic bit changes between `state` and step `until`, which exists."""
+        watcher = self._watcher
+        if watcher.setup.watch != bit:
+            watcher.setup = evolve(self.setup, watch=bit)
+        watcher.state = state.copy()
+        watcher.engine = self._engine_for(state.steps, until)
+        try:
+            watcher.run(until, progress=self.progress)
+        except Fault:
+            if not watcher.halted:
+                raise
+        return watcher.state.watched_changes > state.watched_changes
+
+    def _engine_for(self, step: int, target: int) -> str:
+        return "reference" if target <= WARM_UP or target - step <= NEAR else self.engine
+
+    def _keep(self, state: State) -> None:
+        """Snapshots thin out as the run grows, so a replay is a small part of the way there."""
+        self._lasting.append(state)
+        while len(self._lasting) > max(2, min(512, SNAPSHOT_BYTES // _size(state))):
+            del self._lasting[-2:0:-2]
+        early = state.steps < WARM_UP
+        self._mark = state.steps + (WARM_UP // 4 if early else max(self._spacing, state.steps >> 5))
+
+
+def _steps(state: State) -> int:
+    return state.steps
+
+
+def _size(state: State) -> int:
+    """Roughly the bytes that a snapshot takes."""
+    arrays = sum(8 * len(words) for words in state.arrays.values())
+    boxed = len(state.executed) + len(state.output) + 16 * len(state.frames)
+    return len(state.tape) + arrays + 40 * boxed
