@@ -1,0 +1,75 @@
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .. import options
+from ..compose import for_each_problem
+from ..progress import progress_bar
+from ..report import printable
+
+if TYPE_CHECKING:
+    from ...debugger.session import Session
+    from ...programs.problem import Job
+
+SavedPosition = Annotated[Path, typer.Argument(help="A position written by `save`.")]
+OwnProgram = Annotated[
+    Path | None, typer.Argument(help="Your program file, if the position is in one.")
+]
+
+
+def debug(
+    job: "Job",
+    context: typer.Context,
+    tape: options.Tape = "random",
+    seed: options.Seed = None,
+    engine: options.Engine = "native",
+    max_steps: options.MaxSteps = None,
+    max_work_bits: options.MaxWorkBits = None,
+    max_catalytic_bits: options.MaxCatalyticBits = None,
+) -> None:
+    """Step through a run in the terminal, forwards and backwards."""
+    from ...debugger.session import Session
+
+    session = Session(
+        job,
+        context.params.values(),
+        tape=tape,
+        seed=seed,
+        engine=engine,
+        max_steps=max_steps,
+        max_work_bits=max_work_bits,
+        max_catalytic_bits=max_catalytic_bits,
+    )
+    _converse(session)
+
+
+def open_position(
+    position: SavedPosition, program: OwnProgram = None, engine: options.Engine = "native"
+) -> None:
+    """Reopen a saved position."""
+    _converse(reopened(position, program, engine))
+
+
+def reopened(position: Path, program: Path | None, engine: str) -> "Session":
+    from ...debugger.session import reopen
+
+    def notify(text: str) -> None:
+        print("note:", printable(text), file=sys.stderr)
+
+    with progress_bar("reopening", None) as progress:
+        return reopen(position, program, engine, notify, progress)
+
+
+def _converse(session: "Session") -> None:
+    from ...debugger.terminal import converse
+
+    if not converse(session):
+        raise typer.Exit(2)
+
+
+def register(app: typer.Typer) -> None:
+    group = for_each_problem(debug)
+    group.command("open")(open_position)
+    app.add_typer(group, name="debug")

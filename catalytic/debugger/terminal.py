@@ -1,0 +1,69 @@
+"""The prompt: reads commands from a person, with history and completion, or from a pipe."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+
+from ..cli.progress import progress_bar
+from ..cli.report import printable
+from ..machine import CatalyticError
+from .commands import Commands
+from .session import Session, job_of
+
+PROMPT = "(catalytic) "
+
+
+def converse(session: Session) -> bool:
+    """Take commands until `quit` or the end of input. False if one from a pipe was refused."""
+    commands, person = Commands(session), sys.stdin.isatty() and sys.stdout.isatty()
+    if person:
+        from .completion import prompter
+
+        print("`help` lists the commands.")
+    _show(commands.arrived())
+    understood, repeat = True, ""
+    for line in _typed(prompter(commands, PROMPT)) if person else _piped():
+        name, rest, *_ = [*(line.strip() or repeat).split(maxsplit=1), "", ""]
+        if not name or name.startswith("#"):
+            continue
+        try:
+            repeat = ""
+            command = commands.named(name)
+            repeat = f"{name} {rest}" if command.repeats and person else ""
+            with progress_bar(job_of(session).problem, None) as bar, session.reporting(bar):
+                lines = list(command.run(rest))
+            _show(lines)
+        except EOFError:
+            break
+        except KeyboardInterrupt:
+            _show(commands.arrived())
+            if not person:
+                raise
+        except CatalyticError as error:
+            understood = False
+            print("error:", *map(printable, str(error).split("\n")), file=sys.stderr, flush=True)
+    return understood or person
+
+
+def _typed(ask: Callable[[], str]) -> Iterator[str]:
+    while True:
+        try:
+            yield ask()
+        except KeyboardInterrupt:
+            continue
+        except EOFError:
+            return
+
+
+def _piped() -> Iterator[str]:
+    """Each command is echoed, so that the output reads as a transcript."""
+    for raw in sys.stdin.buffer:
+        line = raw.decode("utf-8-sig", "backslashreplace").strip()
+        if line:
+            _show([PROMPT + line])
+            yield line
+
+
+def _show(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(printable(line.expandtabs(4)).rstrip())
+    sys.stdout.flush()
