@@ -15,7 +15,9 @@ ROUNDS = 5
 
 def rows() -> Iterator[Row]:
     for letters in (16, 32, 64):
-        job = EDIT_DISTANCE.job(*EDIT_DISTANCE.sample(letters, random.Random(0), "random"), classes=1)
+        job = EDIT_DISTANCE.job(
+            *EDIT_DISTANCE.sample(letters, random.Random(0), "random"), classes=1
+        )
         ours, theirs = [], []
         for _ in range(ROUNDS):
             machine = start(job).run(until=STEPS)

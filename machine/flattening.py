@@ -98,8 +98,8 @@ class _Flat:
             )
 
     def _if(self, node: If) -> None:
-        after = node.after
-        if after is None and self._reversible and disturbed(node):
+        after = node.after if node.checked else None
+        if node.after is None and self._reversible and disturbed(node):
             after = node.condition
         otherwise: Label = []
         end: Label = []

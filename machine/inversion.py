@@ -37,5 +37,6 @@ def _invert(node: Node) -> Node:
             return For(node.counter, node.last, node.first, -node.step, body, node.line)
         case If():
             before, after = (node.after, node.condition) if node.after else (node.condition, None)
-            return If(before, invert(node.then), invert(node.otherwise), node.line, after)
+            then, otherwise = invert(node.then), invert(node.otherwise)
+            return evolve(node, condition=before, then=then, otherwise=otherwise, after=after)
     raise AssertionError(f"{node.line}: the language admitted a statement with no inverse")

@@ -56,6 +56,7 @@ class If:
     otherwise: Block
     line: Line
     after: Condition | None = None
+    checked: bool = True
 
 
 @frozen(eq=False)

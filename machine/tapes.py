@@ -77,8 +77,8 @@ def catalytic_tape(source: TapeSource, length: int, seed: int) -> bytes:
                 data = file.read(size)
         except (OSError, ValueError) as error:
             raise InputError(
-                f"the tape must be random, zeros, ones, mixed or a readable file, and {str(source)!r} is"
-                f" not: {getattr(error, 'strerror', None) or error}"
+                f"the tape must be random, zeros, ones, mixed or a readable file, and"
+                f" {str(source)!r} is not: {getattr(error, 'strerror', None) or error}"
             ) from None
     else:
         raise InputError(f"the tape must be a name, a file or bytes, not {source!r}")

@@ -100,7 +100,7 @@ def _inner(
         """INNER's base case: the edges between two neighbouring layers."""
         for row in range(height):
             for slope in (-1, 0, 1):
-                if slope == 0 or 0 <= row + slope < height:
+                if slope == 0 or row != (0 if slope < 0 else height - 1):
                     w = weight(layers.first, row, slope)
                     if w != 0:
                         r_out[row + slope] += r_in[row] * w

@@ -4,6 +4,8 @@ The tape is cut into groups of 8L cells, and a group's j-th register lives in it
 holds a residue. A group with fewer than L such cells is unhealthy, and is healed before use.
 """
 
+from typing import Annotated
+
 from attrs import frozen
 
 from ..machine import (
@@ -64,7 +66,7 @@ def allocate(count: int, modulus: Operand) -> Bank:
     per_group, group_size = grouping.per_group, 8 * grouping.per_group
 
     @function
-    def locate(register: int) -> int:
+    def locate(register: Annotated[int, range(count)]) -> int:
         """The cell that holds a register."""
         start = register // per_group * group_size
         skip = variable(range(per_group), register % per_group)
@@ -137,7 +139,8 @@ def _preparation(grouping: Grouping, cells: Registers) -> Routine:
     @subroutine
     def prepare() -> None:
         for group in range(grouping.groups):
-            if branch(before=is_unhealthy(group), after=work.unhealthy_list == group + 1):
+            # Unchecked, so that registers left changed reach the halt, which names their bits.
+            if branch(is_unhealthy(group), work.unhealthy_list == group + 1, checked=False):
                 heal(group)
 
     return prepare

@@ -3,7 +3,9 @@
 import ast
 from collections.abc import Sequence
 from functools import reduce
-from typing import Any
+from typing import Any, TypeVar
+
+from attrs import evolve
 
 from ..instructions import COMPARISONS, WIDEST_FIELD
 from ..structure import ALWAYS, NEVER, Compare, Condition, If, Junction, Node, negated
@@ -34,6 +36,7 @@ _TESTS: dict[type, str] = {
     ast.GtE: "ge",
 }
 BOOLEAN = Interval(0, 1)
+_Value = TypeVar("_Value")
 
 
 def is_number(value: object) -> bool:
@@ -55,6 +58,20 @@ class Expressions(Scope):
             return word
         calls = any(isinstance(part, ast.Call) for node in later for part in ast.walk(node))
         return self.copy(word) if calls else word
+
+    def pinned(self, value: _Value, later: Sequence[ast.expr]) -> _Value:
+        """A place that stays the same, even if a call in a `later` expression changes its index."""
+        match value:
+            case Element(_, index):
+                return evolve(value, index=self.held(index, later))
+            case Field(_, address, width):
+                address, width = self.held(address, later), self.held(width, later)
+                return evolve(value, address=address, width=width)
+            case Register(_, number):
+                return evolve(value, number=self.held(number, later))
+            case Vector(_, name):
+                return evolve(value, name=self.held(name, later))
+        return value
 
     def read(self, value: object, node: ast.expr) -> Operand:
         """The number that `value` stands for."""
@@ -199,7 +216,7 @@ class Expressions(Scope):
         nodes = [*node.args, *(keyword.value for keyword in node.keywords)]
         values = []
         for k, argument in enumerate(nodes):
-            value = self.value(argument)
+            value = self.pinned(self.value(argument), nodes[k + 1 :])
             if isinstance(value, Element | Field):
                 value = self.read(value, argument)
             values.append(

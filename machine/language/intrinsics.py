@@ -27,10 +27,11 @@ def random_bits(width: int) -> int:
     raise _outside("random_bits")
 
 
-def branch(before: Any, after: Any) -> bool:
+def branch(before: Any, after: Any, *, checked: bool = True) -> bool:
     """The guard of an `if` that changes what it tests.
 
-    The forward run decides by `before` and the inverse by `after`; each then checks the other.
+    The forward run decides by `before` and the inverse by `after`. Each then checks the other,
+    unless `checked` is false: a wrong guard then shows as a tape that is not restored.
     """
     raise _outside("branch")
 

@@ -240,13 +240,14 @@ class Statements(Updates):
         self.nodes.append(Using(setup, call.operands, (conjugate,), self.line))
 
     def _if(self, node: ast.If) -> None:
-        test, after = node.test, None
+        test, after, checked = node.test, None, True
         try:
             if isinstance(test, ast.Call) and self._is(test.func, intrinsics.branch):
                 named = {keyword.arg: keyword.value for keyword in test.keywords}
                 guards = [*test.args, *(named[key] for key in ("before", "after") if key in named)]
                 if len(guards) != 2:
                     raise self.refuse("write `if branch(before, after):`")
+                checked = bool(self.static(named.get("checked", ast.Constant(True))))
                 test, after = guards[0], self.condition(guards[1])
             condition = self.condition(test)
         except Postponed:
@@ -259,7 +260,7 @@ class Statements(Updates):
         if after is None:
             self._check_guard(node)
         then, otherwise = self._block(node.body), self._block(node.orelse)
-        self.nodes.append(If(condition, then, otherwise, self.line, after))
+        self.nodes.append(If(condition, then, otherwise, self.line, after, checked))
 
     def _check_guard(self, node: ast.If) -> None:
         """Refuse what the text alone shows; for registers, the rest can show only at run time."""

@@ -59,7 +59,7 @@ class Updates(Expressions):
         if self.reversible:
             self._check_not_mentioned(node)
         with self.collecting() as setup:
-            place = self.place(node.target)
+            place = self.pinned(self.place(node.target), [node.value])
             if isinstance(place, Register | Field):
                 self._check_not_mentioned(node)
             elif not self.reversible:

@@ -9,10 +9,10 @@ PRELUDE = "\n".join(
     [
         *(f"declare i64 @llvm.{name}.i64(i64, i64)" for name in ("smin", "smax", "umin", "umax")),
         "declare i64 @llvm.ctlz.i64(i64, i1)",
+        "declare ptr @llvm.stacksave.p0()",
         "declare i64 @llvm.abs.i64(i64, i1)",
         "declare void @llvm.memset.p0.i64(ptr, i8, i64, i1)",
         '!0 = !{!"machine"}',
-        '!1 = !{!"branch_weights", i32 1, i32 100000}',
         *(
             f'!{10 + k} = !{{!"{region}", !0}}\n!{30 + k} = !{{!{10 + k}, !{10 + k}, i64 0}}'
             for k, region in enumerate(REGIONS)
@@ -22,6 +22,7 @@ PRELUDE = "\n".join(
 _TAGS = {region: f"!tbaa !{30 + k}" for k, region in enumerate(REGIONS)}
 
 Value = str | int
+RARELY = (1, 100_000)
 
 
 def _range(values: Interval | None) -> str:
@@ -91,12 +92,13 @@ class Builder:
     def jump(self, label: str) -> None:
         self.do(f"br label %{label}")
 
-    def branch(self, test: str, yes: str, no: str, rare: bool = False) -> None:
-        self.do(f"br i1 {test}, label %{yes}, label %{no}{', !prof !1' * rare}")
+    def branch(self, test: str, yes: str, no: str, odds: tuple[int, int] | None = None) -> None:
+        weights = f', !prof !{{!"branch_weights", i32 {odds[0]}, i32 {odds[1]}}}' if odds else ""
+        self.do(f"br i1 {test}, label %{yes}, label %{no}{weights}")
 
     def leave_if(self, test: str, label: str) -> None:
         """Rarely go to `label`; otherwise carry on."""
-        self.branch(test, label, onward := self.name("b"), rare=True)
+        self.branch(test, label, onward := self.name("b"), RARELY)
         self.label(onward)
 
     def text(self, signature: str) -> str:

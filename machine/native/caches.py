@@ -6,7 +6,7 @@ forgotten, so the meters read as if each call had run.
 
 from ..program import Code
 from .builder import Builder, Value
-from .layout import Cache, Header, Layout
+from .layout import Cache, Entry, Header, Layout
 
 
 def key_of(b: Builder, code: Code, arguments: list[Value]) -> Value:
@@ -17,18 +17,24 @@ def key_of(b: Builder, code: Code, arguments: list[Value]) -> Value:
     return key
 
 
+def entry(b: Builder, cache: Cache, key: Value, word: Entry) -> str:
+    start = b.address(cache.entries, key, f"[{len(Entry)} x i64]")
+    return b.value(f"getelementptr inbounds i64, ptr {start}, i64 {word.value}")
+
+
 def fill_function(code: Code, counters: range, layout: Layout) -> str:
     """`@fill<k>` is called as the function itself is, and also makes its entry."""
     b, cache = Builder(), layout.caches[code]
     arguments: list[Value] = [f"%a{k}" for k in range(len(code.procedure.parameters))]
     signature = ", ".join(f"i64 {a}" for a in ("%steps", "%base", "%depth", *arguments))
     before = [b.load("counter", b.address(layout.counters + k)) for k in counters]
-    after = b.value(f"call i64 @at{code.entry}(ptr %m, {signature})")
+    target = b.load("header", b.address(layout.functions + code.index), kind="ptr")
+    after = b.value(f"call i64 {target}(ptr %m, {signature})")
     b.leave_if(b.op("icmp slt", after, 0), "done")
     key = key_of(b, code, arguments)
     result = b.load("header", b.address(Header.RESULT))
-    b.store("cache", b.address(cache.results, key), result)
-    b.store("cache", b.address(cache.steps, key), b.op("sub", after, "%steps"))
+    b.store("cache", entry(b, cache, key, Entry.RESULT), result)
+    b.store("cache", entry(b, cache, key, Entry.STEPS), b.op("sub", after, "%steps"))
     for k, old in zip(counters, before, strict=True):
         added = b.op("sub", b.load("counter", b.address(layout.counters + k)), old)
         b.store("cache", _count(b, cache, counters, key, k), added)
@@ -38,7 +44,7 @@ def fill_function(code: Code, counters: range, layout: Layout) -> str:
     b.label("done")
     b.do(f"ret i64 {after}")
     return b.text(
-        f"preserve_mostcc i64 @fill{code.index}(ptr noalias %m, {signature}) noinline cold"
+        f"internal preserve_mostcc i64 @fill{code.index}(ptr noalias %m, {signature}) noinline cold"
     )
 
 
@@ -52,16 +58,16 @@ def forget_function(code: Code, counters: range, layout: Layout) -> str:
     b.label("each")
     key = b.load("cache", b.address(cache.filled, filled))
     b.store("cache", b.address(cache.filled), b.op("sub", filled, 1))
-    hits = b.load("cache", b.address(cache.hits, key))
+    hits = b.load("cache", entry(b, cache, key, Entry.HITS))
     for k in counters:
         each = b.load("cache", _count(b, cache, counters, key, k))
         b.increase("counter", b.address(layout.counters + k), b.op("mul", hits, each))
-    for column in (cache.hits, cache.steps):
-        b.store("cache", b.address(column, key), 0)
+    for column in (Entry.HITS, Entry.STEPS):
+        b.store("cache", entry(b, cache, key, column), 0)
     b.jump("test")
     b.label("done")
     b.do("ret void")
-    return b.text(f"void @forget{code.index}(ptr noalias %m) noinline")
+    return b.text(f"internal void @forget{code.index}(ptr noalias %m) noinline")
 
 
 def _count(b: Builder, cache: Cache, counters: range, key: Value, counter: int) -> str:

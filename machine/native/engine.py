@@ -23,14 +23,15 @@ from .layout import RAW_CELL, Header
 TURN = 0.25  # seconds between reports of progress, and so the longest wait for Ctrl-C
 MARGIN = 1000  # steps by which compiled code may run past its limit, as a rule
 WORTH_A_CALL = 200  # steps that the reference engine takes in the time of one change of engine
-WORTH_COMPILING = 20_000  # and in the time of compiling one more entry
+WORTH_COMPILING = 4000  # and in the time of compiling one more entry
+FIRST_STRIDE = 1 << 23
 _AT_ONCE = -(2**62)
 
 
 class NativeEngine:
     def __init__(self, setup: Setup) -> None:
         self.setup, self.program = setup, setup.program
-        self.code = compiled(setup.program, setup.watch is not None)
+        self.code = compiled(setup.program, setup.watch is not None, threading.get_ident())
         self.layout = self.code.layout
         self._block = mmap.mmap(-1, 8 * self.layout.size, access=mmap.ACCESS_COPY)
         self._words = memoryview(self._block).cast("q")
@@ -41,7 +42,8 @@ class NativeEngine:
         self._words[Header.TAPE_LIMIT] = length if limit is None else min(limit, length)
         self._words[Header.SEED] = setup.seed
         self._words[Header.WATCH] = -1 if setup.watch is None else setup.watch
-        self._stride = 1 << 62  # halved by each failed stretch, and doubled by a good one
+        # Halved by a failed stretch, and doubled by a good one. Short at first, to find hot code.
+        self._stride = max(FIRST_STRIDE, sum(self.code.profile))
         self._spent: Counter[int] = Counter()  # reference steps in each loop
         self._shunned: Counter[int] = Counter()  # visits for which an entry is passed over
         self._compiling = 0.0
@@ -67,9 +69,14 @@ class NativeEngine:
             return
         self._spent[head] += min(state.steps - visit[1], WORTH_A_CALL)
         if self._spent[head] >= WORTH_COMPILING:
-            start = time.perf_counter()
-            self.code.add_entry(head)
-            self._compiling += time.perf_counter() - start
+            with self._off_the_clock():
+                self.code.add_entry(head)
+
+    @contextmanager
+    def _off_the_clock(self) -> Iterator[None]:
+        start = time.perf_counter()
+        yield
+        self._compiling += time.perf_counter() - start
 
     @contextmanager
     def _timer(self) -> Iterator[threading.Event]:
@@ -151,6 +158,8 @@ class NativeEngine:
             state.frames[-1:] = frames
         else:
             reference.leave(self.setup, state, words[Header.RESULT])
+        with self._off_the_clock():
+            self.code.learn(pc, executed)
         return None
 
     def _slice(self, start: int, length: int) -> list[int]:
@@ -177,8 +186,8 @@ class NativeEngine:
         self._block[8 * layout.packed : 8 * layout.packed + len(state.tape)] = state.tape
         modulus = self.program.modulus or 0
         p = state.shared[modulus] if isinstance(modulus, Variable) else modulus
-        self.code.unpack(self._address, cell_width(p) if p >= 2 else RAW_CELL)
-        self.code.set_modulus(self._address, p)
+        self.code.take_over(self._address, cell_width(p) if p >= 2 else RAW_CELL, p)
+        words[layout.functions : layout.highest] = memoryview(self.code.addresses)
 
     def _unload(self, state: State) -> None:
         words, layout = self._words, self.layout

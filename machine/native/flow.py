@@ -54,5 +54,4 @@ class Flow:
                 leaving[self.parent.get(to, EXIT)] -= count
         for pc, parent in reversed(self.parent.items()):
             leaving[parent] += leaving[pc]
-        del leaving[EXIT]
-        return leaving
+        return {pc: count for pc, count in leaving.items() if count and pc != EXIT}

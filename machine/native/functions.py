@@ -16,10 +16,10 @@ from ..program import Code
 from ..state import DEEPEST_STACK
 from ..structure import Location
 from ..words import Interval, Operand, Variable, interval_of
-from .builder import Value
-from .caches import key_of
+from .builder import RARELY, Value
+from .caches import entry, key_of
 from .flow import EXIT, Flow, depth_first
-from .layout import Header, Layout
+from .layout import Entry, Header, Layout
 from .operations import GIVE_UP, Operations
 from .strategy import Strategy
 
@@ -55,7 +55,9 @@ class Function(Operations):
         self._steady: dict[Variable, str] = {}
         self._levels = 0
 
-    def compile(self, start: int) -> str:
+    def compile(self, start: int, name: str, profile: Sequence[int]) -> str:
+        """`profile` says how often each instruction has run so far."""
+        self._profile = profile
         code = self.program.code_at[start]
         self._changing = code.procedure.effects.writes
         self._steps, outcome = self.slot(), self.slot(-1)
@@ -85,7 +87,7 @@ class Function(Operations):
         words = [f"i64 {_range(p.values)} {name}" for p, name in arguments.items()]
         block = f"ptr dereferenceable({8 * self.layout.size}) align 8 %m"
         signature = ", ".join([block, "i64 %steps", "i64 %base", "i64 %depth", *words])
-        return self.text(f"i64 @at{start}({signature}) noinline nounwind")
+        return self.text(f"i64 @{name}({signature}) noinline nounwind")
 
     def _record_work(self) -> None:
         """Raise the work meter of each callee that ran. Once on leaving is enough."""
@@ -155,10 +157,12 @@ class Function(Operations):
             self._follow(a, pc, i.to)
         elif i.op in ("branch", "next"):
             test = self.compare(i.mode or "ne", values[0], values[1])
-            self.branch(test, taken := self.name("b"), passed := self.name("b"))
+            runs, onward = self._profile[pc], min(self._profile[pc : pc + 2])
+            odds = (1 + 1000 * (runs - onward) // runs, 1 + 1000 * onward // runs) if runs else None
+            self.branch(test, taken := self.name("b"), passed := self.name("b"), odds)
             self.label(taken)
             if i.target:
-                self.set(a.slots[i.target], self.op("add nsw", values[0], values[2]))
+                self._step_counter(a, i, i.target, values)
             self._follow(a, pc, i.to)
             self.label(passed)
             self._follow(a, pc, pc + 1)
@@ -175,6 +179,14 @@ class Function(Operations):
                 self._write(a, i.target, result, known)
             return True
         return False
+
+    def _step_counter(
+        self, a: _Activation, i: Instruction, counter: Variable, values: list[Value]
+    ) -> None:
+        # Going by ones to a constant, the counter cannot leave its range.
+        safe = isinstance(values[1], int) and values[2] in (1, -1)
+        known = counter.values if safe else result_of("add", (counter, i.operands[2]))
+        self._write(a, counter, self.op("add", values[0], values[2]), known)
 
     def _operation(self, a: _Activation, i: Instruction, values: list[Value]) -> Value:
         result: Value = 0
@@ -220,7 +232,12 @@ class Function(Operations):
         # Volatile, as a timer lowers the limit from another thread.
         allowed = self.value(f"load volatile i64, ptr {self.address(limit)}")
         late = self.compare("gt", self.get(self._steps), allowed)
-        self.branch(late, stop := self.name("b"), onward := self.name("b"), rare=True)
+        if limit == Header.CALL_LIMIT:
+            # Stopping also empties the processor's stack, so deep recursion cannot overflow it.
+            here = self.value(f"ptrtoint ptr {self.value('call ptr @llvm.stacksave.p0()')} to i64")
+            deep = self.op("icmp ult", here, self.header(Header.STACK_FLOOR))
+            late = self.value(f"or i1 {late}, {deep}")
+        self.branch(late, stop := self.name("b"), onward := self.name("b"), RARELY)
         self._dump(a, stop, pc, self.program.live[pc])
         self.label(onward)
 
@@ -250,10 +267,12 @@ class Function(Operations):
             inner = _Activation(callee, entered, stop, back, result, a.level + 1, below, lead)
             self._activation(inner, callee.entry, dict(zip(parameters, values, strict=True)))
         else:
-            target = f"i64 @at{callee.entry}"
             if callee in self.layout.caches:
                 self._try_cache(callee, values, result, back)
                 target = f"preserve_mostcc i64 @fill{callee.index}"
+            else:
+                at = self.address(self.layout.functions + callee.index)
+                target = f"i64 {self.load('header', at, kind='ptr')}"
             base, depth = self.op("add", "%base", below), self.op("add", "%depth", a.level + 1)
             words = ", ".join(f"i64 {word}" for word in (entered, base, depth, *values))
             after = self.value(f"call {target}(ptr %m, {words})")
@@ -269,11 +288,11 @@ class Function(Operations):
 
     def _try_cache(self, callee: Code, values: list[Value], result: str, back: str) -> None:
         cache, key = self.layout.caches[callee], key_of(self, callee, values)
-        steps = self.load("cache", self.address(cache.steps, key))
+        steps = self.load("cache", entry(self, cache, key, Entry.STEPS))
         self.leave_if(self.compare("eq", steps, 0), miss := self.name("b"))
         self._add_steps(steps)
-        self.increase("cache", self.address(cache.hits, key), 1)
-        at = self.address(cache.results, key)
+        self.increase("cache", entry(self, cache, key, Entry.HITS), 1)
+        at = entry(self, cache, key, Entry.RESULT)
         self.set(result, self.load("cache", at, callee.procedure.result))
         self.jump(back)
         self.label(miss)

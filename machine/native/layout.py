@@ -10,6 +10,7 @@ from .flow import Flow
 from .strategy import Strategy
 
 OUTPUT_WORDS = 1 << 13
+STACK_BYTES = 1 << 17
 RAW_CELL = 32  # the cell width until a modulus sets one
 
 
@@ -18,6 +19,7 @@ class Header(IntEnum):
 
     CALL_LIMIT = 0  # stop at the next call once the step count is past this
     LOOP_LIMIT = auto()  # the same for loops, from which it takes longer to resume
+    STACK_FLOOR = auto()
     GAVE_UP = auto()  # the step count near a fault, plus one
     RESULT = auto()
     DUMPED = auto()
@@ -34,13 +36,19 @@ class Header(IntEnum):
     WATCHED_CHANGES = auto()
 
 
+class Entry(IntEnum):
+    """The words of one cached call."""
+
+    RESULT = 0
+    STEPS = auto()  # 0 marks an empty entry
+    HITS = auto()
+
+
 class Cache(NamedTuple):
     """The results of one function, with all that each call added to the meters."""
 
     filled: int  # a count, then the keys in use
-    results: int
-    steps: int  # 0 marks an empty entry
-    hits: int
+    entries: int
     counts: int
 
 
@@ -50,10 +58,11 @@ class Layout:
     def __init__(self, program: Program, flow: Flow, strategy: Strategy) -> None:
         self.size = len(Header)
         self.variables = {v: self._take(1) for v in program.shared if v.length is None}
+        self.functions = self._take(len(program.codes))  # each code's current address
         self.highest = self._take(len(program.codes))
         self.counters = self._take(len(flow.edges))
         self.caches = {
-            code: Cache(*map(self._take, (n + 1, n, n, n, n * len(flow.counters[code]))))
+            code: Cache(*map(self._take, (n + 1, n * len(Entry), n * len(flow.counters[code]))))
             for code, n in strategy.keys.items()
         }
         for variable in program.shared + program.inputs:

@@ -9,7 +9,7 @@ from ..instructions import COMPARISONS, Instruction
 from ..intervals import result_of
 from ..tapes import MIX_FIRST, MIX_SECOND, MIX_STEP
 from ..words import Interval, Operand, Variable, interval_of
-from .builder import Builder, Value
+from .builder import RARELY, Builder, Value
 from .layout import OUTPUT_WORDS, Header, Layout
 
 GIVE_UP = "give_up"
@@ -138,7 +138,7 @@ class Operations(Builder):
     def _cell(self, cell: Value) -> str:
         unseen, seen = self.name("b"), self.name("b")
         beyond = self.op("icmp uge", cell, self.header(Header.CELLS_SEEN))
-        self.branch(beyond, unseen, seen, rare=True)
+        self.branch(beyond, unseen, seen, RARELY)
         self.label(unseen)
         self.branch(
             self.value(f"call preserve_mostcc i1 @touch_cell(ptr %m, i64 {cell})"), seen, GIVE_UP
@@ -154,7 +154,7 @@ class Operations(Builder):
         if values.high < max(2, moduli.low):
             return word
         reciprocal = self.header(Header.RECIPROCAL)
-        if not values.high >> 32:
+        if values.width + moduli.width < 64:
             # Lemire, Kaser and Kurz (2019): the fraction of word / p, times p.
             return self._high_product(self.op("mul", self.op("add", reciprocal, 1), word), p)
         near = self.op("sub", word, self.op("mul", self._high_product(word, reciprocal), p))

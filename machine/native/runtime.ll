@@ -30,7 +30,7 @@ done:
 }
 
 ; Cuts the packed tape into cells of %w bits.
-define void @unpack(ptr noalias %m, i64 %w) noinline {
+define internal void @unpack(ptr noalias %m, i64 %w) noinline {
 start:
   %packed = getelementptr i64, ptr %m, i64 $packed
   %cells = getelementptr i64, ptr %m, i64 $cells
@@ -59,13 +59,24 @@ done:
   ret void
 }
 
-define void @hand_back(ptr noalias %m) {
+define $exported void @take_over(ptr noalias %m, i64 %w, i64 %p) {
+  %stack = call ptr @llvm.stacksave.p0()
+  %here = ptrtoint ptr %stack to i64
+  %floor = sub i64 %here, $stack_bytes
+  %at.floor = getelementptr i64, ptr %m, i64 $STACK_FLOOR
+  store i64 %floor, ptr %at.floor
+  call void @unpack(ptr %m, i64 %w)
+  call void @set_modulus(ptr %m, i64 %p)
+  ret void
+}
+
+define $exported void @hand_back(ptr noalias %m) {
   call void @pack(ptr %m)
   $forget_all
   ret void
 }
 
-define void @set_modulus(ptr noalias %m, i64 %p) noinline {
+define internal void @set_modulus(ptr noalias %m, i64 %p) noinline {
 start:
   %at.p = getelementptr i64, ptr %m, i64 $MODULUS
   store i64 %p, ptr %at.p
@@ -111,7 +122,7 @@ done:
   ret i1 %fits
 }
 
-define preserve_mostcc i1 @touch_cell(ptr noalias %m, i64 %cell) noinline cold {
+define internal preserve_mostcc i1 @touch_cell(ptr noalias %m, i64 %cell) noinline cold {
 start:
   %at.p = getelementptr i64, ptr %m, i64 $MODULUS
   %p = load i64, ptr %at.p
@@ -137,7 +148,7 @@ refuse:
 }
 
 ; Counts a change of the watched bit, given the bits that changed from %address on.
-define void @watch(ptr noalias %m, i64 %address, i64 %changed) {
+define internal void @watch(ptr noalias %m, i64 %address, i64 %changed) {
   %at.watch = getelementptr i64, ptr %m, i64 $WATCH
   %watch = load i64, ptr %at.watch
   %distance = sub i64 %watch, %address
@@ -152,7 +163,7 @@ define void @watch(ptr noalias %m, i64 %address, i64 %changed) {
 }
 
 ; Flips the bits of %mask in a raw field. Returns the field's old value, or -1 for a fault.
-define i64 @flip(ptr noalias %m, i64 %address, i64 %width, i64 %mask) noinline {
+define internal i64 @flip(ptr noalias %m, i64 %address, i64 %width, i64 %mask) {
 start:
   %spare = sub i64 %width, 1
   %sane = icmp ult i64 %spare, $widest_field

@@ -7,16 +7,18 @@ from generated_programs import FUZZ, INPUTS, Generator, expression, load
 
 from catalytic import CatalyticError, DefinitionError, Machine
 from catalytic.machine import Limits, assemble, reference
-from catalytic.machine.native import engine
+from catalytic.machine.native import compiled, engine
 
 TAPES = ("random", "zeros", "ones", "mixed")
 
 
 @pytest.fixture
-def eager(monkeypatch):
+def eager(monkeypatch, seed):
     """Leave as little as possible to the reference engine, and count what is left."""
     for name, value in (("MARGIN", 8), ("WORTH_A_CALL", 1), ("WORTH_COMPILING", 40)):
         monkeypatch.setattr(engine, name, value)
+    if seed % 3 == 0:
+        monkeypatch.setattr(compiled, "HOT", 300)
     interpreted, step = Counter(), reference.step
 
     def counted(setup, state):
@@ -38,8 +40,10 @@ def outcome(machine, until=None):
 def compare_engines(program, rng, seed, limits):
     """Stop at random steps. One machine keeps to each engine, and one changes at every stop."""
     options = {"tape": TAPES[seed % 4], "seed": seed, "limits": limits}
-    machines = [Machine(program, INPUTS, engine=e, **options) for e in ("reference", "native") * 2]
-    slow, fast, changing = machines[:3]
+    machines = [
+        Machine(program, INPUTS, engine=e, **options) for e in ("reference", "native", "native")
+    ]
+    slow, fast, changing = machines
     for machine in machines:
         machine.setup = evolve(machine.setup, watch=seed % 7 if seed % 2 else None)
     while True:
@@ -84,7 +88,7 @@ def test_wrong_programs_end_in_the_same_fault_in_both_engines(seed, eager):
 
 
 @pytest.mark.parametrize("seed", range(4 * FUZZ))
-def test_expressions_mean_what_they_mean_in_python(seed):
+def test_expressions_mean_what_they_mean_in_python(seed, eager):
     rng = random.Random(seed)
     texts = [expression(rng, ["x", "y"], 3) for _ in range(12)]
     body = "".join(f"            output({text})\n" for text in texts)
@@ -93,5 +97,5 @@ def test_expressions_mean_what_they_mean_in_python(seed):
     expected = tuple(
         eval(text, {"x": x, "y": y}) for x in range(-9, 10) for y in range(12) for text in texts
     )
-    for name in ("reference", "native"):
+    for name in ("reference", "native", "native"):  # the second native run may be optimised
         assert Machine(program, engine=name).run().output == expected

@@ -1,0 +1,54 @@
+"""Time per step and memory as a run grows, and steps a second beside a plain Turing machine."""
+
+import json
+import time
+from collections.abc import Iterator
+
+from automata.tm.dtm import DTM
+
+from .harness import Row, whole_process
+
+# Each of these takes roughly ten times the steps of the one before.
+LETTERS = (11, 18, 28)
+
+
+def rows() -> Iterator[Row]:
+    runs = []
+    for letters in LETTERS:
+        strings = ("acgt" * letters)[:letters], ("gatc" * letters)[:letters]
+        _, megabytes, out = whole_process("run", "edit-distance", *strings, "--json")
+        result = json.loads(out)
+        runs.append((result["steps"], result["seconds"] / result["steps"], megabytes))
+    first_steps, first_pace, first_megabytes = runs[0]
+    for steps, pace, megabytes in runs[1:]:
+        ratios = pace / first_pace, megabytes / first_megabytes
+        yield (
+            f"a run {steps / first_steps:.0f} times as long ({steps:.1e} steps)",
+            "{:.2f} × the time a step, {:.2f} × the memory".format(*ratios),
+            "flat (1.2 × at most)",
+            max(ratios) <= 1.2,
+        )
+    yield "steps a second, native engine", f"{1 / runs[-1][1]:.1e}", "", None
+    _, _, out = whole_process("run", "edit-distance", "ab", "b", "--engine", "reference", "--json")
+    result = json.loads(out)
+    yield "steps a second, reference engine", f"{result['steps'] / result['seconds']:.1e}", "", None
+    yield "steps a second, automata-lib (simpler steps)", f"{_automata_pace():.1e}", "", None
+
+
+def _automata_pace() -> float:
+    """A Turing machine that counts in binary until it overflows."""
+    counter = DTM(
+        states={"right", "carry", "done"},
+        input_symbols={"0", "1"},
+        tape_symbols={"0", "1", "."},
+        transitions={
+            "right": {"0": ("right", "0", "R"), "1": ("right", "1", "R"), ".": ("carry", ".", "L")},
+            "carry": {"0": ("right", "1", "R"), "1": ("carry", "0", "L"), ".": ("done", ".", "N")},
+        },
+        initial_state="right",
+        blank_symbol=".",
+        final_states={"done"},
+    )
+    start = time.perf_counter()
+    steps = sum(1 for _ in counter.read_input_stepwise("0" * 16))
+    return steps / (time.perf_counter() - start)

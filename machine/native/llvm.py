@@ -1,0 +1,58 @@
+"""Turns LLVM text into functions that Python can call."""
+
+import ctypes
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import llvmlite.binding as llvm
+
+
+def _new_target_machine(level: int) -> Any:
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
+        cpu=llvm.get_host_cpu_name(),
+        features=llvm.get_host_cpu_features().flatten(),
+        opt=level,
+        jit=True,
+    )
+
+
+_target_machine = cache(_new_target_machine)
+
+
+def _object_code(text: str, optimised: bool) -> bytes:
+    machine = _target_machine(2 if optimised else 0)
+    # LLVM needs these closed in this order, which the garbage collector would not keep to.
+    with llvm.create_context() as context, llvm.parse_assembly(text, context) as module:
+        module.triple, module.data_layout = machine.triple, str(machine.target_data)
+        module.verify()
+        if optimised:
+            tuning = llvm.create_pipeline_tuning_options(speed_level=2)
+            tuning.loop_unrolling = tuning.loop_vectorization = tuning.slp_vectorization = False
+            with (
+                llvm.create_pass_builder(machine, tuning) as passes,
+                passes.getModulePassManager() as manager,
+            ):
+                manager.run(module, passes)
+        return bytes(machine.emit_object(module))
+
+
+class Library:
+    """Machine code, which lives as long as this object does."""
+
+    def __init__(self) -> None:
+        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _new_target_machine(0))
+
+    def add(self, text: str, optimised: bool) -> None:
+        self._engine.add_object_file(llvm.ObjectFileRef.from_data(_object_code(text, optimised)))
+        self._engine.finalize_object()
+
+    def address(self, name: str) -> int:
+        return int(self._engine.get_function_address(name))
+
+    def function(self, name: str, words: int) -> Callable[..., int]:
+        """A function of a pointer and that many words."""
+        kind = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p, *[ctypes.c_int64] * words)
+        return kind(self.address(name))

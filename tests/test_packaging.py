@@ -1,0 +1,44 @@
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import zipfile
+from pathlib import Path
+
+import catalytic
+
+ROOT = Path(__file__).parent.parent
+FOLDERS = ("catalytic", "machine", "programs", "analysis")
+
+
+def test_every_public_name_exists():
+    assert all(getattr(catalytic, name) is not None for name in catalytic.__all__)
+
+
+def test_the_wheel_is_whole_and_runs_beside_a_users_own_modules(tmp_path):
+    source, site, home = (tmp_path / name for name in ("source", "site", "home"))
+    for folder in FOLDERS:
+        shutil.copytree(
+            ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__")
+        )
+    files = [path.relative_to(source) for path in source.rglob("*") if path.is_file()]
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, source)
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, source]
+    subprocess.run(build, check=True, capture_output=True)
+
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(site)
+        packed = {name for name in wheel.namelist() if ".dist-info/" not in name}
+    assert packed == {f"catalytic/{file.as_posix().removeprefix('catalytic/')}" for file in files}
+
+    home.mkdir()
+    for name in FOLDERS[1:]:
+        (home / f"{name}.py").write_text("raise SystemExit('a module of the user was imported')")
+    # -S keeps the editable install's import hook out, so that only the wheel can be found.
+    path = os.pathsep.join([str(site), sysconfig.get_path("purelib")])
+    command = [sys.executable, "-S", "-m", "catalytic", "run", "edit-distance", "ab", "b"]
+    environment = {**os.environ, "PYTHONPATH": path}
+    report = subprocess.check_output(command, cwd=home, env=environment, text=True)
+    assert report.split()[:2] == ["answer", "1"]
