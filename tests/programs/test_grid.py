@@ -21,7 +21,7 @@ TAPES = ["random", "zeros", "ones", "mixed"]
 
 @cache
 def grid_program(shape):
-    given = Input(w=Array(3 * shape.layers * shape.rows, range(P)), ends=Array(4, range(99)))
+    given = Input(w=Array(3 * shape.layers * shape.rows, range(P)), ends=Array(4, range(200)))
 
     @function
     def weight(layer: int, row: int, slope: int):
