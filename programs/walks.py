@@ -22,9 +22,9 @@ def walk_program(graph: GraphSize, levels: int, classes: int, p: int) -> Routine
         for k in range(min(size, n - c_in * size)):
             u = c_in * size + k
             for edge in range(given.first[u], given.first[u + 1]):
-                j = given.heads[edge] - c_out * size
-                if 0 <= j < size:
-                    r_out[j] += r_in[k] * mu.weights[edge]
+                v = given.heads[edge]
+                if v // size == c_out:
+                    r_out[v % size] += r_in[k] * mu.weights[edge]
 
     propagate = propagation(push_weights, levels=levels, classes=classes)
 

@@ -58,14 +58,14 @@ def short_walks(shape: FrontierShape, given: Input, vectors: Vectors, vertex: Ro
     @subroutine
     def push_edges(r_in: Vector, r_out: Vector, r_mid: Vector, c_in: int, c_out: int) -> None:
         """One step in G', which is G with a loop at every vertex."""
-        tails, heads = c_in * size, c_out * size
-        for k in range(min(size, n - tails)):
+        tails = c_in * size
+        for k in range(size if n % classes == 0 else min(size, n - tails)):
             if c_in == c_out:
                 r_out[k] += r_in[k]
             for edge in range(given.first[tails + k], given.first[tails + k + 1]):
-                j = given.heads[edge] - heads
-                if 0 <= j < size:
-                    r_out[j] += r_in[k]
+                v = given.heads[edge]
+                if v // size == c_out:
+                    r_out[v % size] += r_in[k]
 
     # The dummies that pad V_U have no edges, so the two transfers stop short of them.
     @subroutine

@@ -133,4 +133,4 @@ def growth_bits(graph: GraphSize, length: int) -> int:
 
 def addition_steps(registers: int) -> int:
     """About what it takes to find two registers on a random tape and add one to the other."""
-    return 30 + 9 * registers.bit_length()
+    return 20 + 8 * registers.bit_length()

@@ -16,6 +16,7 @@ from .frontier_shape import FrontierShape
 from .hash_shape import HashShape, paper_hash_size, paper_hashes
 
 ALGORITHMS = ("frontier", "bfs", "savitch", "bbrs", "cook-pyne")
+_MOST_HASHES = 1 << 20
 _SET_BY_PAPER = ("walk_length", "classes", "hashes", "hash_size")
 
 
@@ -76,7 +77,11 @@ class Settings:
         hashes = self.hashes or paper_hashes(n, self.epsilon, beta)
         shape = HashShape(n, hashes, self.hash_size or paper_hash_size(n, walk_length, beta), beta)
         wanted = self.hashed or self.paper or self.hashes or self.hash_size
-        return shape if wanted or shape.size < n else None
+        if not wanted and shape.size >= n:
+            return None
+        if hashes > _MOST_HASHES:
+            raise InputError(f"K can be at most {_MOST_HASHES:,}: lower --hashes, beta or epsilon")
+        return shape
 
     def frontier(self, graph: GraphSize) -> FrontierShape:
         walk_length, classes = self.lambda_and_c(graph.n)
