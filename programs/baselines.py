@@ -103,7 +103,8 @@ class Kiyomi:
         windows = max(1, leaves * min(3, classes) // classes)
         vertices = windows * ((self.shape.layers >> self.depth) + 2) * self.window_rows
         # With many classes, nearly all windows lie where no path has arrived.
-        return 50 + leaves * (20 + 2 * class_rows) + vertices * (10 + edge_steps // classes)
+        per_vertex = 12 + 2 * (40 + edge_steps) // (classes + 1)
+        return 50 + leaves * (20 + 2 * class_rows) + vertices * per_vertex
 
     def best_value(self, paths: PathValues) -> Routine:
         m, n, shape, depth = self.m, self.n, self.shape, self.depth

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from numbers import Integral
 
 from attrs import frozen
 
@@ -44,7 +45,8 @@ def edit_scoring(weights: object) -> Scoring:
         raise InputError(
             f"give three weights, for insertion, deletion and substitution, not {weights!r}"
         )
-    insert, delete, substitute = (whole_number(weight, "a weight", 0) for weight in weights)
+    plain = (int(weight) if isinstance(weight, Integral) else weight for weight in weights)
+    insert, delete, substitute = (whole_number(weight, "a weight", 0) for weight in plain)
     unit = math.gcd(insert, delete, substitute) or 1
     return Scoring(insert // unit, delete // unit, substitute // unit, unit=unit)
 

@@ -83,7 +83,7 @@ def _counters(weights: Routine | int) -> dict[str, str]:
 @lru_cache(maxsize=32)
 def _planned(shape: GridShape, modulus_bits: int, weights: Routine | int, span: int) -> Plan:
     parameters = grid_parameters(shape, modulus_bits, 1)
-    estimate = 100 * shape.registers + 2 * evolve(shape, layers=span).estimated_steps()
+    estimate = 100 * shape.registers + evolve(shape, layers=span).estimated_steps() * 4 // 3
     counters = _counters(weights)
     return Plan(lambda: _program(shape, modulus_bits, weights), parameters, counters, estimate)
 
