@@ -1,1 +1,29 @@
 """Measured resources, held against the paper's bounds."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .sweeps.file import read_sweep as read_sweep
+    from .sweeps.sweep import sweep as sweep
+    from .verification.report import Verification as Verification
+    from .verification.verify import verify as verify
+
+# Names are imported on first use: every run imports this package.
+_HOMES = {
+    "read_sweep": "sweeps.file",
+    "sweep": "sweeps.sweep",
+    "Verification": "verification.report",
+    "verify": "verification.verify",
+}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

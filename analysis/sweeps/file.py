@@ -1,0 +1,106 @@
+"""The sweep file: one JSON object a line, and only ever appended to."""
+
+import codecs
+import json
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import BinaryIO
+
+from ...machine import InputError
+from .points import FORMAT, IDENTITY, VERSION, Row
+
+File = str | os.PathLike[str]
+
+_OPENING = json.dumps({"format": FORMAT}).encode()[:-1]
+_NEEDED = (*IDENTITY, "status", "max_steps")
+
+
+def read_sweep(file: File) -> list[Row]:
+    """The rows of a sweep file, in the order written. A torn last line is passed over."""
+    with _opened(file, "rb") as stream:
+        return _parsed(stream, os.fspath(file))[0]
+
+
+class SweepFile:
+    def __init__(self, stream: BinaryIO, name: str) -> None:
+        self._stream, self._name = stream, name
+        self.rows, self._end = _parsed(stream, name)
+
+    def append(self, row: Row) -> None:
+        """Once this returns, the row is on the disk."""
+        stream, line = self._stream, json.dumps(row, allow_nan=False).encode() + b"\n"
+        try:
+            stream.truncate(self._end)
+            stream.seek(max(0, self._end - 1))
+            stream.write(line if stream.read(1) in (b"", b"\n") else b"\n" + line)
+            stream.flush()
+            os.fsync(stream.fileno())
+        except OSError as error:
+            raise InputError(f"{self._name} cannot be written: {error.strerror}") from None
+        self._end = stream.tell()
+
+
+@contextmanager
+def appending(file: File) -> Iterator[SweepFile]:
+    """Opens a sweep file, or starts one. Any other file is refused, and left as it is."""
+    with _opened(file, "a+b") as stream:
+        if sys.platform != "win32":
+            import fcntl
+
+            try:
+                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(f"another sweep is writing to {os.fspath(file)}") from None
+            except OSError:
+                pass  # some network file systems have no locks
+        stream.seek(0)
+        yield SweepFile(stream, os.fspath(file))
+
+
+def _opened(file: File, mode: str) -> BinaryIO:
+    if not isinstance(file, str | os.PathLike):
+        raise InputError(f"a sweep file is named by a path, not by {file!r}")
+    try:
+        if os.path.exists(file) and not os.path.isfile(file):
+            raise InputError("it is not an ordinary file")
+        return open(file, mode)  # type: ignore[return-value]
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"the sweep file {os.fspath(file)!r} cannot be opened: {reason}") from None
+
+
+def _parsed(stream: BinaryIO, name: str) -> tuple[list[Row], int]:
+    """The rows, and the number of bytes up to the end of the last whole one."""
+    rows: list[Row] = []
+    end = 0
+    for number, line in enumerate(stream, 1):
+        text = line.removeprefix(codecs.BOM_UTF8).strip()
+        if number == 1 and text.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+            raise InputError(f"{name} is in UTF-16, and a sweep file is in UTF-8")
+        if text:
+            try:
+                row = json.loads(text)
+            except (ValueError, RecursionError):
+                if not line.endswith(b"\n") and _OPENING.startswith(text[: len(_OPENING)]):
+                    break
+                row = None
+            rows.append(_checked(row, name, number, first=not rows))
+        end += len(line)
+    return rows, end
+
+
+def _checked(row: object, name: str, number: int, first: bool) -> Row:
+    if not isinstance(row, dict) or row.get("format") != FORMAT:
+        if first:
+            raise InputError(f"{name} is not a sweep file, and was left as it is: name another")
+        raise InputError(f"{name}, line {number}: this is not a row of a sweep; mend or delete it")
+    if row.get("version") != VERSION:
+        raise InputError(
+            f"{name}, line {number}: this row has format version {row.get('version')!r}, and this"
+            f" release of catalytic reads version {VERSION}"
+        )
+    if missing := [column for column in _NEEDED if column not in row]:
+        raise InputError(f"{name}, line {number}: the row has no `{missing[0]}`")
+    return row

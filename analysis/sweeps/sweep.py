@@ -1,0 +1,112 @@
+"""Measures a problem at every combination of sizes, parameters, inputs and tapes."""
+
+import inspect
+import os
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack, closing
+from typing import Any
+
+from ...machine import InputError, Routine
+from ...programs.catalog import problem_named
+from ...programs.problem import whole_number
+from .axes import chosen, points_of, values_of
+from .cluster import cluster_rows, connected
+from .file import File, appending
+from .local import cores, local_rows
+from .own import OwnProblem, Sampler, Solver, Template
+from .parcel import pack
+from .points import Row, key_of
+from .resuming import kept_rows
+
+Names = str | Iterable[str]
+
+
+def sweep(
+    problem: str | Template,
+    sizes: int | Iterable[int],
+    *,
+    parameters: Mapping[str, Any] | None = None,
+    algorithms: Names | None = None,
+    families: Names | None = None,
+    seeds: int | Iterable[int] = 0,
+    tapes: Names = "random",
+    engine: str = "native",
+    max_steps: int | float | None = None,
+    output: File | None = None,
+    retry: bool = False,
+    workers: int | None = None,
+    scheduler: object = None,
+    progress: Callable[[int, int], object] | None = None,
+    name: str | None = None,
+    sample: Sampler | None = None,
+    solve: Solver | None = None,
+) -> list[Row]:
+    """One row for each combination, as dictionaries that `pandas.DataFrame` takes.
+
+    `problem` is a name such as "edit-distance", or a function from n and the parameters to a
+    driver. `name`, `sample` and `solve` go with such a function. Each row is appended to
+    `output` as it finishes, and rows already there are not measured again. `progress` hears
+    the number of rows finished, and of all rows.
+    """
+    if not isinstance(parameters := parameters or {}, Mapping):
+        raise InputError("parameters must be a dictionary, such as {'classes': [1, 2]}")
+    varied = dict(parameters)
+    if "algorithm" in varied and algorithms is not None:
+        raise InputError("the algorithms are given twice, once among the parameters")
+    algorithms = varied.pop("algorithm", algorithms)
+    if isinstance(problem, str):
+        if name or sample or solve:
+            raise InputError("name, sample and solve go with a program of your own")
+        parcel, described = pack(problem), problem_named(problem)
+        families = chosen(families, "the family", described.families)
+        if described.algorithms:
+            algorithms = chosen(algorithms, "the algorithm", described.algorithms)
+        elif algorithms not in (None, "all", ["all"]):
+            raise InputError(f"{problem} has one algorithm only")
+        else:
+            algorithms = None
+    else:
+        families = [str(f) for f in values_of("random" if families is None else families, "family")]
+        given = [*varied, *(["algorithm"] if algorithms is not None else [])]
+        own = OwnProblem(name or _name_of(problem), _template(problem, given), sample, solve)
+        parcel, described = pack(own), own.problem()
+    if algorithms is not None:
+        varied["algorithm"] = algorithms
+    points = points_of(described, sizes, varied, families, seeds, tapes, engine, max_steps)
+    if workers is not None and scheduler is not None:
+        raise InputError("a cluster has its own workers: give workers or a scheduler, not both")
+    count = cores() if workers is None else whole_number(workers, "the number of workers")
+
+    with ExitStack() as stack:
+        client = None if scheduler is None else stack.enter_context(connected(scheduler))
+        file, rows = None, {}
+        if output is not None:
+            file = stack.enter_context(appending(output))
+            rows = kept_rows(described, points, file.rows, retry, os.fspath(output))
+        left = [point for point in points if point.key not in rows]
+        fresh = cluster_rows(parcel, left, client) if client else local_rows(parcel, left, count)
+        if progress:
+            progress(len(rows), len(points))
+        for row in stack.enter_context(closing(fresh)):
+            if file:
+                file.append(row)
+            rows[key_of(row)] = row
+            if progress:
+                progress(len(rows), len(points))
+    return [rows[point.key] for point in points]
+
+
+def _name_of(template: object) -> str:
+    return str(getattr(template, "__name__", "program"))
+
+
+def _template(template: Template, parameters: Iterable[str]) -> Template:
+    if isinstance(template, Routine) or not callable(template):
+        raise InputError(
+            f"a sweep needs a problem's name, or a function from n to a driver, not {template!r}"
+        )
+    try:
+        inspect.signature(template).bind(0, **dict.fromkeys(parameters))
+    except TypeError as error:
+        raise InputError(f"{_name_of(template)}(n, …) cannot be called: {error}") from None
+    return template

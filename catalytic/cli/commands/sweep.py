@@ -1,0 +1,210 @@
+import json
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, redirect_stdout
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from .. import lists, options
+from ..progress import LOG_INTERVAL
+from ..report import printable, shown, table
+
+_MOST_ERRORS = 10
+
+
+def _several(*flags: str, help: str, metavar: str = "LIST") -> Any:
+    return typer.Option(*flags, metavar=metavar, help=help, show_default=False)
+
+
+def sweep(
+    problem: Annotated[
+        str,
+        typer.Argument(
+            help="edit-distance, lcs, frechet, grid, stconn or formula; or a Python file that"
+            " defines program(n, …)."
+        ),
+    ],
+    n: Annotated[
+        list[str],
+        _several("--n", "--sizes", help="The sizes: 4,6,8 or 4..8 or 4..20+4 or 4..64x2."),
+    ],
+    algorithm: Annotated[list[str] | None, _several(help="Algorithms, or all.")] = None,
+    family: Annotated[list[str] | None, _several(help="Families of inputs, or all.")] = None,
+    classes: Annotated[str | None, _several(help="Numbers of colour classes.")] = None,
+    epsilon: Annotated[str | None, _several(help="Values of the paper's ε.")] = None,
+    method: Annotated[str | None, _several(help="Ways to read the answer.")] = None,
+    paper: options.Paper = False,
+    settings: Annotated[
+        list[str] | None,
+        _several("--set", metavar="NAME=LIST", help="Any other parameter. May be repeated."),
+    ] = None,
+    seed: Annotated[
+        list[str] | None, _several(help="Seeds of the input, tape and random bits. By default 0.")
+    ] = None,
+    seeds: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Short for the seeds 0 to N - 1.")
+    ] = None,
+    tape: Annotated[
+        list[str] | None, _several(help="random (the default), zeros, ones, mixed, or files.")
+    ] = None,
+    engine: options.Engine = "native",
+    max_steps: options.MaxSteps = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="Where rows go. By default sweep-PROBLEM.jsonl."
+        ),
+    ] = None,
+    retry: Annotated[
+        bool, typer.Option("--retry", help="Measure again the points that did not finish.")
+    ] = False,
+    workers: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Processes. By default one a core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's cluster.")
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Measure over sizes, parameters, algorithms, seeds and inputs.
+
+    Every combination is a row of the output file. Give the same command again to resume.
+    """
+    from ...analysis.sweeps.sweep import sweep
+
+    if seed and seeds:
+        raise typer.BadParameter("give --seed or --seeds, not both")
+    named = {"classes": classes, "epsilon": epsilon, "method": method, "paper": paper or None}
+    texts = [f"{name}={text}" for name, text in named.items() if text is not None]
+    choices: dict[str, Any] = {
+        "problem": problem,
+        "algorithms": lists.names(algorithm),
+        "families": lists.names(family),
+    }
+    if problem.endswith(".py"):
+        choices = _own(Path(problem), choices)
+    output = output or Path(f"sweep-{Path(problem).stem}.jsonl")
+    try:
+        # What the user's code prints must not mix with the report.
+        with redirect_stdout(sys.stderr), _progress(Path(problem).stem) as progress:
+            rows = sweep(
+                sizes=lists.numbers(n),
+                parameters=lists.settings([*texts, *(settings or ())]),
+                seeds=lists.numbers(seed) if seed else range(seeds or 1),
+                tapes=lists.names(tape) or "random",
+                engine=engine,
+                max_steps=max_steps,
+                output=output,
+                retry=retry,
+                workers=workers,
+                scheduler=scheduler,
+                progress=progress,
+                **choices,
+            )
+    except KeyboardInterrupt:
+        note = f"stopped: the finished rows are in {output}, and the same command resumes"
+        print(printable(note), file=sys.stderr)
+        raise typer.Exit(130) from None
+    print(json.dumps(rows) if as_json else _report(rows, output))
+    # A randomized algorithm is allowed to err now and then.
+    outcomes = {row["status"] if row.get("random_bits") else _outcome(row) for row in rows}
+    raise typer.Exit(1 if outcomes - {"ok", "over budget"} else 0 if "ok" in outcomes else 3)
+
+
+def _own(path: Path, choices: dict[str, Any]) -> dict[str, Any]:
+    from ...analysis.sweeps.axes import chosen
+    from ...machine import InputError
+    from ...program_file import load_names
+
+    names = load_names(path)
+    if "program" not in names:
+        raise InputError(f"{path} must define program(n), which returns the driver for size n")
+    own = {"problem": names["program"], "name": path.stem}
+    for key, what in (("algorithms", "the algorithm"), ("families", "the family")):
+        if not isinstance(known := names.get(key, ()), list | tuple):
+            raise InputError(f"{path}: `{key}` must be a list of names")
+        own[key] = chosen(choices[key], what, known) if known else choices[key]
+    return own | {key: names.get(key) for key in ("sample", "solve")}
+
+
+@contextmanager
+def _progress(label: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal, and otherwise a line every few seconds."""
+    draw: Callable[[int], object] | None = None
+    due = time.monotonic() + LOG_INTERVAL
+    label = printable(label)
+
+    def log(done: int, total: int) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            due = time.monotonic() + LOG_INTERVAL
+            print(f"{label}: {done:,} of {total:,} points", file=sys.stderr, flush=True)
+
+    def bar(total: int) -> Callable[[int], object]:
+        from rich import progress
+        from rich.console import Console
+
+        columns = (progress.BarColumn(), progress.MofNCompleteColumn(), "points")
+        shown = progress.Progress(
+            progress.TextColumn(label, markup=False),
+            *columns,
+            progress.TimeElapsedColumn(),
+            console=Console(stderr=True),
+            transient=True,
+        )
+        task = stack.enter_context(shown).add_task("", total=total)
+        return lambda done: shown.update(task, completed=done)
+
+    def update(done: int, total: int) -> None:
+        nonlocal draw
+        if draw is None:
+            if done:
+                print(f"{label}: {done:,} of {total:,} points are already done", file=sys.stderr)
+            draw = bar(total) if sys.stderr.isatty() else lambda done: log(done, total)
+        draw(done)
+
+    with ExitStack() as stack:
+        yield update
+
+
+def _outcome(row: dict[str, Any]) -> str:
+    return "wrong answer" if row.get("correct") is False else str(row["status"])
+
+
+def _report(rows: Sequence[dict[str, Any]], output: Path) -> str:
+    axes = [
+        {"n": row["n"], **row["options"], **{key: row[key] for key in ("family", "seed", "tape")}}
+        for row in rows
+    ]
+    varied = [key for key in axes[0] if key == "n" or any(a[key] != axes[0][key] for a in axes)]
+    meters = ("steps", "work_bits", "catalytic_bits")
+    lines = []
+    places: dict[str, list[str]] = {}
+    for row, point in zip(rows, axes, strict=True):
+        measured = ["" if row.get(key) is None else row[key] for key in meters]
+        seconds = "" if row.get("seconds") is None else f"{row['seconds']:7.3f}"
+        lines.append([*(point[key] for key in varied), *measured, seconds, _outcome(row)])
+        if _outcome(row) != "ok":
+            reason = row.get("error") or f"gave {row.get('answer')} for {row.get('expected')}"
+            where = shown({key: point[key] for key in varied})
+            places.setdefault(printable(reason.splitlines()[0]), []).append(where)
+    errors = [
+        f"{first}{f' and {len(others):,} more' if others else ''}: {reason}"
+        for reason, (first, *others) in places.items()
+    ]
+    if errors[_MOST_ERRORS:]:
+        errors[_MOST_ERRORS:] = [f"and {len(errors) - _MOST_ERRORS:,} more"]
+    counts = Counter(map(_outcome, rows))
+    summary = f"{', '.join(f'{k:,} {outcome}' for outcome, k in counts.items())}; rows in {output}"
+    if counts["failed"] or counts["crashed"]:
+        summary += " (--retry measures the unfinished ones again)"
+    header = [key.replace("_", " ") for key in (*varied, *meters, "seconds", "status")]
+    return "\n\n".join(filter(None, (table(header, lines), "\n".join(errors), printable(summary))))
+
+
+def register(app: typer.Typer) -> None:
+    app.command("sweep", no_args_is_help=True)(sweep)
