@@ -1,0 +1,1 @@
+"""Evidence that a program restores every tape. docs/verify.md is the manual."""

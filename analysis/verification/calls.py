@@ -1,0 +1,122 @@
+"""Stops a run at a call, and replays that call on other register contents."""
+
+from bisect import bisect_left, insort
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from itertools import pairwise
+
+from attrs import evolve
+
+from ...machine import Fault, Machine, Program
+from ...machine.program import Code
+from ...machine.state import Frame, State
+from ...machine.tapes import flip_bits, read_bits
+from ...machine.words import Variable, cell_width
+from .affinity import reachable
+from .report import Call
+
+_FIRST_STRIDE = 256
+
+
+def call_sites(program: Program, name: str) -> list[int]:
+    return [pc for pc, i in enumerate(program.instructions) if i.callee and i.callee.name == name]
+
+
+class CallFinder:
+    """Searches one run from `start` on. The states that it has seen shorten later searches."""
+
+    def __init__(self, machine: Machine, start: State) -> None:
+        self.machine, self.start = machine, start
+        self._seen = [start]
+
+    def first(self, sites: Collection[int]) -> State | None:
+        """The state just after the first call from one of `sites`."""
+
+        def called(state: State) -> bool:
+            return any(state.executed[pc] > self.start.executed[pc] for pc in sites)
+
+        while not called(last := self._seen[-1]):
+            step = last.steps + max(_FIRST_STRIDE, last.steps - self.start.steps)
+            if (reached := self._at(step, last)).steps < step and not called(reached):
+                return None
+        while True:
+            index = bisect_left(self._seen, True, key=called)
+            before, after = self._seen[index - 1 : index + 1]
+            if after.steps == before.steps + 1:
+                return after
+            # A call that is still open is most likely the first, so look there before bisecting.
+            entries = (f.entered for caller, f in pairwise(after.frames) if caller.pc in sites)
+            guesses = (entered - k for entered in entries for k in (1, 0))
+            inside = (step for step in guesses if before.steps < step < after.steps)
+            self._at(next(inside, (before.steps + after.steps) // 2), before)
+
+    def _at(self, step: int, earlier: State) -> State:
+        self.machine.state = state = earlier.copy()
+        with suppress(Fault):  # a run that fails is the whole-run check's to report
+            self.machine.run(step)
+        if state.steps > earlier.steps:
+            insort(self._seen, state, key=lambda seen: seen.steps)
+        return state
+
+
+def inverse_of(program: Program, code: Code) -> Code | None:
+    """The other direction, if the program has it."""
+    return next((c for c in program.codes if c.procedure is code.procedure and c is not code), None)
+
+
+class Replay:
+    """One call, which can be made again and again."""
+
+    def __init__(self, machine: Machine, entry: State) -> None:
+        self.machine, self.program, self.entry = machine, machine.program, entry
+        self.code = self.program.code_at[entry.frames[-1].pc]
+        self.inverse = inverse_of(self.program, self.code)
+        self.codes = [self.code, *filter(None, [self.inverse])]
+        modulus = self.program.modulus or 0
+        self.modulus = entry.shared[modulus] if isinstance(modulus, Variable) else modulus
+        self.width = cell_width(self.modulus)
+
+    def call(self) -> Call:
+        mentioned = {
+            word for _, i in reachable(self.program, self.codes) for word in (*i.read, i.array)
+        }
+        arrays = {word: tuple(words) for word, words in self.entry.arrays.items()}
+        values: Mapping[Variable, int | tuple[int, ...]] = self.entry.shared | arrays
+        shared: dict[str, int | tuple[int, ...]] = {}
+        for word in filter(mentioned.__contains__, values):
+            name = word.name
+            while name in shared:
+                name += "'"
+            shared[name] = values[word]
+        # A parameter that is never read has been erased.
+        arguments = {word.name: value for word, value in self.arguments.items()}
+        return Call(self.code.name, self.code.backward, self.entry.steps, arguments, shared)
+
+    @property
+    def arguments(self) -> dict[Variable, int]:
+        values = self.entry.frames[-1].values
+        return {word: values[word] for word in self.code.procedure.parameters if word in values}
+
+    def read(self, state: State, cell: int) -> int:
+        return read_bits(state.tape, cell * self.width, self.width)
+
+    def holding(self, contents: Mapping[int, int], state: State | None = None) -> State:
+        """A copy of the state at the call, with these values in these cells."""
+        state = (state or self.entry).copy()
+        for cell, value in contents.items():
+            if mask := self.read(state, cell) ^ value:
+                flip_bits(state.tape, cell * self.width, mask)
+        return state
+
+    def finished(self, state: State) -> State:
+        """The state once the top frame of `state` has returned."""
+        self.machine.state, self.machine.initial_tape = state.copy(), bytes(state.tape)
+        return self.machine.run(depth=len(state.frames)).state
+
+    def undone(self, state: State) -> State:
+        """The state after the inverse, run with the same arguments from `state`."""
+        assert self.inverse
+        *callers, top = self.entry.frames
+        given = {word: word.initial for word in self.code.procedure.parameters} | self.arguments
+        frame = Frame(self.inverse.entry, given, top.base, state.steps)
+        return self.finished(evolve(state, frames=[*callers, frame]))

@@ -1,0 +1,75 @@
+"""What verification reports."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from attrs import asdict, field, frozen
+
+Verdict = Literal["failed", "sampled", "exhausted", "proved"]
+
+
+class Unproved(Exception):
+    """Why a subroutine gets no claim."""
+
+
+@frozen
+class AffineMap:
+    """After the call, register i holds Σ_j matrix[i][j] · (register j before) + offset[i].
+
+    Registers that are not listed neither change nor affect those that do.
+    """
+
+    modulus: int
+    registers: tuple[str, ...]
+    matrix: tuple[tuple[int, ...], ...]
+    offset: tuple[int, ...]
+
+
+@frozen
+class Call:
+    """One call in a real run: all that its effect depends on, but for the input and the tape."""
+
+    routine: str
+    inverse: bool
+    step: int
+    arguments: Mapping[str, int]
+    shared: Mapping[str, int | tuple[int, ...]]
+
+
+@frozen
+class Counterexample:
+    tape: bytes
+    error: str
+
+
+@frozen
+class Claim:
+    """`statement` holds for `scope`, unless the verdict is "failed"."""
+
+    name: str
+    verdict: Verdict
+    statement: str
+    scope: str
+    call: Call | None = None
+    map: AffineMap | None = field(default=None, repr=False)
+    counterexample: Counterexample | None = None
+
+
+@frozen(kw_only=True)
+class Verification:
+    """The fields are those of `catalytic verify --json`."""
+
+    problem: str
+    verdict: Verdict  # that of the whole run, unless some claim failed
+    claims: tuple[Claim, ...]
+    unproved: Mapping[str, str]  # the subroutines without a claim, and why
+    parameters: Mapping[str, Any]
+    seed: int
+
+    @property
+    def passed(self) -> bool:
+        return self.verdict != "failed"
+
+    def as_dict(self) -> dict[str, Any]:
+        fields = asdict(self, value_serializer=lambda _, __, v: v.hex() if type(v) is bytes else v)
+        return fields | {"passed": self.passed}

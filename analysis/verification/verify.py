@@ -1,0 +1,106 @@
+"""Is the tape restored for every τ? Proves, exhausts or samples, and says which."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from ...machine import Fault, InputError, Machine, OverBudget, Routine
+from ...machine.machine import ENGINES
+from ...machine.state import initial_state
+from ...machine.tapes import TapeSource
+from ...programs.catalog import NAMES, problem_named
+from ...programs.problem import Job, one_of, own_job, whole_number
+from ...programs.registers import Bank
+from ..budget import default_steps, step_limit
+from ..measure import start
+from .calls import CallFinder
+from .proofs import Unproved, prove, subroutines
+from .report import Claim, Verification
+from .set_up import exhaust_set_up
+from .whole_run import WholeRun
+
+_SAMPLING_SHARE = 12  # sampling takes this fraction of the default budget: about five seconds
+
+
+def verify(
+    problem: str | Routine,
+    /,
+    *instance: Any,
+    samples: int | None = None,
+    after: int = 0,
+    tape: TapeSource = "random",
+    seed: int | None = None,
+    engine: str = "native",
+    max_steps: int | float | None = None,
+    **options: Any,
+) -> Verification:
+    """Verify a driver on its inputs, or a named problem on an instance.
+
+    `verify(main, {"x": [1, 2]})` or `verify("edit-distance", "ab", "ba", classes=2)`. The proofs
+    are of each subroutine's first call after step `after`, in the run on `tape`. `samples` is the
+    most tapes on which to try the whole run.
+    """
+    if isinstance(problem, str):
+        try:
+            job = problem_named(problem).job(*instance, **options)
+        except TypeError as error:
+            raise InputError(f"{problem} cannot take these arguments: {error}") from None
+    elif options or instance[1:]:
+        raise InputError("a driver takes its dictionary of inputs, and no options of its own")
+    else:
+        job = own_job(problem, *instance)
+    return verify_job(job, samples, after, tape, seed, engine, max_steps)
+
+
+def verify_job(
+    job: Job,
+    samples: int | None,
+    after: int,
+    tape: TapeSource,
+    seed: int | None,
+    engine: str,
+    max_steps: int | float | None,
+    progress: Callable[[int], object] | None = None,
+) -> Verification:
+    one_of(engine, "the engine", ENGINES)
+    whole_number(after, "the step to start from", 0)
+    if samples is not None:
+        whole_number(samples, "the number of samples")
+    limit = step_limit(job, engine) if max_steps is None else max_steps
+    machine = start(job, tape=tape, seed=seed, engine=engine, max_steps=limit)
+    program, given = machine.program, machine.initial_tape
+
+    whole = WholeRun(job, machine, _plain_answer(job), progress)
+    claim = whole.claim(samples, default_steps(engine) // _SAMPLING_SHARE)
+    claims, unproved = _proofs(machine, given, after)
+    if any(isinstance(i.bank, Bank) for i in program.instructions):
+        claims.append(exhaust_set_up())
+    claims.append(claim)
+    return Verification(
+        problem=job.problem,
+        verdict="failed" if any(c.verdict == "failed" for c in claims) else claim.verdict,
+        claims=tuple(claims),
+        unproved=unproved,
+        parameters=dict(job.plan.parameters),
+        seed=machine.setup.seed,
+    )
+
+
+def _plain_answer(job: Job) -> Any:
+    if job.problem not in NAMES:
+        return NotImplemented
+    return problem_named(job.problem).solve(*job.instance, **job.options)
+
+
+def _proofs(machine: Machine, tape: bytes, after: int) -> tuple[list[Claim], dict[str, str]]:
+    budget = machine.setup.limits.steps or default_steps(machine.engine)
+    machine.initial_tape, machine.state = tape, initial_state(machine.program, tape)
+    with suppress(Fault):
+        machine.run(after)
+    finder, claims, unproved = CallFinder(machine, machine.state), [], {}
+    for name in subroutines(machine.program):
+        try:
+            claims.append(prove(finder, name, budget))
+        except (Unproved, OverBudget) as reason:
+            unproved[name] = str(reason).splitlines()[0]
+    return claims, unproved

@@ -1,0 +1,131 @@
+"""Checks a whole run on a basis of all tapes, on every tape, or on a sample of them."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, islice
+from typing import Any
+
+from ...machine import Fault, Machine, OverBudget
+from ...machine.state import initial_state
+from ...machine.words import cell_width, interval_of
+from ...programs.problem import Job
+from ..plain import agrees
+from .affinity import Affinity
+from .hostile import hostile_tapes, shrunk
+from .report import Claim, Counterexample, Verdict
+
+FEWEST_SAMPLES, MOST_SAMPLES, MOST_EXHAUSTED = 6, 64, 4096
+_MOST_SHRINKS = 1000
+
+
+class WrongAnswer(Fault):
+    """The tape came back, but the answer is not the one expected."""
+
+
+class WholeRun:
+    """Runs one job on many tapes, with the same input and the same random bits."""
+
+    def __init__(
+        self, job: Job, machine: Machine, expected: Any, progress: Callable[[int], object] | None
+    ) -> None:
+        """`expected` is NotImplemented if unknown. `progress` hears the steps of all runs."""
+        self._job, self._machine, self._progress = job, machine, progress
+        self._program, self._given = machine.program, machine.initial_tape
+        self._zeros = bytes(len(self._given))
+        self._expected, self._solved = expected, expected is not NotImplemented
+        self._longest, self._total = 1, 0
+        self._unlucky = False
+
+    def claim(self, samples: int | None, effort: int) -> Claim:
+        """Try `samples` tapes, or by default as many as `effort` steps allow."""
+        if failure := self._failure([self._zeros], effort):
+            return failure
+        verdict, scope, tapes = self._strategy(samples, effort // self._longest)
+        return self._failure(tapes, effort) or Claim("whole run", verdict, self._statement, scope)
+
+    @property
+    def _statement(self) -> str:
+        answer = "the plain solution's answer" if self._solved else "the same answer"
+        remark = ", which with these random bits is the wrong one" * self._unlucky
+        return f"halts with the tape restored, and {answer}{remark}"
+
+    def _strategy(
+        self, samples: int | None, affordable: int
+    ) -> tuple[Verdict, str, Iterable[bytes]]:
+        """The strongest verdict within reach, and the tapes besides zeros that it takes."""
+        length, size = self._program.catalytic_bits, len(self._zeros)
+        usual = samples or max(FEWEST_SAMPLES, min(MOST_SAMPLES, affordable))
+        most = samples or max(FEWEST_SAMPLES, min(MOST_EXHAUSTED, affordable))
+        if length == 0:
+            return "exhausted", "the one run: it borrows no tape", ()
+        if (units := self._basis()) is not None and len(units) < most:
+            scope = f"all tapes of {length:,} bits: the program is affine in their cells"
+            return "proved", scope, ((1 << bit).to_bytes(size, "little") for bit in units)
+        if length < most.bit_length():
+            tapes = (number.to_bytes(size, "little") for number in range(1, 1 << length))
+            return "exhausted", f"all {1 << length:,} tapes of {length} bits", tapes
+        scope = f"{usual:,} of the 2^{length} tapes, hostile and random"
+        return "sampled", scope, islice(self._samples(), usual - 1)
+
+    def _samples(self) -> Iterator[bytes]:
+        seen = {self._zeros}
+        for tape in chain([self._given], hostile_tapes(self._program, self._machine.setup.seed)):
+            if tape not in seen:
+                seen.add(tape)
+                yield tape
+
+    def _basis(self) -> Sequence[int] | None:
+        """Each cell's lowest bit, if any bits are residues and the program is affine in them."""
+        program, p = self._program, self._program.modulus
+        if not isinstance(p, int) or p & p - 1:
+            return None
+        affinity = Affinity(program, program.codes[:1])
+        if affinity.obstacle() or affinity.accumulators:
+            return None
+        # Only a user's own program has its very output as the answer.
+        if self._job.problem != "program" or not affinity.has_affine_output():
+            return None
+        return range(0, program.catalytic_bits - cell_width(p) + 1, cell_width(p))
+
+    def _failure(self, tapes: Iterable[bytes], effort: int) -> Claim | None:
+        for tape in tapes:
+            if fault := self._fault(tape):
+                return self._failed(tape, fault, effort)
+        return None
+
+    def _failed(self, tape: bytes, fault: Fault, effort: int) -> Claim:
+        def fails(candidate: bytes) -> bool:
+            with suppress(OverBudget):
+                return type(self._fault(candidate)) is type(fault)
+            return False
+
+        width = cell_width(interval_of(self._program.modulus or 2).high)
+        tape = shrunk(tape, width, fails, max(16, min(_MOST_SHRINKS, effort // self._longest)))
+        example = Counterexample(tape, str(self._fault(tape)))
+        scope = f"a tape of {self._program.catalytic_bits:,} bits"
+        return Claim("whole run", "failed", self._statement, scope, counterexample=example)
+
+    def _report(self, steps: int) -> None:
+        if self._progress:
+            self._progress(self._total + steps)
+
+    def _fault(self, tape: bytes) -> Fault | None:
+        machine = self._machine
+        machine.initial_tape, machine.state = tape, initial_state(self._program, tape)
+        try:
+            machine.run(progress=self._report)
+        except Fault as fault:
+            return fault
+        finally:
+            self._longest = max(self._longest, machine.steps)
+            self._total += machine.steps
+        answer = self._job.encoding.decode(machine.output)[0]
+        # A randomized algorithm may err, so long as the tape makes no difference.
+        unlucky = self._solved and machine.state.random_bits and not agrees(answer, self._expected)
+        if tape == self._zeros and (unlucky or not self._solved):
+            self._expected, self._solved = answer, False
+            self._unlucky |= bool(unlucky)
+        if agrees(answer, self._expected):
+            return None
+        source = "the plain solution gives" if self._solved else "on a tape of zeros it is"
+        return WrongAnswer(f"the answer is {answer}, but {source} {self._expected}")

@@ -1,0 +1,70 @@
+"""A verification as text for people."""
+
+from collections.abc import Iterator
+from textwrap import indent
+
+from ..analysis.verification.maps import Update
+from ..analysis.verification.report import Claim, Counterexample, Verification
+from ..machine.tapes import differing_bits
+from .report import printable, shown, table
+
+_SMALL = 6  # rows and columns of a matrix that is printed unasked
+_MOST_BITS = 24
+_MEANINGS = {
+    "proved": "the whole run restores every tape",
+    "exhausted": "the whole run restores every tape, and each was tried",
+    "sampled": "the whole run restored every tape tried, which does not prove that it restores all",
+}
+
+
+def verification_report(found: Verification, matrices: bool) -> str:
+    width = max(len(claim.name) for claim in found.claims)
+    rows = []
+    for claim in found.claims:
+        rows.append(f"{claim.verdict:<9}  {printable(claim.name):<{width}}  {claim.statement}")
+        rows += [indent(text, " " * (width + 13)) for text in _details(claim, matrices)]
+    parts = ["\n".join(rows)]
+    if found.unproved:
+        lines = (printable(f"  {name}: {reason}") for name, reason in found.unproved.items())
+        parts.append("\n".join(["no proof for:", *lines]))
+    failed = ", ".join(claim.name for claim in found.claims if claim.verdict == "failed")
+    settings = shown({**found.parameters, "seed": found.seed})
+    meaning = _MEANINGS.get(found.verdict, printable(failed))
+    parts.append(f"on this input, with {settings}\nverdict: {found.verdict} ({meaning})")
+    return "\n\n".join(parts)
+
+
+def _details(claim: Claim, matrices: bool) -> Iterator[str]:
+    yield f"{'not ' * (claim.verdict == 'failed')}for {claim.scope}"
+    if call := claim.call:
+        words = {name: v if isinstance(v, int) else "[…]" for name, v in call.shared.items()}
+        given = [
+            f"{label} {shown(values)}"
+            for label, values in (("arguments", call.arguments), ("shared", words))
+            if values
+        ]
+        yield "; ".join([f"as called at step {call.step:,}", *given])
+        if claim.map and not (update := Update(claim.map, call.inverse)).spelled_out:
+            rows, columns = len(update.targets), len(update.sources)
+            size = f"M is {rows} × {columns}: --matrices prints it"
+            yield _matrix(update) if matrices or max(rows, columns) <= _SMALL else size
+    if claim.counterexample:
+        yield from _counterexample(claim.counterexample, from_start=claim.call is None)
+
+
+def _matrix(update: Update) -> str:
+    constant = any(update.offset)
+    rows = zip(update.targets, update.matrix, update.offset, strict=True)
+    return table(
+        ["M", *update.sources, *["b"] * constant],
+        ([target, *row, *[b] * constant] for target, row, b in rows),
+    )
+
+
+def _counterexample(example: Counterexample, from_start: bool) -> Iterator[str]:
+    if from_start:
+        ones = differing_bits(example.tape, bytes(len(example.tape)))
+        listed = ", ".join(map(str, ones[:_MOST_BITS])) + ", …" * (len(ones) > _MOST_BITS)
+        where = f"zeros but for {len(ones):,} bit{'s' * (len(ones) > 1)}: {listed}"
+        yield f"tape: {where if ones else 'all zeros'}"
+    yield from map(printable, example.error.split("\n"))
