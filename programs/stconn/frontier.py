@@ -197,7 +197,7 @@ def decode(shape: FrontierShape, words: Sequence[int]) -> Decoded:
         return True, certain()
     connected, residue, p, *field = words
     details = worth(bool(connected), shape.primes.error, shape.set_error(*field))
-    details |= {"prime": p, "walks_mod_prime": residue}
+    details |= {"regime": shape.regime, "prime": p, "walks_mod_prime": residue}
     if shape.hashing:
         q, r = field
         seed_bits = ceil_log(shape.hashing.seeds(q, r))

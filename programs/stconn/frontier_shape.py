@@ -93,6 +93,13 @@ class FrontierShape:
         return float(bound >= 1) if self.deterministic else bound
 
     @property
+    def regime(self) -> str:
+        if not self.hashing:
+            return "U = V, which saves no space"
+        size = "smaller" if self.hashing.size < self.graph.n else "no smaller"
+        return f"U is hashed from a seed, and is {size} than V"
+
+    @property
     def parameters(self) -> dict[str, Any]:
         return {
             "walk_length": self.walk_length,
