@@ -79,11 +79,13 @@ def _parsed(stream: BinaryIO, name: str) -> tuple[list[Row], int]:
         text = line.removeprefix(codecs.BOM_UTF8).strip()
         if number == 1 and text.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
             raise InputError(f"{name} is in UTF-16, and a sweep file is in UTF-8")
+        if text.startswith(_OPENING) and b"\r" in text:
+            raise InputError(f"{name}, line {number}: lines must end in LF or CRLF, not in CR")
         if text:
             try:
                 row = json.loads(text)
             except (ValueError, RecursionError):
-                if not line.endswith(b"\n") and _OPENING.startswith(text[: len(_OPENING)]):
+                if not line.endswith(b"\n") and _is_torn(text, bool(rows)):
                     break
                 row = None
             rows.append(_checked(row, name, number, first=not rows))
@@ -91,11 +93,23 @@ def _parsed(stream: BinaryIO, name: str) -> tuple[list[Row], int]:
     return rows, end
 
 
+def _is_torn(text: bytes, after_a_row: bool) -> bool:
+    """Whether this is the start of one row, and no more. A power cut may pad it with zeros."""
+    start = text.rstrip(b"\0")
+    if not (start or after_a_row) or not _OPENING.startswith(start[: len(_OPENING)]):
+        return False
+    try:
+        json.JSONDecoder().raw_decode(start.decode("latin-1"))
+    except (ValueError, RecursionError):
+        return True
+    return start != text and start.count(_OPENING) == 1
+
+
 def _checked(row: object, name: str, number: int, first: bool) -> Row:
     if not isinstance(row, dict) or row.get("format") != FORMAT:
         if first:
             raise InputError(f"{name} is not a sweep file, and was left as it is: name another")
-        raise InputError(f"{name}, line {number}: this is not a row of a sweep; mend or delete it")
+        raise InputError(f"{name}, line {number}: this is no sweep row in UTF-8; mend or delete it")
     if row.get("version") != VERSION:
         raise InputError(
             f"{name}, line {number}: this row has format version {row.get('version')!r}, and this"

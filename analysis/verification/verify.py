@@ -14,8 +14,8 @@ from ...programs.registers import Bank
 from ..budget import default_steps, step_limit
 from ..measure import start
 from .calls import CallFinder
-from .proofs import Unproved, prove, subroutines
-from .report import Claim, Verification
+from .proofs import prove, subroutines
+from .report import Claim, Unproved, Verification
 from .set_up import exhaust_set_up
 from .whole_run import WholeRun
 

@@ -39,6 +39,12 @@ def test_a_torn_last_line_is_replaced_and_a_whole_one_is_kept(tmp_path, before, 
     assert len(pandas.read_json(file, lines=True)) == len(kept) + 2
 
 
+@pytest.mark.parametrize("cut", [0, 50])
+def test_zeros_left_by_a_power_cut_are_a_torn_line(tmp_path, cut):
+    (file := tmp_path / "rows.jsonl").write_bytes(FIRST + SECOND[:cut] + bytes(300))
+    assert read_sweep(file) == read_sweep(SAMPLE)[:1]
+
+
 def test_a_file_that_an_editor_saved_again_is_read(tmp_path):
     text = codecs.BOM_UTF8 + SAMPLE.read_bytes().replace(b"\n", b"\r\n") + b"\r\n"
     (file := tmp_path / "rows.jsonl").write_bytes(text)
@@ -54,9 +60,12 @@ def test_a_file_that_an_editor_saved_again_is_read(tmp_path):
         (b"[" * 100_000, "not a sweep file"),
         (bytes(range(256)), "not a sweep file"),
         (FIRST.decode().encode("utf-16"), "UTF-16"),
-        (FIRST + SECOND[:50] + b"\n" + FIRST, "line 2: this is not a row"),
-        (FIRST + b"a remark", "line 2: this is not a row"),
+        (FIRST + SECOND[:50] + b"\n" + FIRST, "line 2: this is no sweep row"),
+        (FIRST + b"a remark", "line 2: this is no sweep row"),
         (FIRST.replace(b'"version": 1', b'"version": 2'), "format version 2"),
+        (bytes(100), "not a sweep file"),
+        ((FIRST + SECOND).replace(b"\n", b"\r"), "not in CR"),
+        (FIRST + SECOND.strip() + FIRST.strip(), "line 2: this is no sweep row"),
         (FIRST.replace(b'"family"', b'"kind"'), "no `family`"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
