@@ -102,8 +102,9 @@ class Kiyomi:
         leaves: int = (2 * classes) ** self.depth
         windows = max(1, leaves * min(3, classes) // classes)
         vertices = windows * ((self.shape.layers >> self.depth) + 2) * self.window_rows
-        # With many classes, nearly all windows lie where no path has arrived.
-        per_vertex = 12 + 2 * (40 + edge_steps) // (classes + 1)
+        # Paths arrive at few vertices where the classes are many, or the lengths far apart.
+        area, square = 4 * (self.m + 1) * (self.n + 1), (self.m + self.n + 2) ** 2
+        per_vertex = 12 + 2 * (40 + edge_steps) * area // (square * (classes + 1))
         return 50 + leaves * (20 + 2 * class_rows) + vertices * per_vertex
 
     def best_value(self, paths: PathValues) -> Routine:

@@ -71,10 +71,10 @@ def _encode(
     first = _exact(p)
     if q is None:
         entries = [[entry] for row in first for entry in row]
-        if min(entries)[0] < 0:
+        if any(entry.numerator < 0 for [entry] in entries):
             raise InputError("a distance cannot be negative")
         scale, n = choose_scale(MATRIX, entries), len(first[0])
-        inputs = {"distances": scale.words(entries)}
+        inputs = {"distances": scale.words()}
     else:
         second = _exact(q)
         if len(first[0]) != len(second[0]):
@@ -83,7 +83,8 @@ def _encode(
                 f" {len(second[0])}"
             )
         scale, n = choose_scale(metric, [*first, *second]), len(second)
-        inputs = {"p": scale.words(first), "q": scale.words(second)}
+        words, split = scale.words(), len(first) * len(first[0])
+        inputs = {"p": words[:split], "q": words[split:]}
     width = max(1, max(scale.side_words).bit_length())
     curves = Curves(len(first), n, scale.metric, len(scale.sides), width, scale.distance_bits)
 

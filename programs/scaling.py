@@ -6,11 +6,12 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from .metrics import MATRIX, diagonal
 
 DISTANCE_BITS = 60  # leaves room for the sums of a binary search
+LONGEST_DENOMINATOR = 2048  # bits
 
 Rows = Sequence[Sequence[Fraction]]
 
@@ -22,21 +23,25 @@ def plain_number(value: Fraction) -> int | float:
 
 @frozen
 class Scale:
-    """The word for a coordinate counts `unit`s from the `origin` of its axis."""
+    """Points in the corner of the box around them. A word counts `step`s of 1/`denominator`."""
 
     metric: str
-    origin: Sequence[Fraction]
-    sides: Sequence[Fraction]  # of the box around all points
-    unit: Fraction
+    axes: Sequence[Sequence[Any]]  # for each axis, the points' offsets from its least coordinate
+    sides: Sequence[Any]
+    denominator: int
+    step: Fraction = Fraction(1)
     exact: bool = True
 
-    def words(self, points: Rows) -> list[int]:
-        shifted = (x - low for point in points for x, low in zip(point, self.origin, strict=True))
-        return [round(x / self.unit) for x in shifted]
+    def words(self) -> list[int]:
+        """The coordinates, point after point, each rounded to the nearest step."""
+        top, bottom = self.step.as_integer_ratio()
+        points = zip(*self.axes, strict=True)
+        return [(2 * x * bottom + top) // (2 * top) for point in points for x in point]
 
     @property
     def side_words(self) -> list[int]:
-        return [math.ceil(side / self.unit) for side in self.sides]
+        top, bottom = self.step.as_integer_ratio()
+        return [-(-side * bottom // top) for side in self.sides]
 
     @property
     def distance_bits(self) -> int:
@@ -45,10 +50,10 @@ class Scale:
     def length(self, word: int) -> int | float:
         """The distance that a word of the machine stands for."""
         root = Fraction(Decimal(word).sqrt(Context())) if self.metric == "euclidean" else word
-        return plain_number(root * self.unit)
+        return plain_number(root * self.step / self.denominator)
 
     def rounding(self) -> dict[str, Any]:
-        """What a result says about rounding. Along each axis, a gap is off by at most one unit."""
+        """What a result says about rounding. Along each axis, a gap is off by at most one step."""
         if self.exact:
             return {}
         error = self.length(diagonal(self.metric, [1] * len(self.sides)))
@@ -57,32 +62,33 @@ class Scale:
 
 
 def choose_scale(metric: str, points: Rows) -> Scale:
-    """An exact scale if one fits, and otherwise the finest power of two that does."""
-    axes = list(zip(*points, strict=True))
-    origin = [Fraction(0) if metric == MATRIX else min(axis) for axis in axes]
-    sides = [max(axis) - low for axis, low in zip(axes, origin, strict=True)]
-    offsets = {x - low for axis, low in zip(axes, origin, strict=True) for x in set(axis)}
-    longest = max(sides)
-    # The unit 1 comes first, so that whole coordinates go on the tape as they are.
-    for start in (Fraction(1), longest):
-        unit = _common_divisor(start, offsets, longest / 2**DISTANCE_BITS)
-        if unit and (scale := Scale(metric, origin, sides, unit)).distance_bits <= DISTANCE_BITS:
-            return scale
+    """An exact scale if one fits, and otherwise the finest that does, to a factor of two."""
+    columns: list[Sequence[Any]] = list(zip(*points, strict=True))
+    denominator = _common_denominator(points)
+    if denominator:
+        columns = [[x.numerator * (denominator // x.denominator) for x in c] for c in columns]
+    lows = [0 if metric == MATRIX else min(column) for column in columns]
+    axes = [[x - low for x in column] for column, low in zip(columns, lows, strict=True)]
+    scale = Scale(metric, axes, [max(axis) for axis in axes], denominator or 1)
+    if denominator:
+        # The step 1 comes first, so that whole coordinates go on the tape as they are.
+        for step in (1, math.gcd(*(x for axis in axes for x in axis))):
+            if (exact := evolve(scale, step=Fraction(step))).distance_bits <= DISTANCE_BITS:
+                return exact
+    top, bottom = Fraction(max(scale.sides)).as_integer_ratio()
     side_bits = DISTANCE_BITS // 2 if metric == "euclidean" else DISTANCE_BITS
-    exponent = longest.numerator.bit_length() - longest.denominator.bit_length() - side_bits - 1
-    while True:
-        scale = Scale(metric, origin, sides, Fraction(2) ** exponent, exact=False)
-        if scale.distance_bits <= DISTANCE_BITS:
-            return scale
-        exponent += 1
+    too_fine = Fraction(2) ** (top.bit_length() - bottom.bit_length() - side_bits - 1)
+    scale = evolve(scale, step=too_fine, exact=False)
+    while scale.distance_bits > DISTANCE_BITS:
+        scale = evolve(scale, step=2 * scale.step)
+    return scale
 
 
-def _common_divisor(start: Fraction, values: set[Fraction], finest: Fraction) -> Fraction | None:
-    """The greatest unit of which all are whole multiples, unless that is below `finest`."""
-    top, bottom = start.numerator, start.denominator
-    for value in values:
-        if value.numerator % top or bottom % value.denominator:
-            top, bottom = math.gcd(top, value.numerator), math.lcm(bottom, value.denominator)
-            if Fraction(top, bottom) < finest:
-                return None
-    return Fraction(top, bottom)
+def _common_denominator(points: Rows) -> int | None:
+    """None where unrelated fractions make it so long that whole numbers would be slower."""
+    common = 1
+    for denominator in {x.denominator for point in points for x in point}:
+        common = math.lcm(common, denominator)
+        if common.bit_length() > LONGEST_DENOMINATOR:
+            return None
+    return common

@@ -2,6 +2,8 @@
 
 from typing import Any, Unpack
 
+from attrs import evolve
+
 from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
 from ..machine import InputError
@@ -53,5 +55,5 @@ def frechet_job(
     else:
         raise InputError("give either two curves, or a matrix with --distances (`distances=`)")
     # As text, an exact number survives being saved as JSON.
-    instance = [[[str(x) for x in row] for row in table] for table in tables]
-    return FRECHET.job(*instance, **options)
+    instance = tuple([[str(x) for x in row] for row in table] for table in tables)
+    return evolve(FRECHET.job(*tables, **options), instance=instance)

@@ -20,7 +20,10 @@ def read_grid(
     """
     name = printable(str(path))
     edges: dict[tuple[int, int, int], int] = {}
-    table = read_curve(path, encoding=encoding, header=header, decimal=decimal)
+    try:
+        table = read_curve(path, encoding=encoding, header=header, decimal=decimal)
+    except InputError as error:
+        raise InputError(str(error).replace("the curve is", "the grid is")) from None
     if len(table[0]) != 4:
         raise InputError(
             f"{name}: an edge has 4 columns (layer, row, next row, weight), not {len(table[0])}"

@@ -116,6 +116,12 @@ def test_rounding_stays_below_a_millionth_in_many_dimensions(metric):
     assert choose_scale(metric, points).rounding()["rounding_error"] < 1e-6 / 2
 
 
+def test_unrelated_fractions_are_rounded_too():
+    p, q = [[Fraction(1, 3**900)]], [[Fraction(7**600 + 1, 2 * 7**600)]]
+    result = catalytic.frechet(p, q)
+    assert result.answer == pytest.approx(0.5) and "rounded" in result.details
+
+
 @pytest.mark.parametrize("size", [1e-200, 1e200])
 def test_the_units_do_not_matter(size):
     result = catalytic.frechet([(0, 0)], [(size, size)])

@@ -83,6 +83,7 @@ def test_bad_input_is_refused(change, reason):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
+        ("", "the grid is empty"),
         ("0,0,1\n", "4 columns"),
         ("0,0,1,2.5\n", "edge 1: all four must be whole"),
         ("0,0,0,1\n0,0,2,1\n", "edge 2: row 2 is not next to row 0"),

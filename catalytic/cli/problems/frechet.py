@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def frechet(
-    p: Annotated[Path | None, typer.Argument(help="A table or .npy file, a point a row.")] = None,
+    p: Annotated[Path | None, typer.Argument(help="A curve: a table or .npy file.")] = None,
     q: Annotated[Path | None, typer.Argument(help="The second curve.")] = None,
     distances: Annotated[
         Path | None,
