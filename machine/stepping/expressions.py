@@ -160,9 +160,9 @@ class _Evaluation:
         if isinstance(meaning, Register):
             reader = self._observer.banks.get(meaning.bank)
             assert isinstance(meaning.number, int)
-            if not reader or not (register := reader.read(self._state, meaning.number)):
+            if not reader or not (found := reader.read(self._state, [meaning.number])):
                 raise InputError("registers have values only while they are prepared")
-            return register
+            return found[meaning.number]
         if isinstance(meaning, Tape):
             raise InputError("give an address: tape[address], or tape[address, width]")
         return meaning if isinstance(meaning, int) else tuple(map(self.value, _items(meaning)))

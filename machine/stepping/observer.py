@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ..instructions import CELL_OPS
 from ..language.storage import Register, Vector
-from ..state import Frame, State
+from ..state import State
 from ..words import Operand, Variable, cell_width
 from .places import Places
 from .registers import bank_readers
@@ -17,7 +17,7 @@ class Observer:
         self.timeline, self.program, self.names = timeline, timeline.program, names
         self.places = Places(self.program)
         self.banks = bank_readers(timeline, self.places, names)
-        self._passed: dict[int, dict[Variable, int]] = {}  # by the step at which a frame began
+        self._passed: dict[tuple[int, Variable], int] = {}  # by the step at which a frame began
 
     def held(self, state: State, level: int) -> dict[Variable, int]:
         """The words of a frame that the work meter counts."""
@@ -28,28 +28,26 @@ class Observer:
     def passed(self, state: State, level: int, parameter: Variable) -> int:
         """An argument. The machine frees it after its last use, and then its history tells."""
         frame = state.frames[level]
-        if parameter in frame.values:
-            return frame.values[parameter]
-        if frame.entered not in self._passed:
-            caller = state.frames[level - 1]
-            position = self.program.code_at[frame.pc].procedure.parameters.index(parameter)
-            operand = self.program.instructions[caller.pc].operands[position]
-            if isinstance(operand, int):
-                return operand
-            if operand in self.program.code_at[caller.pc].procedure.parameters:
-                return self.passed(state, level - 1, operand)
-            if operand in caller.values:
-                return caller.values[operand]
-            if len(self._passed) > 4096:
+        if (key := (frame.entered, parameter)) not in self._passed:
+            if len(self._passed) > 1 << 14:
                 self._passed.clear()
-            self._passed[frame.entered] = self._on_entry(frame)
-        return self._passed[frame.entered][parameter]
+            known = frame.values.get(parameter)
+            self._passed[key] = self._freed(state, level, parameter) if known is None else known
+        return self._passed[key]
 
-    def _on_entry(self, frame: Frame) -> dict[Variable, int]:
+    def _freed(self, state: State, level: int, parameter: Variable) -> int:
+        program, caller, frame = self.program, state.frames[level - 1], state.frames[level]
+        parameters = program.code_at[frame.pc].procedure.parameters
+        operands = dict(zip(parameters, program.instructions[caller.pc].operands, strict=True))
+        if isinstance(operand := operands[parameter], int):
+            return operand
+        if operand in program.code_at[caller.pc].procedure.parameters:
+            return self.passed(state, level - 1, operand)
+        if operand in caller.values:
+            return caller.values[operand]
         before = self.timeline.advance(self.timeline.nearest(frame.entered - 1), frame.entered - 1)
-        operands = self.program.instructions[before.frames[-1].pc].operands
-        parameters = self.program.code_at[frame.pc].procedure.parameters
-        return {p: _value(before, x) for p, x in zip(parameters, operands, strict=True)}
+        self._passed |= {(frame.entered, p): _value(before, x) for p, x in operands.items()}
+        return _value(before, operand)
 
     def argument(self, state: State, level: int, name: str) -> object:
         """A number, a register or vector with its number filled in, or a constant."""
@@ -121,10 +119,12 @@ class Observer:
             catalytic=bytes(state.tape),
             initial=self.timeline.initial_tape,
             catalytic_bits=self.program.catalytic_bits,
-            address=self._accesses(state) if state.frames else (),
+            address=self.accesses(state),
         )
 
-    def _accesses(self, state: State) -> tuple[Access, ...]:
+    def accesses(self, state: State) -> tuple[Access, ...]:
+        if not state.frames:
+            return ()
         i = self.program.instructions[state.frames[-1].pc]
         values = [_value(state, operand) for operand in i.operands]
         if i.op in CELL_OPS:

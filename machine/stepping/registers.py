@@ -50,16 +50,23 @@ class BankReader:
         prepared = not self._prepare or count(state, self._opens) > count(state, self._closes)
         return prepared and self.modulus(state) >= 2
 
-    def bits(self, state: State, number: int) -> range:
-        """Where a register lies on the tape; nowhere if it does not exist now."""
+    def cells(self, state: State, numbers: Iterable[int]) -> dict[int, int]:
+        """The cell of each of these registers that exists now."""
         if not self.exists(state):
-            return range(0)
+            return {}
         if (layout := count(state, self.movers)) != self._layout:
             self._layout, self._cells, self._sandbox = layout, {}, None
-        if number not in self._cells:
-            self._cells[number] = self._located(state, number)
-        cell, width = self._cells[number], cell_width(self.modulus(state))
-        return range(0) if cell is None else range(cell * width, (cell + 1) * width)
+        found = {}
+        for number in numbers:
+            if number not in self._cells:
+                self._cells[number] = self._located(state, number)
+            if (cell := self._cells[number]) is not None:
+                found[number] = cell
+        return found
+
+    def bits(self, state: State, number: int) -> list[int]:
+        width = cell_width(self.modulus(state))
+        return [c * width + k for c in self.cells(state, [number]).values() for k in range(width)]
 
     def _located(self, state: State, number: int) -> int | None:
         if self._locate is None:
@@ -71,13 +78,21 @@ class BankReader:
             return None
         return cell if cell >= 0 else None
 
-    def read(self, state: State, number: int) -> RegisterValue | None:
-        if not (bits := self.bits(state, number)):
-            return None
-        value = read_bits(state.tape, bits.start, len(bits))
-        tau = read_bits(self._borrowed(state), bits.start, len(bits))
-        name = f"{self.name}[{number}]"
-        return RegisterValue(name, value, tau, self.modulus(state), bits.start // len(bits))
+    def read(self, state: State, numbers: Iterable[int]) -> dict[int, RegisterValue]:
+        if not (cells := self.cells(state, numbers)):
+            return {}
+        p, borrowed = self.modulus(state), self._borrowed(state)
+        w = cell_width(p)
+        return {
+            number: RegisterValue(
+                name=f"{self.name}[{number}]",
+                value=read_bits(state.tape, cell * w, w),
+                tau=read_bits(borrowed, cell * w, w),
+                modulus=p,
+                cell=cell,
+            )
+            for number, cell in cells.items()
+        }
 
     def _borrowed(self, state: State) -> bytes:
         """The initial tape, as the preparation for the present modulus leaves it."""

@@ -33,6 +33,7 @@ class Stepper:
         self._points: dict[int, Breakpoint] = {}
         self._numbered = 0
         self._lines = Breakpoint("a line", arrivals=self._observer.places.line_stops)
+        self._listeners: list[Callable[[], object]] = []
         self.program = machine.program
         self.stop = Stop("start")
 
@@ -101,7 +102,7 @@ class Stepper:
             new = search.reached.tape[bit >> 3] >> (bit & 7) & 1
             search.backward([], search.reached.steps - 1)
             self._land(search)
-        self.stop = Stop("write", f"this instruction changes bit {bit} from {1 - new} to {new}")
+            self.stop = Stop("write", f"this instruction changes bit {bit} from {1 - new} to {new}")
         return self
 
     @contextmanager
@@ -112,6 +113,12 @@ class Stepper:
         except KeyboardInterrupt:
             self._state, self.stop = search.reached, Stop("interrupted", "interrupted")
             raise
+        finally:
+            self._changed()
+
+    def _changed(self) -> None:
+        for listener in self._listeners:
+            listener()
 
     def _one(self, search: Search, by: str, backward: bool) -> Hit | None:
         if by == "line":
@@ -139,12 +146,8 @@ class Stepper:
         numbers = [n for n, point in self._points.items() if hit and point is hit[1]]
         if hit and numbers:
             self.stop = Stop("breakpoint", f"breakpoint {numbers[0]}, {hit[2]}")
-        elif self.error:
-            self.stop = Stop("fault", str(self.error))
-        elif self.halted:
-            self.stop = Stop("halted", "halted, with every bit of the catalytic tape restored")
         else:
-            self.stop = Stop("moved" if state.steps else "start")
+            self.stop = stop_at(self._timeline, state)
         return self
 
     # Breakpoints
@@ -177,6 +180,7 @@ class Stepper:
     def _add(self, point: Breakpoint) -> int:
         self._numbered += 1
         self._points[self._numbered] = point
+        self._changed()
         return self._numbered
 
     def clear(self, number: int | None = None) -> None:
@@ -185,6 +189,7 @@ class Stepper:
             self._points.clear()
         elif self._points.pop(number, None) is None:
             raise InputError(f"there is no breakpoint {number}")
+        self._changed()
 
     @property
     def breakpoints(self) -> dict[int, str]:
@@ -238,8 +243,7 @@ class Stepper:
     def registers(self) -> tuple[RegisterValue, ...]:
         """All that exist now: none, unless they are prepared."""
         readers = self._observer.banks.values()
-        found = (r.read(self._state, k) for r in readers for k in range(r.bank.count))
-        return tuple(register for register in found if register)
+        return tuple(x for r in readers for x in r.read(self._state, range(r.bank.count)).values())
 
     @property
     def meters(self) -> Meters:
@@ -260,9 +264,22 @@ class Stepper:
         return "\n".join([self.stop.text, *rows] if self.stop.text else rows)
 
 
+def stop_at(timeline: Timeline, state: State) -> Stop:
+    if timeline.error and timeline.is_last(state):
+        return Stop("fault", str(timeline.error))
+    if not state.frames:
+        return Stop("halted", "halted, with every bit of the catalytic tape restored")
+    return Stop("moved" if state.steps else "start")
+
+
 def inside(stepper: Stepper) -> tuple[Observer, State]:
     """What the project's own views read beyond the public properties."""
     return stepper._observer, stepper._state
+
+
+def listen(stepper: Stepper, listener: Callable[[], object]) -> None:
+    """Call `listener` after every move, and every change of the breakpoints."""
+    stepper._listeners.append(listener)
 
 
 def _shared_frames(a: State, b: State) -> int:

@@ -10,6 +10,7 @@ from copy import copy
 
 from attrs import evolve
 
+from .. import reference
 from ..errors import CatalyticError, Fault, InputError, OverBudget
 from ..machine import ENGINES, Machine
 from ..state import State
@@ -91,6 +92,13 @@ class Timeline:
                     self.is_last(state) and self._lasting[-1].steps < state.steps
                 ):
                     self._keep(state.copy())
+
+    def walk(self, state: State, until: int, depth: int = 1) -> None:
+        """`run` for a few steps. On ground already covered nothing can fail, so it is quicker."""
+        covered = min(until, self.furthest)
+        while state.steps < covered and len(state.frames) >= depth:
+            reference.step(self.setup, state)
+        self.run(state, until, depth)
 
     def is_last(self, state: State) -> bool:
         return state.steps == self.end

@@ -1,0 +1,15 @@
+"""Joins the front end's files into one script. They share one scope, and need no build step."""
+
+import json
+from importlib.resources import files
+
+_PARTS = ("dom", "sources", "controls", "timeline", "tape", "panels", "drawings", "stepper")
+
+
+def static(name: str) -> str:
+    return (files(__package__) / "static" / name).read_text(encoding="utf-8")
+
+
+def script(entry: str) -> str:
+    style = f"const STYLE = {json.dumps(static('stepper.css'))};"
+    return "\n".join([style, *(static(f"{name}.js") for name in (*_PARTS, entry))])

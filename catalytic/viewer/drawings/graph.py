@@ -1,0 +1,59 @@
+"""The graph, with its colour classes, the set U, and the level of each recursion."""
+
+from ...machine.state import State
+from .drawing import Drawing, Json, label
+
+MOST_VERTICES, MOST_EDGES, MOST_MEMBERS = 400, 2000, 4096
+_IN_SHORT = ("short", "short_interface", "short_propagate", "push_edges")
+
+
+class GraphDrawing(Drawing):
+    focus = "short"
+
+    def title(self) -> tuple[str, str]:
+        names, _, s, t = self.job.instance
+        return "Connectivity", f"from {label(names[s], 24)} to {label(names[t], 24)}"
+
+    def picture(self) -> Json | None:
+        names, edges, s, t = self.job.instance
+        if len(names) > MOST_VERTICES:
+            return None
+        classes = self.job.plan.parameters["classes"] if self.code("short") else 1
+        proper = sorted({(u, v) for u, v in edges if u != v})
+        return {
+            "kind": "graph",
+            "names": [label(name, 12) for name in names],
+            "edges": proper if len(proper) <= MOST_EDGES else [],
+            "ends": [s, t],
+            "classSize": -(-len(names) // classes),
+            "legend": "" if len(proper) <= MOST_EDGES else "too many edges to draw",
+        }
+
+    def overlay(self, state: State) -> Json:
+        if "layer" in (push := self.words(state, "push_layers")):
+            return {"levels": f"layer {push['layer']}", "vertex": push.get("u")}
+        if self.innermost(state, ["long_count"]) is None:
+            return {}
+        parameters, n = self.job.plan.parameters, len(self.job.instance[0])
+        depths = {word.name: value for word, value in state.shared.items()}
+        found: Json = {
+            "members": self._members(state),
+            "levels": ", ".join(
+                f"{name.upper()} level {depths.get(f'{name}_propagate_depth', 0)} of {levels}"
+                for name in ("long", "short")
+                if (levels := parameters[f"{name}_levels"])
+            ),
+        }
+        if {"c_in", "c_out"} <= (short := self.words(state, *_IN_SHORT)).keys():
+            found["classes"] = [short["c_in"], short["c_out"]]
+        if "k" in (push := self.words(state, "push_edges")):
+            found["vertex"] = push["c_in"] * -(-n // parameters["classes"]) + push["k"]
+        return found
+
+    def _members(self, state: State) -> list[int] | None:
+        """U is stored nowhere, so the machine's own function is asked for each member."""
+        if not (member := self.code("member")):
+            return list(range(len(self.job.instance[0])))
+        if (size := member.procedure.parameters[0].values.high + 1) > MOST_MEMBERS:
+            return None
+        return sorted({v for v in self.ask(state, member, ((k,) for k in range(size))) if v >= 0})

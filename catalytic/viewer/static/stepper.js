@@ -1,0 +1,87 @@
+// Puts the panels together around one source of moments.
+
+const STOP_MARKS = { halted: "✓", fault: "✗", breakpoint: "●", write: "✎", refused: "!", interrupted: "‖" };
+
+function mount(host, source, { keys, isDark }) {
+  let chosen = null; // the step at which the call that the user clicked on began
+  let theme = null; // the user's own choice
+  let [busy, queued] = [null, null];
+
+  // One request is under way at a time, and of those that come meanwhile only the last is kept.
+  function ask(request) {
+    queued = request;
+    busy ??= (async () => {
+      root.setAttribute("aria-busy", true);
+      while (queued) {
+        const next = queued;
+        queued = null;
+        if (!["set", "clear"].includes(next.action)) chosen = null;
+        await source.ask(next);
+      }
+      root.setAttribute("aria-busy", false);
+      busy = null;
+    })();
+    return busy;
+  }
+
+  function toggle(text) {
+    const set = source.breakpoints.find((point) => point[1] === text);
+    ask(set ? { action: "clear", value: set[0] } : { action: "set", value: text });
+  }
+
+  function followTheme() {
+    const wanted = theme ?? (isDark() ? "dark" : "light");
+    if (root.dataset.theme === wanted) return;
+    root.dataset.theme = wanted;
+    update();
+  }
+
+  const bar = controls(source, ask, () => ((theme = root.dataset.theme === "dark" ? "light" : "dark"), followTheme()));
+  const timeline = timelineView(source, (value) => (bar.pause(), ask({ action: "scrub", value })));
+  const columns = [
+    [sourceView(source, toggle), instructionsView(source)],
+    [drawingView(source), registersView(source, toggle)],
+    [stackView(source, (call) => ((chosen = call.entered), update())), wordsView(source)],
+  ];
+  if (!source.scene.picture) columns[1].push(columns[2].pop());
+  const tape = tapeView(source, ask);
+  const [counter, status, points] = [h("b"), h("div.status", { role: "status" }), h("div.points")];
+  const [problem, instance] = source.scene.title;
+  const root = h(
+    `div.stepper.${source.live ? "live" : "page"}.${source.scene.picture ? "" : "plain"}`,
+    // A clicked button must not keep the space bar for itself.
+    { onclick: (event) => event.detail && !event.target.closest("input, select") && root.focus({ preventScroll: true }), tabindex: -1 },
+    h("header.top", {}, h("h1", {}, problem, " ", h("bdi", {}, instance)), status, h("div.counter", {}, "step ", counter)),
+    bar.element,
+    timeline.element,
+    h("main", {}, columns.map((views) => h("div.column", {}, views.map((view) => view.element)))),
+    tape.element,
+    h("footer", {}, h("p.statement", {}, source.statement), points),
+  );
+
+  function update(part) {
+    timeline.update();
+    if (part === "chart") return;
+    const { moment } = source;
+    const call = moment.stack.find(({ entered }) => entered === chosen) ?? moment.stack.at(-1);
+    const { reason, text } = moment.stop;
+    put(counter, count(moment.step));
+    const unrestored = reason === "fault" && !moment.depth;
+    status.dataset.reason = reason;
+    put(
+      status,
+      text && h("span", {}, `${STOP_MARKS[reason]} ${text}`),
+      unrestored && h("button", { type: "button", onclick: () => ask({ action: "blame", value: null }) }, "Go to the last write"),
+    );
+    put(points, source.breakpoints.map(([, text]) => h("button", { type: "button", title: "Remove", onclick: () => toggle(text) }, `● ${text} ×`)));
+    for (const view of [...columns.flat(), tape]) view.update(moment, call);
+  }
+
+  host.attachShadow({ mode: "open" }).append(h("style", {}, STYLE), root);
+  source.onchange = update;
+  keys.addEventListener("keydown", bar.onkey);
+  const sizes = new ResizeObserver(() => update());
+  sizes.observe(root);
+  followTheme();
+  return { followTheme, close: () => (bar.pause(), sizes.disconnect()) };
+}

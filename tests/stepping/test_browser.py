@@ -1,0 +1,161 @@
+"""The exported page in headless Chromium."""
+
+import os
+import shutil
+
+import pytest
+
+import catalytic
+from catalytic import Tape, driver
+
+FLAGS = "--disable-gpu --disable-quic --no-first-run --disable-background-networking"
+MARKUP = "</script><img src=x onerror=alert(1)>"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("there is no chromium on PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        flags = [*FLAGS.split(), "--disable-component-update", "--disable-sync"]
+        yield playwright.chromium.launch(executable_path=chromium, args=flags)
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Opens a viewer's page. Any script error, dialog or request for another file fails the test."""
+    page, troubles = browser.new_page(viewport={"width": 1280, "height": 720}), []
+    path = tmp_path / "run.html"
+    page.on("pageerror", troubles.append)
+    page.on("dialog", troubles.append)
+    page.on("console", lambda message: message.type == "error" and troubles.append(message.text))
+    page.on(
+        "request",
+        lambda r: r.url == path.as_uri() or r.url[:5] == "blob:" or troubles.append(r.url),
+    )
+
+    def opened(viewer, **window):
+        viewer.save(path, **window)
+        page.goto(path.as_uri())
+        page.locator(".counter b").wait_for()
+        return page
+
+    yield opened
+    page.close()
+    assert not troubles
+
+
+def step_of(page):
+    return int(page.locator(".counter b").inner_text().replace(",", ""))
+
+
+def test_the_page_moves_as_the_stepper_does(show, own):
+    page = show(catalytic.view(own))
+    assert "the whole run" in page.locator(".statement").inner_text()
+    moves = {
+        "ArrowRight": own.step,
+        "ArrowLeft": own.back,
+        "ArrowDown": own.next,
+        "ArrowUp": lambda: own.next(backward=True),
+        "o": own.out,
+        "O": lambda: own.out(backward=True),
+        "End": lambda: own.seek(None),
+        "Home": lambda: own.seek(0),
+    }
+    script = (
+        "Down Down Right Right Left Right o Down Up Up Right Right O End Left Up Home Right Down"
+    )
+    for name in script.split():
+        key = name if name in moves else f"Arrow{name}"
+        page.keyboard.press(key)
+        assert step_of(page) == moves[key]().steps, key
+        if own.line:
+            assert own.line.text.strip() in page.locator(".source .current").inner_text()
+            direction = page.locator(".direction").inner_text()
+            assert ("backwards" in direction) == own.stack[-1].backward
+    page.get_by_label("Step by").select_option("instruction")
+    page.get_by_label("Step back").click()
+    assert step_of(page) == own.back("instruction").steps
+
+
+def test_breakpoints_registers_the_tape_and_the_timeline(show, own):
+    page = show(catalytic.view(own))
+    picture = "canvas => canvas.toDataURL()"
+    clean = page.locator("canvas").evaluate(picture)
+    page.get_by_title("break position_program.py:28").click()
+    page.keyboard.press("c")
+    own.break_at("position_program.py:28")
+    assert step_of(page) == own.resume().steps
+    assert f"τ+{own.registers[0].added}" in page.locator(".register").first.inner_text()
+    assert f"{own.tapes.dirty_bits} of 224 bits differ" in page.locator(".tape").inner_text()
+    assert page.locator("canvas").evaluate(picture) != clean
+
+    page.locator(".register").first.click()
+    page.keyboard.press("C")
+    own.watch("r[0]")
+    assert step_of(page) == own.resume(backward=True).steps
+    page.keyboard.press("End")
+    assert "restored" in page.get_by_role("status").inner_text()
+    assert page.locator("canvas").evaluate(picture) == clean
+
+    end = step_of(page)
+    page.get_by_role("slider").click()
+    assert abs(step_of(page) - end / 2) <= 1
+    page.get_by_label("Go to step").fill("1e2")
+    page.keyboard.press("Enter")
+    assert step_of(page) == 100
+
+
+def test_playing_and_themes(show, own):
+    page = show(catalytic.view(own), stop=60)
+    page.get_by_label("Speed").select_option("60")
+    page.get_by_label("Play", exact=True).click()
+    page.locator(".counter b", has_text="60").wait_for()
+    page.get_by_label("Play", exact=True).wait_for()
+    page.get_by_label("Speed").select_option("1")
+    page.get_by_label("Go to the start").click()
+    page.keyboard.press(" ")
+    page.get_by_label("Pause").click()
+    paused = step_of(page)
+    page.wait_for_timeout(1100)
+    assert step_of(page) == paused > 0
+
+    def background():
+        return page.locator(".stepper").evaluate("e => getComputedStyle(e).backgroundColor")
+
+    light = background()
+    page.emulate_media(color_scheme="dark")
+    page.locator("[data-theme=dark]").wait_for()
+    assert background() != light
+    page.keyboard.press("t")
+    assert background() == light
+
+
+def test_a_failed_restoration_leads_to_its_last_write(show):
+    tape = Tape(8)
+
+    @driver
+    def leaky():
+        tape[5] ^= 1  # <b>here</b>
+        tape[1] ^= 1
+        tape[1] ^= 1
+
+    page = show(catalytic.view(leaky))
+    page.keyboard.press("End")
+    assert "not restored" in page.get_by_role("status").inner_text()
+    page.get_by_text("Go to the last write").click()
+    assert "# <b>here</b>" in page.locator(".source .current").inner_text()
+
+
+def test_names_and_strings_stay_text(show):
+    graph = [(MARKUP, "<i>&amp;"), ("<i>&amp;", "\ud800\x1b")]
+    page = show(catalytic.view("stconn", graph, MARKUP, "<i>&amp;", seed=1), stop=3)
+    assert "<i>&amp; (t)" in page.locator(".drawing text").all_text_contents()
+    assert MARKUP[:20] in page.title() and MARKUP[:20] in page.locator("h1").inner_text()
+    assert page.locator("img").count() == 0 and page.locator(".vertex").count() == 3
+
+    page = show(catalytic.view("edit-distance", "<b>", "$x", engine="reference"), call="push")
+    assert "".join(page.locator(".letter").all_text_contents()) == "<b>$x"
+    assert page.locator(".window").count() == 1
