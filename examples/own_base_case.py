@@ -6,7 +6,7 @@ start after 16 moves? Try: catalytic run examples/own_base_case.py --routines
 
 import catalytic
 from catalytic import Vector, allocate, driver, inverse, output, subroutine
-from catalytic.programs.propagation import propagation
+from catalytic.programs import propagation
 
 PLACES, CLASSES, LEVELS, P = 12, 3, 4, 65_521
 SIZE = PLACES // CLASSES

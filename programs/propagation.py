@@ -5,8 +5,6 @@ from typing import Annotated
 
 from ..machine import DefinitionError, Routine, Shared, Vector, inverse, subroutine
 
-__all__ = ["propagation"]
-
 
 def propagation(
     base: Routine, *, levels: int, classes: int = 1, name: str = "propagate"

@@ -22,7 +22,7 @@ from catalytic import (
     output,
     subroutine,
 )
-from catalytic.programs.propagation import propagation
+from catalytic.programs import propagation
 
 TAPES = ("random", "ones", "zeros", "mixed")
 
