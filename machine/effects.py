@@ -23,12 +23,13 @@ from .words import Operand, Variable
 # Arithmetic mod p changes the tape's CONTENTS, but never which cells hold a residue (VALIDITY).
 CONTENTS, VALIDITY = "the catalytic tape", "the catalytic tape's raw bits"
 CATALYTIC = frozenset({CONTENTS, VALIDITY})
+OUTPUT = "the output tape"
 
 _READS = {"peek": CONTENTS, "cread": CONTENTS, "probe": VALIDITY}
 _WRITES: dict[str, Iterable[str]] = {
     "flip": CATALYTIC,
     **dict.fromkeys(("cadd", "csub", "cswap"), (CONTENTS,)),
-    "output": ("the output tape",),
+    "output": (OUTPUT,),
     "random": ("the supply of random bits",),
 }
 

@@ -7,6 +7,7 @@ forgotten, so the meters read as if each call had run.
 from ..program import Code
 from .builder import Builder, Value
 from .layout import Cache, Entry, Header, Layout
+from .strategy import Strategy
 
 
 def key_of(b: Builder, code: Code, arguments: list[Value]) -> Value:
@@ -22,17 +23,25 @@ def entry(b: Builder, cache: Cache, key: Value, word: Entry) -> str:
     return b.value(f"getelementptr inbounds i64, ptr {start}, i64 {word.value}")
 
 
-def fill_function(code: Code, counters: range, layout: Layout) -> str:
+def fill_function(code: Code, counters: range, layout: Layout, strategy: Strategy) -> str:
     """`@fill<k>` is called as the function itself is, and also makes its entry."""
     b, cache = Builder(), layout.caches[code]
     arguments: list[Value] = [f"%a{k}" for k in range(len(code.procedure.parameters))]
     signature = ", ".join(f"i64 {a}" for a in ("%steps", "%base", "%depth", *arguments))
     before = [b.load("counter", b.address(layout.counters + k)) for k in counters]
-    target = b.load("header", b.address(layout.functions + code.index), kind="ptr")
+    target = f"@whole{code.index}"
+    if code not in strategy.unstoppable:
+        target = b.load("header", b.address(layout.functions + code.index), kind="ptr")
     after = b.value(f"call i64 {target}(ptr %m, {signature})")
     b.leave_if(b.op("icmp slt", after, 0), "done")
     key = key_of(b, code, arguments)
     result = b.load("header", b.address(Header.RESULT))
+    if code in strategy.residues.locators:
+        fine = b.value(f"call i1 @holds_residue(ptr %m, i64 {result})")
+        b.branch(fine, "keep", "refuse")
+        b.label("refuse")
+        b.do("ret i64 -1")
+        b.label("keep")
     b.store("cache", entry(b, cache, key, Entry.RESULT), result)
     b.store("cache", entry(b, cache, key, Entry.STEPS), b.op("sub", after, "%steps"))
     for k, old in zip(counters, before, strict=True):

@@ -9,18 +9,26 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 from string import Template
+from typing import NamedTuple
 
 from ..instructions import WIDEST_FIELD
 from ..program import Program
 from .builder import PRELUDE
 from .caches import fill_function, forget_function
 from .flow import Flow
-from .functions import Function, parameters_at
+from .functions import Function, Stops, parameters_at
 from .layout import STACK_BYTES, Header, Layout
 from .llvm import Library
 from .strategy import Strategy
 
 HOT = 1_000_000  # a routine's own steps
+
+
+class Edition(NamedTuple):
+    """One version of each routine. The quick edition has the sealed ones, and so stops later."""
+
+    entries: dict[int, Callable[..., int]]
+    addresses: "array[int]"
 
 
 class Compiled:
@@ -30,8 +38,7 @@ class Compiled:
         self.strategy = Strategy(program)
         self.layout = Layout(program, self.flow, self.strategy)
         self.profile = [0] * len(program.instructions)
-        self.entries: dict[int, Callable[..., int]] = {}
-        self.addresses = array("q", [0]) * len(program.codes)
+        self.quick, self.prompt = (Edition({}, array("q", [0]) * len(program.codes)) for _ in "qp")
         self._library = Library()
         self._modules = 0
         # For each entry that is not yet optimised, the steps that its routine has taken.
@@ -47,32 +54,42 @@ class Compiled:
 
     def learn(self, start: int, executed: Mapping[int, int]) -> None:
         """Take note of a stretch from `start`, and optimise what it has made hot."""
+        code_at = self.program.code_at
         for pc, count in executed.items():
             self.profile[pc] += count
-        for pc in self._heat:
-            code = self.program.code_at[pc]
-            if pc in (start, code.entry):
-                self._heat[pc] += sum(executed.get(at, 0) for at in range(code.entry, code.end))
+            if (entry := code_at[pc].entry) in self._heat:
+                self._heat[entry] += count
+        if start in self._heat and start != (code := code_at[start]).entry:
+            self._heat[start] += sum(executed.get(pc, 0) for pc in range(code.entry, code.end))
         if hot := [pc for pc, heat in self._heat.items() if heat >= HOT]:
             self._heat = {pc: heat for pc, heat in self._heat.items() if heat < HOT}
             self._add(hot, optimised=True)
 
     def _add(self, starts: Sequence[int], optimised: bool) -> None:
         names = {pc: f"at{pc}.{self._modules}" for pc in starts}
+        sealed = {code.entry for code in self.strategy.sealed if optimised}
         parts = [PRELUDE, self._runtime()]
         for pc, name in names.items():
-            function = Function(self.flow, self.strategy, self.layout, self.watching)
-            parts.append(function.compile(pc, name, self.profile))
+            stops = Stops.ON_ENTRY if pc in sealed else Stops.ON_ENTRY_AND_IN_LOOPS
+            parts.append(self._function(pc, name, stops))
         for code in self.layout.caches:
-            for make in (fill_function, forget_function):
-                parts.append(make(code, self.flow.counters[code], self.layout))
+            counters = self.flow.counters[code]
+            parts.append(fill_function(code, counters, self.layout, self.strategy))
+            parts.append(forget_function(code, counters, self.layout))
+            if code in self.strategy.unstoppable:
+                parts.append(self._function(code.entry, f"whole{code.index}", Stops.NOWHERE))
         self._library.add("\n".join(parts), optimised)
         self._modules += 1
         for pc, name in names.items():
-            words = 3 + len(parameters_at(self.flow, pc))
-            self.entries[pc] = self._library.function(name, words)
-            if pc == (code := self.program.code_at[pc]).entry:
-                self.addresses[code.index] = self._library.address(name)
+            function = self._library.function(name, 3 + len(parameters_at(self.flow, pc)))
+            for edition in (self.quick,) if pc in sealed else (self.quick, self.prompt):
+                edition.entries[pc] = function
+                if pc == (code := self.program.code_at[pc]).entry:
+                    edition.addresses[code.index] = self._library.address(name)
+
+    def _function(self, pc: int, name: str, stops: Stops) -> str:
+        function = Function(self.flow, self.strategy, self.layout, self.watching)
+        return function.compile(pc, name, self.profile, stops)
 
     def _runtime(self) -> str:
         layout = self.layout

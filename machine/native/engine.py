@@ -20,10 +20,11 @@ from .compiled import compiled
 from .functions import parameters_at
 from .layout import RAW_CELL, Header
 
-TURN = 0.25  # seconds between reports of progress, and so the longest wait for Ctrl-C
+TURN = 0.4  # seconds between reports of progress, and so the longest wait for Ctrl-C
 MARGIN = 1000  # steps by which compiled code may run past its limit, as a rule
 WORTH_A_CALL = 200  # steps that the reference engine takes in the time of one change of engine
-WORTH_COMPILING = 4000  # and in the time of compiling one more entry
+WORTH_COMPILING = 8000  # and in the time of compiling one more entry
+ROOMY = 1 << 20  # steps from which a stretch may use the quick edition
 FIRST_STRIDE = 1 << 23
 _AT_ONCE = -(2**62)
 
@@ -44,30 +45,35 @@ class NativeEngine:
         self._words[Header.WATCH] = -1 if setup.watch is None else setup.watch
         # Halved by a failed stretch, and doubled by a good one. Short at first, to find hot code.
         self._stride = max(FIRST_STRIDE, sum(self.code.profile))
-        self._spent: Counter[int] = Counter()  # reference steps in each loop
+        self._effort = 0  # the time spent in Python, counted in steps of the reference engine
+        self._spent: Counter[int] = Counter()  # the effort that went into each loop
+        self._visits: dict[int, tuple[int, int]] = {}  # a loop's last frame, and the effort by then
+        self._credit: Counter[int] = Counter()  # what an entry has lately saved, in the same unit
         self._shunned: Counter[int] = Counter()  # visits for which an entry is passed over
         self._compiling = 0.0
 
     def advance(self, state: State, target: int, depth: int) -> float:
         """Run towards step `target` for one turn at most. Returns the seconds spent executing."""
         start, self._compiling = time.perf_counter(), 0.0
-        entries, heads = self.code.entries, self.code.strategy.loop_heads
-        visit = (-1, 0)
+        entries, heads = self.code.quick.entries, self.code.strategy.loop_heads
         with self._timer() as over:
             while state.steps < target and len(state.frames) >= depth and not over.is_set():
                 pc = state.frames[-1].pc
                 if pc in heads and pc not in entries and target - state.steps > 4 * MARGIN:
-                    self._consider(pc, state, visit)
-                    visit = (pc, state.steps)
+                    self._consider(pc, state)
                 if pc not in entries or not self._enter(state, pc, target):
                     reference.step(self.setup, state)
+                    self._effort += 1
         return time.perf_counter() - start - self._compiling
 
-    def _consider(self, head: int, state: State, visit: tuple[int, int]) -> None:
+    def _consider(self, head: int, state: State) -> None:
         """Compile a way into a loop once interpreting it has cost as much as that would."""
-        if state.steps - state.frames[-1].entered < WORTH_A_CALL:
+        entered = state.frames[-1].entered
+        frame, effort = self._visits.get(head, (-1, 0))
+        self._visits[head] = entered, self._effort
+        if frame != entered or state.steps - entered < WORTH_A_CALL:
             return
-        self._spent[head] += min(state.steps - visit[1], WORTH_A_CALL)
+        self._spent[head] += self._effort - effort
         if self._spent[head] >= WORTH_COMPILING:
             with self._off_the_clock():
                 self.code.add_entry(head)
@@ -110,7 +116,9 @@ class NativeEngine:
             call_limit = loop_limit - min(room // 4, 200 * MARGIN)
             if (trouble := self._stretch(state, pc, call_limit, loop_limit, target)) is None:
                 self._stride = min(2 * self._stride, 1 << 62)
-                if state.steps - before < WORTH_A_CALL:
+                credit = self._credit[pc] + state.steps - before - WORTH_A_CALL
+                self._credit[pc] = min(max(0, credit), 32 * WORTH_A_CALL)
+                if credit < 0:
                     self._shunned[pc] = 32
                 return state.steps > before
             self._stride = min(room, trouble - before) // 2
@@ -124,11 +132,14 @@ class NativeEngine:
     ) -> int | None:
         """Run once and keep the outcome, or else return a step that is near the trouble."""
         words, frame = self._words, state.frames[-1]
+        self._effort += WORTH_A_CALL
+        edition = self.code.quick if loop_limit - state.steps > ROOMY else self.code.prompt
         self._load(state)
+        words[self.layout.functions : self.layout.highest] = memoryview(edition.addresses)
         words[Header.CALL_LIMIT], words[Header.LOOP_LIMIT] = call_limit, loop_limit
         arguments = [frame.values.get(p, p.initial) for p in parameters_at(self.code.flow, pc)]
         depth = len(state.frames) - 1
-        returned = self.code.entries[pc](self._address, state.steps, frame.base, depth, *arguments)
+        returned = edition.entries[pc](self._address, state.steps, frame.base, depth, *arguments)
         self.code.hand_back(self._address)
         if words[Header.GAVE_UP]:
             return words[Header.GAVE_UP]
@@ -187,7 +198,6 @@ class NativeEngine:
         modulus = self.program.modulus or 0
         p = state.shared[modulus] if isinstance(modulus, Variable) else modulus
         self.code.take_over(self._address, cell_width(p) if p >= 2 else RAW_CELL, p)
-        words[layout.functions : layout.highest] = memoryview(self.code.addresses)
 
     def _unload(self, state: State) -> None:
         words, layout = self._words, self.layout

@@ -5,6 +5,7 @@ tree, and returns, carry a counter. Whatever leaves a subtree must have passed i
 counters give every instruction's count, and with that every meter.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from ..program import Code, Program
@@ -44,14 +45,14 @@ class Flow:
 
     def executions(self, start: int, counts: Iterable[int], ends: Iterable[int]) -> dict[int, int]:
         """How often each instruction ran, from `start` until frames were left just after `ends`."""
-        leaving = dict.fromkeys(self.depth, 0)
-        leaving[self.parent[start]] -= 1
+        leaving = defaultdict(int, {self.parent[start]: -1})
         for pc in ends:
             leaving[pc] += 1
         for (pc, to), count in zip(self.edges, counts, strict=True):
             if count:
                 leaving[pc] += count
                 leaving[self.parent.get(to, EXIT)] -= count
-        for pc, parent in reversed(self.parent.items()):
-            leaving[parent] += leaving[pc]
+        for code in {self.program.code_at[pc] for pc in leaving if pc != EXIT}:
+            for pc, parent in reversed(self.trees[code].items()):
+                leaving[parent] += leaving[pc]
         return {pc: count for pc, count in leaving.items() if count and pc != EXIT}

@@ -1,11 +1,12 @@
 """LLVM for a routine's control flow, from its entry or from the head of one of its loops.
 
 A function takes the step count and returns it, or returns -1 if it stopped. It may stop on entry
-and on going round a loop; each frame then appends its position and live words to the dump.
+and, unless sealed, on going round a loop. Each frame then dumps its position and live words.
 """
 
 from collections import Counter
 from collections.abc import Sequence
+from enum import Enum, auto
 
 from attrs import define, field
 
@@ -22,6 +23,14 @@ from .flow import EXIT, Flow, depth_first
 from .layout import Entry, Header, Layout
 from .operations import GIVE_UP, Operations
 from .strategy import Strategy
+
+
+class Stops(Enum):
+    """Where a function looks at the step limits."""
+
+    ON_ENTRY_AND_IN_LOOPS = auto()
+    ON_ENTRY = auto()
+    NOWHERE = auto()
 
 
 @define
@@ -55,9 +64,9 @@ class Function(Operations):
         self._steady: dict[Variable, str] = {}
         self._levels = 0
 
-    def compile(self, start: int, name: str, profile: Sequence[int]) -> str:
+    def compile(self, start: int, name: str, profile: Sequence[int], stops: Stops) -> str:
         """`profile` says how often each instruction has run so far."""
-        self._profile = profile
+        self._profile, self._stops = profile, stops
         code = self.program.code_at[start]
         self._changing = code.procedure.effects.writes
         self._steps, outcome = self.slot(), self.slot(-1)
@@ -87,7 +96,8 @@ class Function(Operations):
         words = [f"i64 {_range(p.values)} {name}" for p, name in arguments.items()]
         block = f"ptr dereferenceable({8 * self.layout.size}) align 8 %m"
         signature = ", ".join([block, "i64 %steps", "i64 %base", "i64 %depth", *words])
-        return self.text(f"i64 @{name}({signature}) noinline nounwind")
+        linkage = "internal" if stops is Stops.NOWHERE else ""
+        return self.text(f"{linkage} i64 @{name}({signature}) noinline nounwind")
 
     def _record_work(self) -> None:
         """Raise the work meter of each callee that ran. Once on leaving is enough."""
@@ -106,7 +116,7 @@ class Function(Operations):
             self._write(a, variable, value, variable.values)
         arrivals = Counter([start, *(to for pc in order for to in instructions[pc].successors(pc))])
         a.labels = {pc: self.name("b") for pc in order}
-        if a.level == 0:
+        if a.level == 0 and self._stops is not Stops.NOWHERE:
             self._stop_if_late(a, start, Header.CALL_LIMIT)
         self.jump(a.labels[start])
         flowing = False
@@ -173,7 +183,7 @@ class Function(Operations):
             self._count(pc, EXIT)
             self.jump(a.on_return)
         else:
-            result = self._call(a, pc, i, values) if i.callee else self._operation(a, i, values)
+            result = self._call(a, pc, i, values) if i.callee else self._operation(a, pc, i, values)
             if i.target:
                 known = result_of(i.op, i.operands) if i.op in ARITHMETIC else i.target.values
                 self._write(a, i.target, result, known)
@@ -183,17 +193,19 @@ class Function(Operations):
     def _step_counter(
         self, a: _Activation, i: Instruction, counter: Variable, values: list[Value]
     ) -> None:
-        # Going by ones to a constant, the counter cannot leave its range.
-        safe = isinstance(values[1], int) and values[2] in (1, -1)
+        # Going by ones to a last value that stays put, the counter cannot leave its range.
+        last = i.operands[1]
+        safe = (isinstance(last, int) or last in a.known) and values[2] in (1, -1)
         known = counter.values if safe else result_of("add", (counter, i.operands[2]))
         self._write(a, counter, self.op("add", values[0], values[2]), known)
 
-    def _operation(self, a: _Activation, i: Instruction, values: list[Value]) -> Value:
+    def _operation(self, a: _Activation, pc: int, i: Instruction, values: list[Value]) -> Value:
         result: Value = 0
         if i.op in ARITHMETIC:
             result = self.arithmetic(i.op, i.operands, values)
         elif i.op in CELL_OPS:
-            result = self.on_cells(i, values)
+            checked = [(pc, operand) in self.strategy.residues.checked for operand in i.operands]
+            result = self.on_cells(i, values, checked)
         elif i.op in ("peek", "flip"):
             result = self.on_bits(*values)
         elif i.array:
@@ -213,9 +225,8 @@ class Function(Operations):
 
     def _count(self, pc: int, to: int) -> None:
         if (pc, to) in self.flow.counter:
-            self.increase(
-                "counter", self.address(self.layout.counters + self.flow.counter[pc, to]), 1
-            )
+            at = self.address(self.layout.counters + self.flow.counter[pc, to])
+            self.increase("counter", at, 1)
             depth = self.flow.depth
             self._add_steps(depth[pc] + 1 - (0 if to == EXIT else depth[to]))
 
@@ -224,7 +235,7 @@ class Function(Operations):
 
     def _follow(self, a: _Activation, pc: int, to: int) -> None:
         self._count(pc, to)
-        if to <= pc:
+        if to <= pc and self._stops is Stops.ON_ENTRY_AND_IN_LOOPS:
             self._stop_if_late(a, to, Header.LOOP_LIMIT)
         self.jump(a.labels[to])
 
@@ -276,7 +287,8 @@ class Function(Operations):
             base, depth = self.op("add", "%base", below), self.op("add", "%depth", a.level + 1)
             words = ", ".join(f"i64 {word}" for word in (entered, base, depth, *values))
             after = self.value(f"call {target}(ptr %m, {words})")
-            self.leave_if(self.compare("lt", after, 0), stop)
+            stopped = GIVE_UP if callee in self.strategy.unstoppable else stop
+            self.leave_if(self.compare("lt", after, 0), stopped)
             self.set(self._steps, self.op("sub", after, lead))
             if callee.procedure.result:
                 at = self.address(Header.RESULT)

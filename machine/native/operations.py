@@ -29,6 +29,7 @@ class Operations(Builder):
         super().__init__()
         self.layout = layout
         self.watching = watching
+        self._reduced: set[tuple[Value, Value]] = set()  # words read from cells, with their modulus
 
     def header(self, word: Header) -> str:
         return self.load("header", self.address(word))
@@ -109,16 +110,22 @@ class Operations(Builder):
         self.give_up_if("lt", old, 0)
         return old
 
-    def on_cells(self, i: Instruction, values: Sequence[Value]) -> Value:
+    def on_cells(self, i: Instruction, values: Sequence[Value], checked: Sequence[bool]) -> Value:
+        """`checked` says of each operand whether it is known to be a cell with a residue."""
         p = values[-1]
         cells = values[: 2 if i.op == "cswap" else 1]
-        places = [self._cell(cell) for cell in cells]
+        for cell, known in zip(cells, checked, strict=False):
+            if not known:
+                self._reach(cell)
+        places = [self.address(self.layout.cells, cell, "i32") for cell in cells]
         old = [self.value(f"zext i32 {self.load('cell', at, kind='i32')} to i64") for at in places]
         if i.op == "probe":
             return self.value(f"zext i1 {self.op('icmp ult', old[0], p)} to i64")
-        for word in old:
-            self.leave_if(self.op("icmp uge", word, p), GIVE_UP)
+        for word, known in zip(old, checked, strict=False):
+            if not known:
+                self.leave_if(self.op("icmp uge", word, p), GIVE_UP)
         if i.op == "cread":
+            self._reduced.add((old[0], p))
             return old[0]
         new = old[::-1]
         if i.op != "cswap":
@@ -135,7 +142,7 @@ class Operations(Builder):
                 self.do(f"call void @watch(ptr %m, i64 {address}, i64 {changed})")
         return 0
 
-    def _cell(self, cell: Value) -> str:
+    def _reach(self, cell: Value) -> None:
         unseen, seen = self.name("b"), self.name("b")
         beyond = self.op("icmp uge", cell, self.header(Header.CELLS_SEEN))
         self.branch(beyond, unseen, seen, RARELY)
@@ -144,14 +151,13 @@ class Operations(Builder):
             self.value(f"call preserve_mostcc i1 @touch_cell(ptr %m, i64 {cell})"), seen, GIVE_UP
         )
         self.label(seen)
-        return self.address(self.layout.cells, cell, "i32")
 
     def _residue(self, operand: Operand, modulus: Operand, word: Value, p: Value) -> Value:
         """`word` mod p, by multiplying with a reciprocal in place of dividing."""
         values, moduli = interval_of(operand), interval_of(modulus)
         if values.low < 0:
             return self._divide(word, p, values, moduli)[1]
-        if values.high < max(2, moduli.low):
+        if values.high < max(2, moduli.low) or (word, p) in self._reduced:
             return word
         reciprocal = self.header(Header.RECIPROCAL)
         if values.width + moduli.width < 64:

@@ -147,6 +147,23 @@ refuse:
   ret i1 false
 }
 
+define internal i1 @holds_residue(ptr noalias %m, i64 %cell) {
+start:
+  %reached = call preserve_mostcc i1 @touch_cell(ptr %m, i64 %cell)
+  br i1 %reached, label %test, label %refuse
+test:
+  %cells = getelementptr i64, ptr %m, i64 $cells
+  %at = getelementptr i32, ptr %cells, i64 %cell
+  %narrow = load i32, ptr %at
+  %value = zext i32 %narrow to i64
+  %at.p = getelementptr i64, ptr %m, i64 $MODULUS
+  %p = load i64, ptr %at.p
+  %below = icmp ult i64 %value, %p
+  ret i1 %below
+refuse:
+  ret i1 false
+}
+
 ; Counts a change of the watched bit, given the bits that changed from %address on.
 define internal void @watch(ptr noalias %m, i64 %address, i64 %changed) {
   %at.watch = getelementptr i64, ptr %m, i64 $WATCH

@@ -2,12 +2,16 @@
 
 from math import prod
 
-from ..effects import CONTENTS
+from ..effects import CONTENTS, OUTPUT
 from ..instructions import Instruction
 from ..program import Code, Program
+from .duration import longest_calls
+from .residues import Residues
 
 LARGEST_INLINED = 160  # instructions, with all that it inlines itself
 MOST_KEYS = 1 << 16
+LONGEST_MISS = 1 << 14  # steps of a cached function that is never stopped in
+LONGEST_SEALED = 1 << 25  # steps, which keeps Ctrl-C prompt
 
 
 class Strategy:
@@ -26,6 +30,25 @@ class Strategy:
         self._open: list[Code] = []
         self._recursive: set[Code] = set()
         self._visit(program.codes[0])
+        longest = longest_calls(program)
+        self.unstoppable = {code for code in self.keys if longest[code] <= LONGEST_MISS}
+        self.residues = Residues(program, self.unstoppable)
+        # Once optimised, these stop on entry or not at all, which frees many processor registers.
+        self.sealed = {
+            code
+            for code in program.codes
+            if longest[code] <= LONGEST_SEALED and self._is_leaf(code)
+        }
+
+    def _is_leaf(self, code: Code) -> bool:
+        """Whether it calls nothing that may stop, and writes nothing that takes upkeep."""
+        cached = (at for other in self.keys for at in other.procedure.effects.reads)
+        if code.procedure.effects.writes & {*cached, OUTPUT, self.program.modulus}:
+            return False
+        return all(
+            callee in self.unstoppable or (callee in self.inlined and self._is_leaf(callee))
+            for callee in self.callees[code]
+        )
 
     def _of(self, code: Code) -> tuple[Instruction, ...]:
         return self.program.instructions[code.entry : code.end]

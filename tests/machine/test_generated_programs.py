@@ -19,6 +19,7 @@ def eager(monkeypatch, seed):
         monkeypatch.setattr(engine, name, value)
     if seed % 3 == 0:
         monkeypatch.setattr(compiled, "HOT", 300)
+        monkeypatch.setattr(engine, "ROOMY", 100)
     interpreted, step = Counter(), reference.step
 
     def counted(setup, state):
