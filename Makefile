@@ -2,12 +2,12 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint types benchmark notebooks
+.PHONY: demo test lint types bytecode benchmark notebooks
 
 demo: $(VENV)/has-product
 	$(BIN)/catalytic run edit-distance kitten sitting
 
-test: lint
+test: lint bytecode
 	$(BIN)/pytest -q -n auto
 
 lint: types
@@ -21,7 +21,11 @@ types: $(VENV)/has-test
 	cp -Rp machine programs analysis "$$stage/catalytic" && cd "$$stage" && \
 	"$(CURDIR)/$(BIN)/mypy" --strict --cache-dir "$(CURDIR)/.mypy_cache" -p catalytic
 
-benchmark: $(VENV)/has-benchmark
+# As an installed wheel has it. Where Python may not write it, each process would compile anew.
+bytecode: | $(BIN)/python
+	$(BIN)/python -m compileall -q catalytic machine programs analysis
+
+benchmark: $(VENV)/has-benchmark bytecode
 	$(BIN)/python -m benchmarks
 
 notebooks: $(VENV)/has-notebooks

@@ -21,7 +21,7 @@ from .layout import STACK_BYTES, Header, Layout
 from .llvm import Library
 from .strategy import Strategy
 
-HOT = 1_000_000  # a routine's own steps
+HOT = 20_000_000  # a routine's own steps, which unoptimised take about as long as optimising it
 
 
 class Edition(NamedTuple):

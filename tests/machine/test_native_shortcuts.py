@@ -1,15 +1,18 @@
 """What the native engine leaves out of generated code must never show in a run."""
 
 import math
+import random
 
 import pytest
 from generated_programs import load
 
 from catalytic import Fault, Machine
+from catalytic.analysis.measure import start
 from catalytic.machine import assemble
 from catalytic.machine.native import compiled, engine
 from catalytic.machine.native.duration import longest_calls
 from catalytic.machine.native.strategy import Strategy
+from catalytic.programs.catalog import problem_named
 
 LOOPS = """
 work = Shared(x=bits(20), start=range(500))
@@ -111,3 +114,22 @@ def test_a_cell_from_the_cache_is_still_checked(optimised_at_once, slip, spoil, 
             machine.run()
         ends.append((str(caught.value), machine.state))
     assert ends[0] == ends[1] == ends[2]
+
+
+@pytest.mark.parametrize(
+    ("name", "n", "options"), [("edit-distance", 3, {"classes": 2}), ("stconn", 5, {})]
+)
+def test_optimising_changes_no_meter_of_the_papers_programs(monkeypatch, name, n, options):
+    problem = problem_named(name)
+    job = problem.job(
+        *problem.sample(n, random.Random(0), "path" if name == "stconn" else "random"), **options
+    )
+    states = []
+    for hot in (math.inf, 3000):
+        compiled.compiled.cache_clear()
+        monkeypatch.setattr(compiled, "HOT", hot)
+        monkeypatch.setattr(engine, "FIRST_STRIDE", 200_000)
+        machine = start(job, tape="mixed", seed=1)
+        states.append([machine.run(until).state.copy() for until in (200_001, 2_500_003, None)])
+    assert states[0] == states[1]
+    assert machine.steps > 2_500_003 + 2 * engine.ROOMY
