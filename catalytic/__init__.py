@@ -5,9 +5,43 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .analysis.result import Result as Result
+    from .api.comparison import compare as compare
+    from .api.curves import frechet as frechet
+    from .api.formulas import evaluate_formula as evaluate_formula
+    from .api.graphs import count_walks as count_walks
+    from .api.graphs import stconn as stconn
+    from .api.grids import total_path_weight as total_path_weight
     from .api.own import run as run
+    from .api.stepping import debug as debug
     from .api.strings import edit_distance as edit_distance
-    from .machine import *  # noqa: F403
+    from .api.strings import lcs as lcs
+    from .api.viewing import view as view
+    from .machine import Array as Array
+    from .machine import CatalyticError as CatalyticError
+    from .machine import DefinitionError as DefinitionError
+    from .machine import Fault as Fault
+    from .machine import Input as Input
+    from .machine import InputError as InputError
+    from .machine import Machine as Machine
+    from .machine import NotRestored as NotRestored
+    from .machine import OverBudget as OverBudget
+    from .machine import Register as Register
+    from .machine import Registers as Registers
+    from .machine import Routine as Routine
+    from .machine import Shared as Shared
+    from .machine import Tape as Tape
+    from .machine import Vector as Vector
+    from .machine import bits as bits
+    from .machine import branch as branch
+    from .machine import disassemble as disassemble
+    from .machine import driver as driver
+    from .machine import function as function
+    from .machine import inverse as inverse
+    from .machine import is_residue as is_residue
+    from .machine import output as output
+    from .machine import random_bits as random_bits
+    from .machine import subroutine as subroutine
+    from .machine import variable as variable
     from .programs import allocate as allocate
 
 # Names are imported on first use, so that the command line starts quickly.

@@ -8,8 +8,25 @@ from types import ModuleType
 from typing import Any
 
 import typer
+from typer.core import TyperGroup
 
 from . import problems
+
+# Help lists these first, in the order in which a new user needs them.
+_FIRST = ("run", "compare", "debug", "view", "predict", "check", "sweep", "plot", "verify")
+_FIRST_PROBLEMS = ("edit-distance", "lcs", "frechet", "stconn")
+
+
+class _Group(TyperGroup):
+    def list_commands(self, ctx: Any) -> list[str]:
+        first = [name for name in (*_FIRST, *_FIRST_PROBLEMS) if name in self.commands]
+        return list(dict.fromkeys([*first, *self.commands]))
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        """Wrap each summary, where the default would cut it short."""
+        for command in self.commands.values():
+            command.short_help = " ".join((command.help or "").split("\n\n")[0].split())
+        super().format_commands(ctx, formatter)
 
 
 def modules_of(package: ModuleType) -> Iterator[ModuleType]:
@@ -17,10 +34,12 @@ def modules_of(package: ModuleType) -> Iterator[ModuleType]:
         yield import_module(f"{package.__name__}.{found.name}")
 
 
-def group(text: str) -> typer.Typer:
+def group(text: str, member: str = "COMMAND") -> typer.Typer:
     # Plain help: rendering it with rich would double the start-up time.
     return typer.Typer(
+        cls=_Group,
         help=text,
+        subcommand_metavar=f"{member} [ARGS]...",
         no_args_is_help=True,
         add_completion=False,
         rich_markup_mode=None,
@@ -31,7 +50,7 @@ def group(text: str) -> typer.Typer:
 
 def for_each_problem(verb: Callable[..., None], only: Collection[str] | None = None) -> typer.Typer:
     """A group with one command a problem. `verb` takes the job, and then its own options."""
-    app = group(inspect.getdoc(verb) or "")
+    app = group(inspect.getdoc(verb) or "", "PROBLEM")
     for module in modules_of(problems):
         for name, load in module.LOADERS.items():
             if only is None or name in only:
