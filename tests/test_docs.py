@@ -1,0 +1,93 @@
+"""The manual's examples run, and the files that it names exist."""
+
+import linecache
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib
+import pytest
+
+matplotlib.use("agg")
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FOLDERS = "machine|programs|analysis|catalytic|tests|examples|benchmarks|notebooks"
+
+
+def blocks(text):
+    return re.findall(r"^```(python|sh)\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+
+
+def run_examples(text, name):
+    """Python blocks share their names. A command exits with 0, unless a comment says otherwise."""
+    names = {"__name__": "example"}
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    for number, (language, code) in enumerate(blocks(text)):
+        if language == "python":
+            file = f"<{name}, block {number + 1}>"
+            linecache.cache[file] = (len(code), None, code.splitlines(keepends=True), file)
+            exec(compile(code, file, "exec"), names)
+            continue
+        for line in code.replace("\\\n", "").splitlines():
+            if re.search(r"(^|\| )catalytic ", line):
+                status = re.search(r"# exits with (\d)", line)
+                done = subprocess.run(
+                    line,
+                    shell=True,
+                    input="",
+                    capture_output=True,
+                    text=True,
+                    env={**os.environ, "PATH": path},
+                )
+                assert done.returncode == (int(status[1]) if status else 0), (
+                    f"{line}\n{done.stderr}"
+                )
+                assert "Traceback" not in done.stderr
+
+
+def missing_targets(text, page):
+    prose = re.sub(r"^```.*?^```", "", text, flags=re.DOTALL | re.MULTILINE)
+    missing = [
+        p for p in re.findall(rf"`((?:{FOLDERS})/[\w./-]*)`", prose) if not (ROOT / p).exists()
+    ]
+    for link in re.findall(r"\]\((?!https?:)([^)]+)\)", prose):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            missing.append(link)
+    return missing
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page.read_text())], ids=lambda page: page.name
+)
+def test_the_examples_run(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    run_examples(page.read_text(), page.name)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_paths_lead_somewhere(page):
+    assert missing_targets(page.read_text(), page) == []
+
+
+@pytest.mark.parametrize("block", ["python\nassert 1 == 2", "sh\ncatalytic run nothing"])
+def test_a_broken_example_is_noticed(block):
+    with pytest.raises(AssertionError):
+        run_examples(f"```{block}\n```", "broken")
+
+
+def test_a_broken_link_is_noticed():
+    text = "[a](gone.md), [b](machine.md#gone), [c](machine.md#tapes) and `machine/gone.py`"
+    found = missing_targets(text, ROOT / "docs" / "page.md")
+    assert found == ["machine/gone.py", "gone.md", "machine.md#gone"]
