@@ -16,7 +16,7 @@ from .breakpoints import BitWatch, Breakpoint, Watch, breakpoint_at
 from .expressions import Expression, Value
 from .observer import Observer
 from .search import Hit, Search
-from .timeline import FOREVER, Timeline
+from .timeline import FOREVER, WARM_UP, Timeline
 from .values import Call, RegisterValue, Stop, Tapes
 
 
@@ -142,6 +142,8 @@ class Stepper:
         return search.forward(points, max(0, depth) + 1)
 
     def _land(self, search: Search, hit: Hit | None = None) -> Self:
+        if abs(search.reached.steps - self.steps) > 4 * WARM_UP:
+            self._timeline.prepare_return(search.reached.steps)
         state = self._state = self._timeline.remember(search.reached)
         numbers = [n for n, point in self._points.items() if hit and point is hit[1]]
         if hit and numbers:

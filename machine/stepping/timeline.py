@@ -18,7 +18,9 @@ from ..state import State
 FOREVER = 1 << 62
 WARM_UP = 1 << 14  # these first steps are interpreted, so that a start waits for no compiler
 NEAR = 1 << 10  # so is any stretch this short
-SPACING = {"native": 1 << 26, "reference": 1 << 15}  # the least, between lasting snapshots
+SPACING = {"native": 1 << 24, "reference": 1 << 15}  # the least, between lasting snapshots
+# Snapshots this far short of a goal make the steps back from it cheap.
+LEADS = {"native": (1 << 20, 1 << 8), "reference": (1 << 11, 1 << 8)}
 SNAPSHOT_BYTES = 128 << 20  # for the lasting snapshots, and again for the recent ones
 
 
@@ -39,6 +41,7 @@ class Timeline:
         self._watcher = copy(machine)
         self._lasting = [self.start]
         self._recent: deque[State] = deque()
+        self._leads: dict[int, State] = {}  # apart from the recent ones, which each step displaces
         self._spacing = SPACING[self.engine]
         self._mark = WARM_UP // 4
 
@@ -46,16 +49,21 @@ class Timeline:
         """The state at `step`, or the last one if the run ends sooner."""
         step = step if self.end is None else min(step, self.end)
         state = self.nearest(step)
-        # Snapshots just short of the goal make the steps back from it cheap.
-        for lead in (self._spacing // 4, NEAR):
+        for lead in LEADS[self.engine]:
             if step - state.steps > 2 * lead:
-                state = self.remember(self.advance(state, step - lead))
+                state = self._leads[lead] = self.advance(state, step - lead)
         return self.advance(state, step)
+
+    def prepare_return(self, step: int) -> None:
+        """After a long move, so that not even the first step back has a long replay."""
+        lead = LEADS[self.engine][0]
+        self._leads[lead] = self.advance(self.nearest(start := max(0, step - lead)), start)
 
     def nearest(self, step: int) -> State:
         """The last snapshot that is not after `step`."""
         lasting = self._lasting[bisect_right(self._lasting, step, key=_steps) - 1]
-        return max([lasting, *(s for s in self._recent if s.steps <= step)], key=_steps)
+        others = (s for s in (*self._recent, *self._leads.values()) if s.steps <= step)
+        return max([lasting, *others], key=_steps)
 
     def remember(self, state: State) -> State:
         self._recent.append(state)
@@ -95,6 +103,9 @@ class Timeline:
 
     def walk(self, state: State, until: int, depth: int = 1) -> None:
         """`run` for a few steps. On ground already covered nothing can fail, so it is quicker."""
+        if until > self.furthest and self.end is None:
+            quick = self.engine == "native" and state.steps >= WARM_UP
+            self.advance(state, state.steps + (SPACING["native"] // 8 if quick else NEAR))
         covered = min(until, self.furthest)
         while state.steps < covered and len(state.frames) >= depth:
             reference.step(self.setup, state)
@@ -126,7 +137,7 @@ class Timeline:
         while len(self._lasting) > max(2, min(512, SNAPSHOT_BYTES // _size(state))):
             del self._lasting[-2:0:-2]
         early = state.steps < WARM_UP
-        self._mark = state.steps + (WARM_UP // 4 if early else max(self._spacing, state.steps >> 5))
+        self._mark = state.steps + (WARM_UP // 4 if early else max(self._spacing, state.steps >> 7))
 
 
 def _steps(state: State) -> int:

@@ -308,6 +308,18 @@ def test_snapshots_stay_within_their_budget(monkeypatch):
     assert stepper.seek(500).meters == Machine(endless, engine="reference").run(500).meters()
 
 
+def test_no_step_back_replays_from_afar(monkeypatch):
+    stepper = catalytic.debug(endless, engine="reference").seek(70_000)
+    line, replayed = inside(stepper)[0].timeline, []
+    run = line.run
+    monkeypatch.setattr(
+        line, "run", lambda state, to, depth: (replayed.append(to - state.steps), run(state, to))
+    )
+    for _ in range(100):
+        stepper.step("instruction").back("instruction").back("instruction")
+    assert stepper.steps == 69_900 and max(replayed) <= 2 * timeline.LEADS["reference"][0]
+
+
 def test_a_long_native_run():
     stepper = catalytic.debug("edit-distance", "kitten", "sitting", tape="ones")
     stepper.break_at("total_weight")
