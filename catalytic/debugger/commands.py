@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 
 import typer
@@ -11,6 +12,8 @@ from attrs import frozen
 from ..cli.options import large_number
 from ..machine import InputError, NotRestored
 from ..machine.stepping import Call
+from ..machine.stepping.expressions import Expression
+from ..machine.stepping.stepper import inside
 from . import text
 from .session import Session, set_breakpoint
 
@@ -104,6 +107,16 @@ class Commands:
             hint = f"did you mean `{close[0]}`?" if close else "`help` lists them"
             raise InputError(f"there is no command `{name}`: {hint}")
         return by_name[name]
+
+    def read(self, line: str) -> tuple[Command, str]:
+        """The command and the rest of a line. As in pdb, a bare expression is printed."""
+        name, rest, *_ = [*line.split(maxsplit=1), ""]
+        if not any(name in command.names for command in self.all):
+            with suppress(InputError):
+                return self.named("print"), Expression(
+                    line.lstrip("!"), inside(self.session)[0]
+                ).text
+        return self.named(name), rest
 
     def arrived(self, instruction: bool = False) -> Iterator[str]:
         session, self._level = self.session, -1

@@ -17,6 +17,13 @@ from .saving import FilePath
 FORMAT, VERSION = "catalytic position", 1
 OPENING = f'{{\n "format": "{FORMAT}"'
 LARGEST = 256 << 20
+_KINDS: dict[object, str] = {
+    int: "a whole number, in digits alone",
+    str: "text",
+    list: "a list",
+    dict: "an object",
+    bytes: "text in base64",
+}
 
 
 @frozen(kw_only=True)
@@ -74,8 +81,8 @@ def read_position(path: FilePath) -> Position:
     except (ValueError, RecursionError) as error:
         raise InputError(f"{name} is not a saved position: it is not JSON ({error})") from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
-        raise InputError(f"{name} is not a saved position")
-    if (version := content.get("version")) != VERSION:
+        raise InputError(f'{name} is not a saved position: it has no "format": "{FORMAT}"')
+    if (version := _field(content, "version", int, name)) != VERSION:
         raise InputError(
             f"{name} has format version {version!r}, and this release reads version {VERSION}"
         )
@@ -90,5 +97,5 @@ def _field(content: dict[str, Any], key: str, kind: object, name: str) -> Any:
         except ValueError:
             pass
     if type(value) is not kind:
-        raise InputError(f"{name} is damaged: `{key}` is missing or of the wrong kind")
+        raise InputError(f"{name} is damaged: `{key}` must be {_KINDS[kind]}")
     return value

@@ -22,13 +22,13 @@ def converse(session: Session) -> bool:
     _show(commands.arrived())
     understood, repeat = True, ""
     for line in _typed(prompter(commands, PROMPT)) if person else _piped():
-        name, rest, *_ = [*(line.strip() or repeat).split(maxsplit=1), "", ""]
-        if not name or name.startswith("#"):
+        line = line.strip() or repeat
+        if not line or line.startswith("#"):
             continue
         try:
             repeat = ""
-            command = commands.named(name)
-            repeat = f"{name} {rest}" if command.repeats and person else ""
+            command, rest = commands.read(line)
+            repeat = line if command.repeats and person else ""
             with progress_bar(job_of(session).problem, None) as bar, session.reporting(bar):
                 lines = list(command.run(rest))
             _show(lines)

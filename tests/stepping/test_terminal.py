@@ -81,3 +81,10 @@ def test_blame_after_a_failed_restoration(cli, tmp_path):
 def test_completion(own, typed, offered):
     found = Completions(Commands(own)).get_completions(Document(typed), CompleteEvent())
     assert [completion.text for completion in found] == offered
+
+
+def test_a_bare_expression_is_printed_unless_it_names_a_command(cli, samples):
+    script = "b scale_into\nc\nk + 1\nr[0]\n!r[0]\nout\nkk\n"
+    status, out, errors = cli("debug", samples / "position_program.py", stdin=script)
+    assert "k + 1\n6\n" in out and out.count("r[0] = τ + 0") == 2 and "out\nstep " in out
+    assert status == 2 and "there is no command `kk`" in errors
