@@ -41,7 +41,10 @@ def save_page(session: Session, path: FilePath, **window: Any) -> str:
             break
         add(scene.moment(state, stop_at(observer.timeline, state)))
         steps.append(state.steps)
-    statement = recording.statement(steps[0], steps[-1], cut)
+    way_out = [] if cut else recording.way_out(state)
+    for state in way_out:
+        add(scene.moment(state, stop_at(observer.timeline, state)))
+    statement = recording.statement(steps[0], steps[-1], cut, state.steps if way_out else None)
     add({"statement": statement, "hasInstructions": recording.grain.instructions})
 
     text = Template(static("page.html")).substitute(

@@ -62,8 +62,9 @@ class Recording:
             raise InputError(f"`{call}` is not called from step {start or 0:,} to {self._stop:,}")
         unasked = (start, stop, depth, call) == (None,) * 4
         known = any(code.name == focus for code in observer.program.codes)
+        self._focused = False
         if unasked and focus and known and not timeline.is_last(timeline.at(WARM_UP)):
-            self._enter(focus)
+            self._focused = self._enter(focus)
         self._after = start
         self.grain = self._finest(depth)
 
@@ -130,8 +131,23 @@ class Recording:
         if state.steps != shown:
             yield state
 
-    def statement(self, first: int, last: int, cut: bool) -> str:
-        """What a page with the moments from step `first` to step `last` holds."""
+    def way_out(self, state: State) -> list[State]:
+        """If the default call leaves the tape dirty: its callers' lines, until it is clean."""
+        timeline, stops = self._observer.timeline, self._observer.places.line_stops
+        limit, found = state.steps + LONGEST_WINDOW[timeline.engine] // 2, list[State]()
+        while self._focused and state.tape != timeline.initial_tape:
+            if state.steps >= limit or timeline.is_last(state) or len(found) > MOST_MOMENTS // 8:
+                return []
+            depth = len(state.frames)
+            state = timeline.advance(timeline.advance(state, state.steps + 1), limit, depth + 1)
+            if state.tape == timeline.initial_tape or (
+                state.frames and state.frames[-1].pc in stops
+            ):
+                found.append(state)
+        return found
+
+    def statement(self, first: int, last: int, cut: bool, clean: int | None) -> str:
+        """What a page holds with the moments from `first` to `last`, and a way out to `clean`."""
         window = f"steps {first:,} to {last:,}"
         if first == 0 and last == self._observer.timeline.end:
             window = f"the whole run, {last:,} steps"
@@ -141,4 +157,7 @@ class Recording:
             window = f"{part}the first call of {self._call}{since} ({window} of a longer run)"
         else:
             window += " of a longer run"
-        return f"This page records {window}: {self.grain}.{' No more fitted in the page.' * cut}"
+        text = f"This page records {window}: {self.grain}.{' No more fitted in the page.' * cut}"
+        if clean is not None:
+            text += f" Then it steps over the callers' lines, to a clean tape at step {clean:,}."
+        return text

@@ -7,6 +7,9 @@ import base64
 import os
 from collections.abc import Iterator
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..cli.report import printable, shown
 from ..debugger.text import items
 from ..machine import Vector
@@ -32,7 +35,7 @@ class Scene:
         self.job, self.observer, self.program = job, observer, observer.program
         self.drawing = drawing_of(job, observer)
         self._group = max(1, -(-self.program.catalytic_bits // MOST_SQUARES))
-        self._initial = int.from_bytes(observer.timeline.initial_tape, "little")
+        self._initial = np.frombuffer(observer.timeline.initial_tape, np.uint8)
         instructions = self.program.instructions
         self._jumps = [pc for pc, i in enumerate(instructions) for _ in range(JUMPS.get(i.op, 0))]
         self._files = list(dict.fromkeys(i.line.file for i in instructions))
@@ -54,6 +57,7 @@ class Scene:
                     "title": printable(code.title),
                     "kind": code.procedure.kind,
                     "backward": code.backward,
+                    "locates": code in observer.places.locators,
                     "source": sources.index(code.procedure.source),
                     "entry": code.entry,
                     "end": code.end,
@@ -70,7 +74,7 @@ class Scene:
                 "group": self._group,
                 "cell": width,
                 "rows": width if by_cell else 8 if program.catalytic_bits <= 1024 else 16,
-                "initial": self._squares(self._initial) if self._group == 1 else "",
+                "initial": self._squares(self._initial)[0] if self._group == 1 else "",
             },
             "hasRegisters": bool(observer.banks),
             "picture": self.drawing.picture(),
@@ -87,7 +91,7 @@ class Scene:
 
     def moment(self, state: State, stop: Stop) -> Json:
         observer, depth = self.observer, len(state.frames)
-        difference = int.from_bytes(state.tape, "little") ^ self._initial
+        difference, dirty = self._squares(np.frombuffer(state.tape, np.uint8) ^ self._initial)
         peak = max(state.highest)
         calls = [self._call(state, k) for k in range(max(0, depth - MOST_FRAMES), depth)]
         return {
@@ -101,12 +105,12 @@ class Scene:
             "meters": {
                 "work": observer.work_bits(state),
                 "peak": peak,
-                "dirty": difference.bit_count(),
+                "dirty": dirty,
                 "span": state.span,
                 "address": self.program.address_bits(peak),
                 "jumps": count(state, self._jumps),
             },
-            "difference": self._squares(difference),
+            "difference": difference,
             "registers": list(self._registers(state, [names for _, names in calls])),
             "overlay": self.drawing.overlay(state),
         }
@@ -144,14 +148,14 @@ class Scene:
         }
         return self._described.setdefault(key, (described, names))
 
-    def _squares(self, bits: int) -> str:
-        """One bit for each square of the picture, which is set if any of its bits is."""
-        length, group = self.program.catalytic_bits, self._group
-        if group > 1:
-            digits = f"{bits:0{length}b}"[::-1] if bits else ""
-            starts = range(0, len(digits), group)
-            bits = sum(("1" in digits[at : at + group]) << k for k, at in enumerate(starts))
-        return base64.b64encode(bits.to_bytes(-(-bits.bit_length() // 8), "little")).decode()
+    def _squares(self, tape: NDArray[np.uint8]) -> tuple[str, int]:
+        """A bit for each square of the picture, set if any of its bits is; and the bits set."""
+        places = np.flatnonzero(tape != 0)
+        rows, bits = np.nonzero(np.unpackbits(tape[places, None], axis=1, bitorder="little"))
+        squares = np.zeros(MOST_SQUARES + 8, bool)
+        squares[(8 * places[rows] + bits) // self._group] = True
+        packed = np.packbits(squares, bitorder="little").tobytes().rstrip(b"\0")
+        return base64.b64encode(packed).decode(), len(bits)
 
     def _vectors(self, bank: Registers) -> list[range]:
         """The bank as the vectors that the program passes around, and the registers between."""

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import warnings
 
 import pytest
 
@@ -15,7 +16,11 @@ MARKUP = "</script><img src=x onerror=alert(1)>"
 @pytest.fixture(scope="module")
 def browser():
     if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("there is no chromium on PATH")
+        notice = "the visual stepper was not tested in a browser: there is no chromium on PATH"
+        if os.environ.get("CI"):
+            pytest.fail(notice)
+        warnings.warn(notice, stacklevel=1)  # a quiet pytest hides the reason for a skip
+        pytest.skip(notice)
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
@@ -114,12 +119,12 @@ def test_playing_and_themes(show, own):
     page.get_by_label("Play", exact=True).click()
     page.locator(".counter b", has_text="60").wait_for()
     page.get_by_label("Play", exact=True).wait_for()
-    page.get_by_label("Speed").select_option("1")
+    page.get_by_label("Speed").select_option("4")
     page.get_by_label("Go to the start").click()
     page.keyboard.press(" ")
     page.get_by_label("Pause").click()
     paused = step_of(page)
-    page.wait_for_timeout(1100)
+    page.wait_for_timeout(400)
     assert step_of(page) == paused > 0
 
     def background():
@@ -159,3 +164,24 @@ def test_names_and_strings_stay_text(show):
     page = show(catalytic.view("edit-distance", "<b>", "$x", engine="reference"), call="push")
     assert "".join(page.locator(".letter").all_text_contents()) == "<b>$x"
     assert page.locator(".window").count() == 1
+
+
+def test_panels_enlarge_and_a_line_hides_the_search_for_a_cell(show):
+    viewer = catalytic.view("formula", "x * 2", {"x": 3}, modulus=101)
+    viewer.stepper.break_at("locate")
+    inside = viewer.stepper.resume().steps
+    page = show(viewer, start=inside - 1, stop=inside + 3)
+    page.get_by_label("Go to step").fill(str(inside + 1))
+    page.keyboard.press("Enter")
+    assert "multiply_into" in page.locator(".call.current").inner_text()
+    page.get_by_label("Step by").select_option("instruction")
+    assert "locate" in page.locator(".call.current").inner_text()
+
+    drawing = page.locator(".drawing")
+    assert drawing.locator(".vertex").count() == 3 and drawing.locator(".here").count() == 1
+    width = drawing.bounding_box()["width"]
+    drawing.locator("button.zoom").click()
+    page.keyboard.press("?")
+    assert drawing.bounding_box()["width"] > 2 * width and page.locator(".help").is_visible()
+    page.keyboard.press("Escape")
+    assert drawing.bounding_box()["width"] == width and not page.locator(".help").is_visible()

@@ -63,8 +63,8 @@ def test_a_long_run_gives_one_evaluation_to_the_depth_that_fits(few_moments, tmp
 
 
 def test_a_page_of_an_endless_noisy_run_stays_small(monkeypatch, tmp_path):
-    monkeypatch.setattr(page, "_RECORDING_BYTES", 30_000)
-    monkeypatch.setitem(recording.LONGEST_WINDOW, "reference", 3000)
+    monkeypatch.setattr(page, "_RECORDING_BYTES", 5_000)
+    monkeypatch.setitem(recording.LONGEST_WINDOW, "reference", 1500)
     tape = Tape(100_000)
 
     @driver
@@ -173,6 +173,8 @@ def test_frechet_closes_the_pairs_beyond_the_threshold():
     viewer.stepper.break_at("total_weight")
     limit = viewer.stepper.resume().evaluate("limit")
     beyond = [(i, j) for i in range(2) for j in range(3) if distances[i][j] > limit]
+    # Only one edge leaves row 0 and column 0.
+    assert sum(abs(row - 2) == layer for layer, row, *_ in viewer._scene["picture"]["edges"]) == 1
     assert viewer._moment["overlay"]["closed"] == [(i + j + 2, 2 + j - i) for i, j in beyond] != []
 
 
@@ -212,3 +214,39 @@ def test_other_problems_and_algorithms_can_be_shown(arguments, options):
     viewer = catalytic.view(*arguments, engine="reference", seed=1, **options)
     for step in (30, 1500, 4000):
         assert viewer.stepper.seek(step).steps == json.loads(json.dumps(viewer._moment))["step"] > 0
+
+
+def test_a_call_that_leaves_the_tape_dirty_is_followed_until_it_is_clean(few_moments, tmp_path):
+    viewer = catalytic.view("stconn", [(0, 1)], 0, 1, prime=5, seed=1, engine="reference")
+    statement = viewer.save(path := tmp_path / "run.html")
+    _, moments, _ = recorded(path)
+    steps = [moment["step"] for moment in moments]
+    assert "first call of short" in statement and f"clean tape at step {steps[-1]:,}" in statement
+    assert moments[-1]["meters"]["dirty"] == 0 < moments[-2]["meters"]["dirty"]
+    assert steps == sorted(set(steps))
+    assert "clean tape" not in viewer.save(path, call="short")
+    assert recorded(path)[1][-1]["meters"]["dirty"] > 0
+
+
+def test_a_square_of_a_long_tape_shows_any_of_its_bits():
+    tape = Tape(100_000)
+
+    @driver
+    def main():
+        tape[12, 2] ^= 3
+        tape[99_999] ^= 1
+
+    viewer = catalytic.view(main)
+    viewer.stepper.seek(None)
+    squares = int.from_bytes(base64.b64decode(viewer._moment["difference"]), "little")
+    assert squares == 0b11 | 1 << 99_999 // 13 and viewer._moment["meters"]["dirty"] == 3
+
+
+def test_the_formula_shows_its_current_node():
+    viewer = catalytic.view("formula", "(x + 2) * x", {"x": 3})
+    picture = viewer._scene["picture"]
+    assert (picture["texts"], picture["parents"]) == (["×", "+", "3", "2", "3"], [-1, 0, 1, 1, 0])
+    assert viewer._moment["overlay"] == {}
+    viewer.stepper.break_at("multiply_into", "node == 3")
+    viewer.stepper.resume()
+    assert viewer._moment["overlay"] == {"node": 3}

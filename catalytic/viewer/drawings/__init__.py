@@ -3,6 +3,7 @@
 from ...machine.stepping.observer import Observer
 from ...programs.problem import Job
 from .drawing import Drawing
+from .formula import FormulaDrawing
 from .graph import GraphDrawing
 from .grid import CurvesDrawing, StringsDrawing, WeightsDrawing
 
@@ -12,6 +13,7 @@ _DRAWINGS: dict[str, type[Drawing]] = {
     "frechet": CurvesDrawing,
     "grid": WeightsDrawing,
     "stconn": GraphDrawing,
+    "formula": FormulaDrawing,
 }
 
 

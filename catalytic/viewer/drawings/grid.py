@@ -142,6 +142,17 @@ class CurvesDrawing(AlignmentDrawing):
         n = len(second[0] if second else first[0])
         return [f"p{i}" for i in range(len(first))], [f"q{j}" for j in range(n)]
 
+    def edges(self) -> Iterator[Edge]:
+        """Row 0 and column 0 have no points, and are closed but for the edge to the first pair."""
+        m = len(self.sequences()[0])
+        yield 0, m, 2, m, False
+        yield from (edge for edge in super().edges() if abs(edge[1] - m) < edge[0])
+
+    def labels(self) -> list[tuple[float, float, str]]:
+        p, q = self.sequences()
+        above = [(i + 1.3, len(p) - i - 0.7, str(name)) for i, name in enumerate(p)]
+        return above + [(j + 1.3, len(p) + j + 0.7, str(name)) for j, name in enumerate(q)]
+
     def title(self) -> tuple[str, str]:
         m, n = map(len, self.sequences())
         return "Fréchet distance", f"curves of {m} and {n} points"

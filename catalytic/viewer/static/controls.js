@@ -8,6 +8,7 @@ const ICONS = {
   seek: "M7 6l6 6-6 6M18 5v14",
   play: "M8 5l11 7-11 7z",
   pause: "M7 5h2v14H7zM15 5h2v14h-2z",
+  zoom: "M14 5h5v5M19 5l-5.5 5.5M10 19H5v-5M5 19l5.5-5.5",
   theme: "M20 14.5A8.5 8.5 0 0 1 9.5 4 8.5 8.5 0 1 0 20 14.5z",
 };
 
@@ -20,6 +21,12 @@ const MOVES = [
   ["seek", "", ["Go to the end", "End"], ["Go to the start", "Home"]],
 ];
 const KEY_NAMES = { ArrowRight: "→", ArrowLeft: "←", ArrowDown: "↓", ArrowUp: "↑", " ": "Space", O: "Shift+O", C: "Shift+C", P: "Shift+P" };
+const CLICKS = [
+  "Click a line number to break there, and a register to watch it.",
+  "Click a bit of the tape to go to its last change.",
+  "Click a call to see its source and its words.",
+  "Click a panel's name to enlarge it. Escape shrinks it.",
+];
 const SPEEDS = [1, 4, 15, 60];
 
 function icon(name, mirrored = false) {
@@ -33,8 +40,10 @@ function parseStep(text) {
   return Number.isSafeInteger(step) && step >= 0 ? step : null;
 }
 
-function controls(source, ask, switchTheme) {
-  const actions = new Map();
+function controls(source, ask, { switchTheme, shrink }) {
+  const actions = new Map([["Escape", () => ((help.hidden = true), shrink())]]);
+  const keys = h("dl");
+  const help = h("aside.help", { hidden: true }, keys, h("ul", {}, CLICKS.map((text) => h("li", {}, text))));
   let playing = null;
 
   const choice = (label, options) =>
@@ -46,6 +55,7 @@ function controls(source, ask, switchTheme) {
   function button(name, key, act, ...content) {
     actions.set(key, act);
     const title = `${name} (${KEY_NAMES[key] ?? key})`;
+    keys.append(h("div", {}, h("dt", {}, h("kbd", {}, KEY_NAMES[key] ?? key)), h("dd", {}, name)));
     return h("button", { type: "button", "aria-label": name, title, onclick: act }, content);
   }
 
@@ -111,7 +121,12 @@ function controls(source, ask, switchTheme) {
     source.hasInstructions && by,
     goTo,
     source.live && breakAt,
-    button("Light or dark", "t", switchTheme, icon("theme")),
+    h(
+      "div.group",
+      {},
+      button("Light or dark", "t", switchTheme, icon("theme")),
+      button("Help", "?", () => (help.hidden = !help.hidden), "?"),
+    ),
   );
 
   function onkey(event) {
@@ -128,5 +143,5 @@ function controls(source, ask, switchTheme) {
     act();
   }
 
-  return { element, onkey, pause };
+  return { element, help, by, onkey, pause };
 }

@@ -26,7 +26,8 @@ function svg(tag, attributes = {}, ...children) {
 
 function panel(name, title, body) {
   const note = h("span.note");
-  const element = h(`section.panel.${name}`, { "aria-label": title }, h("header", {}, h("h2", {}, title), note), body);
+  const heading = h("h2", {}, h("button.zoom", { type: "button", title: "Enlarge, or shrink again" }, title, icon("zoom")));
+  const element = h(`section.panel.${name}`, { "aria-label": title }, h("header", {}, heading, note), body);
   return { element, note, body };
 }
 

@@ -1,5 +1,7 @@
 // The problem. A drawing is laid out in pixels, so that its text keeps the size of all other text.
 
+const MOST_NAMES = 40;
+
 const label = (x, y, text, kind = "", anchor = "middle") => svg("text", { x, y, class: kind, "text-anchor": anchor }, text);
 
 // A class's roles in the running call, and its name.
@@ -94,15 +96,20 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
       const [low, high] = [number * classSize, Math.min(n, (number + 1) * classSize) - 1];
       const points = Array.from({ length: 33 }, (_, k) => at(low + ((high - low) * k) / 32)).join(" ");
       const [active, text] = classLabel(number, overlay);
-      const middle = (low + high) / 2;
-      // The vertices' names take the outside of the ellipse, unless they fit in the vertices.
+      const [middle, kind] = [(low + high) / 2, active ? "active" : "faint"];
+      // A class is named outside the ellipse, unless the vertices' names leave no room there.
       const write = (words, down) =>
-        inside
-          ? beside(middle, radius + 1.7 * em, words, active ? "active" : "faint", down)
-          : label(at(middle, -radius - 2.2 * em)[0], at(middle, -radius - 1.6 * em)[1] + down, words, active ? "active" : "faint");
+        inside || n > MOST_NAMES
+          ? beside(middle, radius + 1.7 * em, words, kind, down)
+          : label(at(middle, -radius - 2.2 * em)[0], at(middle, -radius - 1.6 * em)[1] + down, words, kind);
+      const between = !inside && n <= 8 && high > low;
       return [
         svg("polyline", { class: active ? "arc active" : "arc", points, "stroke-width": 2 * radius + 0.9 * em }),
-        active ? [write(text, -0.5 * em), write(active, 0.5 * em)] : classes <= 12 && write(text, 0),
+        between
+          ? beside(Math.ceil(middle) - 0.5, radius + 1.2 * em, active ? `${text}: ${active}` : text, kind)
+          : active
+            ? [write(text, -0.5 * em), write(active, 0.5 * em)]
+            : classes <= 12 && write(text, 0),
       ];
     });
     const vertices = names.map((name, v) => {
@@ -115,12 +122,12 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
           : svg("circle", { class: kind, cx, cy, r: radius }),
         inside
           ? [label(cx, cy, name, "name"), end && label(...at(v, radius + 0.8 * em), end, "letter")]
-          : (n <= 40 || end) && beside(v, radius + 0.9 * em, end ? `${name} (${end})` : name, end ? "letter" : ""),
+          : (n <= MOST_NAMES || end) && beside(v, radius + 0.9 * em, end ? `${name} (${end})` : name, end ? "letter" : ""),
       ];
     });
     return [
       arcs.map(([arc]) => arc),
-      svg("path", { class: "edge", d: path(arrows.filter((edge) => !pushed(edge))) }),
+      svg("path", { class: "edge arrow", d: path(arrows.filter((edge) => !pushed(edge))) }),
       svg("path", { class: "edge pushed", d: path(arrows.filter(pushed)) }),
       arcs.map(([, name]) => name),
       vertices,
@@ -129,9 +136,39 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
   };
 }
 
+// The nodes are in prefix order, so the leaves come from left to right.
+function formulaDrawing({ texts, parents }, width, height, em) {
+  const depths = [];
+  for (const parent of parents) depths.push(parent < 0 ? 0 : depths[parent] + 1);
+  const leaves = [...texts.keys()].filter((k) => !parents.includes(k));
+  const [dx, dy] = [Math.min(width / leaves.length, 7 * em), Math.min(height / (most(depths) + 1), 5 * em)];
+  const x = (k) =>
+    leaves.includes(k)
+      ? width / 2 + (leaves.indexOf(k) - (leaves.length - 1) / 2) * dx
+      : (x(parents.indexOf(k)) + x(parents.lastIndexOf(k))) / 2;
+  const places = texts.map((_, k) => [x(k), height / 2 + (depths[k] - most(depths) / 2) * dy]);
+  const radius = clamp(0.42 * Math.min(dx, dy), 2, 1.15 * em);
+  const branches = (nodes) => nodes.map((k) => (k ? `M${places[parents[k]]}L${places[k]}` : "")).join("");
+
+  return ({ node }) => {
+    const path = [];
+    for (let k = node; k > 0; k = parents[k]) path.push(k);
+    return [
+      svg("path", { class: "edge arrow", d: branches([...texts.keys()]) }),
+      svg("path", { class: "edge pushed", d: branches(path) }),
+      places.map(([cx, cy], k) => [
+        svg("circle", { class: `vertex ${k === node ? "here" : ""}`, cx, cy, r: radius }),
+        radius > 0.4 * em && label(cx, cy, texts[k], texts[k].length > 2 ? "" : "name"),
+      ]),
+    ];
+  };
+}
+
+const DRAWINGS = { graph: graphDrawing, grid: gridDrawing, formula: formulaDrawing };
+
 function drawingView({ scene: { picture } }) {
   const sheet = svg("svg", { role: "img", "aria-label": `The ${picture?.kind}` });
-  const { element, note, body } = panel("drawing", picture?.kind === "graph" ? "Graph" : "Grid", h("div.body", {}, sheet));
+  const { element, note, body } = panel("drawing", picture?.kind ?? "", h("div.body", {}, sheet));
   element.hidden = !picture;
   let [size, draw, shown] = [];
 
@@ -141,7 +178,7 @@ function drawingView({ scene: { picture } }) {
     if (size !== `${width} ${height}`) {
       [size, shown] = [`${width} ${height}`, null];
       const em = parseFloat(getComputedStyle(body).fontSize);
-      draw = (picture.kind === "graph" ? graphDrawing : gridDrawing)(picture, width, height, em);
+      draw = DRAWINGS[picture.kind](picture, width, height, em);
     }
     if (shown === JSON.stringify(overlay)) return;
     shown = JSON.stringify(overlay);

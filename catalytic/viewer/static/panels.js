@@ -108,8 +108,8 @@ function wordsView({ scene }) {
       entry("frame", words(call?.words ?? [])),
       entry("shared", words(moment.shared)),
       entry("address", [h("span.word", {}, going ? h("b", {}, going) : "idle"), h("span.faint", {}, `${bitsText(address)}, ${count(jumps)} jumps`)]),
-      entry("input", words(scene.input)),
       entry("output", moment.output && [h("span.word", {}, h("b", {}, moment.output))]),
+      entry("input", words(scene.input)),
     ];
     put(body, h("dl", {}, list));
   }
@@ -135,10 +135,11 @@ function registersView(source, toggle) {
   }
 
   function update({ registers }) {
-    put(note, registers.length > 0 && `τ + what was added, mod ${registers[0].modulus}`);
+    put(note, registers.length > 0 && `τ + added, mod ${count(registers[0].modulus)}`);
     if (!registers.length) return put(body, h("p.empty", {}, "No register is prepared at this step."));
     const few = registers.length === 1 && registers[0].items.length <= 12;
     body.classList.toggle("few", few);
+    body.classList.toggle("long", registers[0].modulus > 1e6);
     body.style.setProperty("--digits", `${String(registers[0].modulus).length + 2.6}ch`);
     const rows = registers.map(({ name, role, modulus, items, more }) =>
       h(

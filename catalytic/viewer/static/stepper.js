@@ -5,6 +5,7 @@ const STOP_MARKS = { halted: "✓", fault: "✗", breakpoint: "●", write: "✎
 function mount(host, source, { keys, isDark }) {
   let chosen = null; // the step at which the call that the user clicked on began
   let theme = null; // the user's own choice
+  let pointed = false; // whether the pointer was used since the last key
   let [busy, queued] = [null, null];
 
   // One request is under way at a time, and of those that come meanwhile only the last is kept.
@@ -36,7 +37,22 @@ function mount(host, source, { keys, isDark }) {
     update();
   }
 
-  const bar = controls(source, ask, () => ((theme = root.dataset.theme === "dark" ? "light" : "dark"), followTheme()));
+  function enlarge(wanted) {
+    for (const panel of root.querySelectorAll(".panel")) panel.classList.toggle("large", panel === wanted && !panel.matches(".large"));
+    update();
+  }
+
+  function onclick({ target, detail }) {
+    if (target.closest(".zoom")) enlarge(target.closest(".panel"));
+    // A clicked button must not keep the space bar for itself.
+    if (detail && !target.closest("input, select")) root.focus({ preventScroll: true });
+  }
+
+  const bar = controls(source, ask, {
+    switchTheme: () => ((theme = root.dataset.theme === "dark" ? "light" : "dark"), followTheme()),
+    shrink: () => enlarge(null),
+  });
+  bar.by.addEventListener("change", () => update());
   const timeline = timelineView(source, (value) => (bar.pause(), ask({ action: "scrub", value })));
   const columns = [
     [sourceView(source, toggle), instructionsView(source)],
@@ -49,12 +65,18 @@ function mount(host, source, { keys, isDark }) {
   const [problem, instance] = source.scene.title;
   const root = h(
     `div.stepper.${source.live ? "live" : "page"}.${source.scene.picture ? "" : "plain"}`,
-    // A clicked button must not keep the space bar for itself.
-    { onclick: (event) => event.detail && !event.target.closest("input, select") && root.focus({ preventScroll: true }), tabindex: -1 },
+    {
+      onclick,
+      onpointerdown: () => (pointed = true),
+      onkeydown: () => (pointed = false),
+      // Nor must a menu keep the arrow keys, once an option has been clicked.
+      onchange: ({ target }) => pointed && target.matches("select") && root.focus({ preventScroll: true }),
+      tabindex: -1,
+    },
     h("header.top", {}, h("h1", {}, problem, " ", h("bdi", {}, instance)), status, h("div.counter", {}, "step ", counter)),
     bar.element,
     timeline.element,
-    h("main", {}, columns.map((views) => h("div.column", {}, views.map((view) => view.element)))),
+    h("main", {}, columns.map((views) => h("div.column", {}, views.map((view) => view.element))), bar.help),
     tape.element,
     h("footer", {}, h("p.statement", {}, source.statement), points),
   );
@@ -63,7 +85,10 @@ function mount(host, source, { keys, isDark }) {
     timeline.update();
     if (part === "chart") return;
     const { moment } = source;
-    const call = moment.stack.find(({ entered }) => entered === chosen) ?? moment.stack.at(-1);
+    // By line, the search for a register's cell is part of the line that uses the register.
+    const plumbing = bar.by.value === "line" && moment.stop.reason === "moved";
+    const running = moment.stack.findLast(({ code }) => !(plumbing && source.scene.codes[code].locates));
+    const call = moment.stack.find(({ entered }) => entered === chosen) ?? running;
     const { reason, text } = moment.stop;
     put(counter, count(moment.step));
     const unrestored = reason === "fault" && !moment.depth;
