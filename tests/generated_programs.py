@@ -174,5 +174,35 @@ class Generator:
         return "\n".join(lines) + "\n"
 
 
+def free_block(rng, atoms, depth, looping=False):
+    """Statements with no inverse, on the locals a and b. Plain Python can run them too."""
+    name = f"i{depth}"
+
+    def value():
+        return expression(rng, atoms, 1)
+
+    def nested(head, *more, loop=looping):
+        return [head, *indented(free_block(rng, [*atoms, *more], depth - 1, loop))]
+
+    choices = [
+        lambda: [f"{rng.choice('ab')} = {value()} % 12"],
+        lambda: [f"{rng.choice('ab')} = (a + b + {value()}) % 12"],
+        lambda: [f"if {value()} == 7:", f"    return (a + {value()}) % 12"],
+    ]
+    if looping:
+        choices += [lambda: [f"if {value()} & 1:", f"    {rng.choice(['break', 'continue'])}"]]
+    if depth:
+        # The body may change what the bounds were read from.
+        ends = [rng.choice(["a", "b", "k", "3", "b - 2", "a + 3"]) for _ in range(2)]
+        loop = f"for {name} in range({ends[0]}, {ends[1]}, {rng.choice([1, 1, -1, 2, -3])}):"
+        count = [f"n{depth} = 0", f"while n{depth} < a:", f"    n{depth} += 1"]
+        choices += [
+            *[lambda: nested(loop, name, loop=True)] * 3,
+            lambda: nested(f"if {value()}:") + nested("else:"),
+            lambda: count + nested("", loop=True)[1:],
+        ]
+    return [line for _ in range(rng.randint(1, 3)) for line in rng.choice(choices)()]
+
+
 def indented(lines):
     return [f"    {line}" for line in lines]

@@ -3,7 +3,7 @@ from collections import Counter
 
 import pytest
 from attrs import evolve
-from generated_programs import FUZZ, INPUTS, Generator, expression, load
+from generated_programs import FUZZ, INPUTS, Generator, expression, free_block, indented, load
 
 from catalytic import CatalyticError, DefinitionError, Machine
 from catalytic.machine import Limits, assemble, reference
@@ -100,3 +100,21 @@ def test_expressions_mean_what_they_mean_in_python(seed, eager):
     )
     for name in ("reference", "native", "native"):  # the second native run may be optimised
         assert Machine(program, engine=name).run().output == expected
+
+
+@pytest.mark.parametrize("seed", range(6 * FUZZ))
+def test_loops_and_jumps_mean_what_they_mean_in_python(seed, eager):
+    rng = random.Random(seed)
+    start = [f"{x} = variable(range(12), k % {m})" for x, m in (("a", 12), ("b", 7))]
+    start += [f"n{depth} = variable(range(12), 0)" for depth in (1, 2, 3)]
+    source = "".join(
+        "\n".join([f"@function\ndef f{n}(k: int):", *indented(body), "    return a * 12 + b\n"])
+        for n in range(4)
+        for body in [start + free_block(rng, ["a", "b", "k"], 3)]
+    )
+    plain = load(source, function=lambda f: f, variable=lambda values, start: start)
+    expected = tuple(plain[f"f{n}"](k % 40) for k in range(100) for n in range(4))
+    source += "@driver\ndef main():\n    for k in range(100):\n"
+    source += "".join(f"        output(f{n}(k % 40))\n" for n in range(4))
+    machine, ended = compare_engines(assemble(load(source)["main"]), rng, seed, Limits())
+    assert (ended, machine.output) == (None, expected)
