@@ -1,40 +1,48 @@
 """The default budget: about a minute of running."""
 
-from decimal import Decimal
+from functools import lru_cache
 
-from ..machine import OverBudget
+from ..machine import InputError, OverBudget
 from ..programs.problem import Job
+from .figures import duration, scientific
+from .predictions.model import Model
 
-# Round figures for the machine of docs/performance.md.
 STEPS_PER_SECOND = {"native": 10**10, "reference": 400_000}
 BUDGET_SECONDS = 60
 
 
-def default_steps(engine: str) -> int:
+@lru_cache(maxsize=8)
+def model_of(job: Job) -> Model | None:
+    """The model that `predict` uses. A user's program has none: it runs under a limit instead."""
+    facts = job.encoding.facts or job.plan.facts
+    if facts is None:
+        return None
+    model = Model(job.plan.program, facts())
+    try:
+        return model if model.steps.whole()[2] is not None else None
+    except InputError:  # a user's oracle that recurses
+        return None
+
+
+def expected_steps(job: Job) -> int | None:
+    model = model_of(job)
+    return model.steps.whole()[1] if model else None
+
+
+def default_steps(engine: str, job: Job | None = None) -> int:
     return BUDGET_SECONDS * STEPS_PER_SECOND[engine]
 
 
 def step_limit(job: Job, engine: str) -> int | None:
     """The limit to run under. Refuses a job that is predicted to pass the default budget."""
-    estimate = job.plan.estimated_steps
-    if estimate is None:
-        return default_steps(engine)
-    if estimate > default_steps(engine):
-        seconds = estimate // STEPS_PER_SECOND[engine]
+    expected, budget = expected_steps(job), default_steps(engine, job)
+    if expected is None:
+        return budget
+    if expected > budget:
         raise OverBudget(
-            f"this job is predicted to take about {scientific(estimate)} steps, or"
-            f" {duration(seconds)} on the {engine} engine; the default budget is about a minute."
-            f" To run it anyway, give --max-steps {scientific(4 * estimate)} (max_steps in Python)"
+            f"this job is predicted to take about {scientific(expected)} steps, or"
+            f" {duration(BUDGET_SECONDS * expected // budget)} on the {engine} engine; the default"
+            f" budget is about a minute. To run it anyway, give --max-steps"
+            f" {scientific(4 * expected)} (max_steps in Python)"
         )
     return None
-
-
-def scientific(number: int) -> str:
-    return f"{Decimal(number):.1e}".replace("+", "")
-
-
-def duration(seconds: int) -> str:
-    for unit, length in (("years", 31_557_600), ("days", 86_400), ("hours", 3600), ("minutes", 60)):
-        if (count := seconds // length) >= 2:
-            return f"{count if count < 10**4 else scientific(count)} {unit}"
-    return f"{seconds} seconds"

@@ -37,13 +37,6 @@ class TwoRows:
     def parameters(self) -> dict[str, object]:
         return {"algorithm": "two-row", "row_words": min(self.m, self.n) + 1}
 
-    @property
-    def edges(self) -> int:
-        return 3 * self.m * self.n + self.m + self.n
-
-    def estimated_steps(self, edge_steps: int) -> int:
-        return 20 + self.edges * (8 + edge_steps)
-
     def best_value(self, paths: PathValues) -> Routine:
         """The rows run along the shorter side."""
         turned, better = self.n > self.m, paths.better
@@ -96,16 +89,6 @@ class Kiyomi:
     @property
     def parameters(self) -> dict[str, object]:
         return {"algorithm": "kiyomi", "classes": self.shape.classes, "depth": self.depth}
-
-    def estimated_steps(self, edge_steps: int) -> int:
-        classes, class_rows = self.shape.classes, self.shape.class_rows
-        leaves: int = (2 * classes) ** self.depth
-        windows = max(1, leaves * min(3, classes) // classes)
-        vertices = windows * ((self.shape.layers >> self.depth) + 2) * self.window_rows
-        # Paths arrive at few vertices where the classes are many, or the lengths far apart.
-        area, square = 4 * (self.m + 1) * (self.n + 1), (self.m + self.n + 2) ** 2
-        per_vertex = 12 + 2 * (40 + edge_steps) * area // (square * (classes + 1))
-        return 50 + leaves * (20 + 2 * class_rows) + vertices * per_vertex
 
     def best_value(self, paths: PathValues) -> Routine:
         m, n, shape, depth = self.m, self.n, self.shape, self.depth

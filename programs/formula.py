@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from ..machine import (
@@ -17,7 +17,8 @@ from ..machine import (
     subroutine,
     variable,
 )
-from .formula_tree import DIFFERENCE, LEAF, SUM, Node, parse
+from .costs import formulas as costs
+from .formula_tree import DIFFERENCE, LEAF, SUM, parse
 from .problem import Encoding, Plan, Problem, whole_number
 from .registers import allocate
 
@@ -90,24 +91,25 @@ def formula_program(nodes: int, p: int) -> Routine:
     return evaluate
 
 
-def _plan(n: int, *, modulus: int = MODULUS, visits: int | None = None) -> Plan:
-    """For n leaves. `visits` counts the calls of `multiply_into` in one pass, if it is known."""
-    whole_number(modulus, "the modulus", 2)
-    visits = visits or 2 * 3 ** (whole_number(n, "the number of leaves") - 1).bit_length()
-    # Only the estimate depends on the visits, so formulas of about one cost share a plan.
-    return _planned(2 * n - 1, modulus, 1 << visits.bit_length())
+def _plan(n: int, *, modulus: int = MODULUS) -> Plan:
+    """For n leaves."""
+    return _planned(
+        whole_number(n, "the number of leaves"), whole_number(modulus, "the modulus", 2)
+    )
 
 
 @lru_cache(maxsize=32)
-def _planned(nodes: int, p: int, visits: int) -> Plan:
+def _planned(leaves: int, p: int) -> Plan:
+    nodes = 2 * leaves - 1
     parameters = {"nodes": nodes, "modulus": p, "registers": 3}
     counters = {"recursive_calls": "multiply_into"}
-    return Plan(lambda: formula_program(nodes, p), parameters, counters, 500 + 100 * visits)
+    facts = partial(costs.balanced, leaves)
+    return Plan(lambda: formula_program(nodes, p), parameters, counters, facts)
 
 
 def _encode(formula: str, values: Mapping[str, int], *, modulus: int = MODULUS) -> Encoding:
     nodes = parse(formula, values)
-    plan = _plan(len(nodes) // 2 + 1, modulus=modulus, visits=_visits(nodes))
+    plan = _plan(len(nodes) // 2 + 1, modulus=modulus)
     up = [0] * len(nodes)
     for k, node in enumerate(nodes):
         if node.kind != LEAF:
@@ -118,15 +120,8 @@ def _encode(formula: str, values: Mapping[str, int], *, modulus: int = MODULUS) 
         "down": [node.down for node in nodes],
         "up": up,
     }
-    return Encoding(plan, inputs, lambda out: (out[0], {"modulus": modulus}))
-
-
-def _visits(nodes: list[Node]) -> int:
-    below: list[int] = []
-    for node in reversed(nodes):
-        both = 0 if node.kind == LEAF else below.pop() + below.pop()
-        below.append(1 + both * (1 if node.kind <= DIFFERENCE else 2))
-    return below[0]
+    facts = partial(costs.given, nodes)
+    return Encoding(plan, inputs, lambda out: (out[0], {"modulus": modulus}), facts)
 
 
 def _solve(formula: str, values: Mapping[str, int], *, modulus: int = MODULUS) -> int:

@@ -5,11 +5,14 @@ such that some alignment uses no later one, and writes its distance and its two 
 are no ties, that pair lies on a best alignment.
 """
 
+from functools import partial
+
 from attrs import frozen
 
 from ..machine import Routine, Shared, bits, driver, function, output, variable
 from .alignment import COUNTERS, DELETE, INSERT, alignments, count_bits
 from .baselines import Baseline, PathValues
+from .costs import distances as costs
 from .grid_parameters import grid_parameters
 from .grid_shape import GridShape
 from .metrics import Curves
@@ -48,13 +51,8 @@ def by_thresholds(sizes: ThresholdSearch, shape: GridShape) -> Plan:
         "search": sizes.search,
         **grid_parameters(shape, basis.prime_bits, basis.primes, sizes.fewer_primes),
     }
-    # At most a quarter of the oracle's queries reach `distance`, and each costs about 50 steps.
-    share = 4 * curves.pairs * curves.distance_steps * 100 // (curves.m + curves.n) ** 2
-    evaluation = shape.estimated_steps() * (20_000 + share) // 20_000
-    estimate = 50 + sizes.most_tests * (basis.primes + 1) // 2 * evaluation
-    if sizes.search == "ranks":
-        estimate += (sizes.most_tests + 1) * curves.pairs**2 * (curves.distance_steps + 8) // 2
-    return Plan(lambda: _threshold_program(sizes, shape), parameters, COUNTERS, estimate)
+    facts = partial(costs.by_thresholds, sizes, shape)
+    return Plan(lambda: _threshold_program(sizes, shape), parameters, COUNTERS, facts)
 
 
 def _threshold_program(sizes: ThresholdSearch, shape: GridShape) -> Routine:
@@ -183,5 +181,6 @@ def by_baseline(curves: Curves, baseline: Baseline) -> Plan:
         return frechet
 
     parameters = {**baseline.parameters, "metric": curves.metric}
-    estimate = curves.distance_steps + baseline.estimated_steps(30 + 3 * curves.distance_steps)
-    return Plan(build, parameters, {"oracle_queries": "extend"}, estimate)
+    return Plan(
+        build, parameters, {"oracle_queries": "extend"}, partial(costs.by_baseline, baseline)
+    )

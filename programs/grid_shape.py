@@ -34,16 +34,6 @@ class GridShape:
         """Three vectors for INNER and, with more than one class, three for OUTER."""
         return 3 * self.window_rows + 3 * self.class_rows * (self.classes > 1)
 
-    def estimated_steps(self) -> int:
-        """A prediction for one grid evaluation on a random tape, good to a factor of about 2."""
-        span, windows = self.layers, 1
-        while self.classes > 1 and span > self.class_rows:
-            span, windows = -(-span // 2), 4 * windows * (3 if self.prune else self.classes)
-        if windows > 1 and not self.prune:
-            windows = windows * 3 // self.classes
-        queries = 4 * windows * span**2 * 3 * self.window_rows
-        return queries * (28 + 3 * self.registers.bit_length())
-
 
 def paper_classes(n: int, epsilon: float) -> int:
     """C = 2^⌈√((ε / 2.1) log n)⌉, from the proof of thm-gridalg, but at most 2n."""

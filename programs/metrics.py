@@ -36,11 +36,6 @@ class Curves:
     def pairs(self) -> int:
         return self.m * self.n
 
-    @property
-    def distance_steps(self) -> int:
-        """A prediction for one call of `distance`."""
-        return 5 if self.metric == MATRIX else 4 + 11 * self.dimension
-
     def distance(self) -> Routine:
         """`distance(i, j)`. The Euclidean distance stays squared, which keeps it whole."""
         m, n, metric, dimension = self.m, self.n, self.metric, self.dimension

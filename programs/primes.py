@@ -26,11 +26,6 @@ class Basis:
     def primes(self) -> int:
         return -(-self.product_bits // (self.prime_bits - 1))
 
-    @property
-    def steps_per_prime(self) -> int:
-        """A prediction for finding the next prime by trial division."""
-        return 12 * self.prime_bits + (9 << self.prime_bits // 2)
-
     def search(self) -> Routine:
         """`next_prime(after)`: from 0, it goes through the basis in order."""
         return prime_search(self.moduli.start, self.moduli.stop - 1)

@@ -4,12 +4,15 @@ import math
 import random
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
 
 from ..machine import InputError, Program, Routine, assemble
 from ..machine.tapes import Inputs
+
+if TYPE_CHECKING:
+    from .costs.facts import Facts
 
 Decoded = tuple[Any, Mapping[str, Any]]  # the answer, and whatever else there is to say about it
 
@@ -21,7 +24,7 @@ class Plan:
     build: Callable[[], Routine]
     parameters: Mapping[str, Any] = field(factory=dict)
     counters: Mapping[str, str] = field(factory=dict)  # each reports the calls of a routine
-    estimated_steps: int | None = None
+    facts: Callable[[], "Facts"] | None = None  # what a prediction needs, beside the instructions
 
     @cached_property
     def program(self) -> Program:
@@ -35,6 +38,7 @@ class Encoding:
     plan: Plan
     inputs: Inputs
     decode: Callable[[Sequence[int]], Decoded]
+    facts: Callable[[], "Facts"] | None = None  # in place of the plan's, where the input matters
 
 
 @frozen(eq=False)

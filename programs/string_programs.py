@@ -1,11 +1,14 @@
 """thm-edit: the programs for edit distance and LCS, and the sizes that each is built from."""
 
+from functools import partial
+
 from attrs import frozen
 
 from ..machine import Array, Input, Routine, Shared, driver, output, variable
 from .alignment import COUNTERS, alignments, count_bits
 from .arithmetic import power_function
 from .baselines import Baseline
+from .costs import distances as costs
 from .crr import Digits, highest_digit, lowest_digit
 from .grid_parameters import grid_parameters
 from .grid_shape import GridShape
@@ -79,11 +82,8 @@ def by_interpolation(
         **strings.parameters(),
         **grid_parameters(shape, sizes.prime_bits, sizes.primes, fewer_primes),
     }
-    evaluations = sizes.most_tests * sizes.order * (sizes.primes + 1) // 2
-    evaluations += counts * sizes.order**2
-    around_each = 200 + 8 * sizes.order // max(1, sizes.most_tests)
-    estimate = 20 + evaluations * (shape.estimated_steps() + around_each)
-    return Plan(build, parameters, COUNTERS, estimate)
+    facts = partial(costs.by_interpolation, strings.m, strings.n, shape, sizes)
+    return Plan(build, parameters, COUNTERS, facts)
 
 
 def by_crr(strings: Strings, shape: GridShape, fewer_primes: bool) -> Plan:
@@ -115,10 +115,8 @@ def by_crr(strings: Strings, shape: GridShape, fewer_primes: bool) -> Plan:
         **grid_parameters(shape, basis.prime_bits, basis.primes, fewer_primes),
         "digit_bits": digit_bits,
     }
-    # The reading stops at the answer, which for unrelated strings is about a third of the way.
-    evaluations = sizes.most_evaluations // 3
-    around_each = 40 * shape.registers + basis.primes * basis.steps_per_prime
-    return Plan(build, parameters, COUNTERS, evaluations * (shape.estimated_steps() + around_each))
+    facts = partial(costs.by_crr, strings.m, strings.n, shape, sizes)
+    return Plan(build, parameters, COUNTERS, facts)
 
 
 def by_baseline(strings: Strings, baseline: Baseline) -> Plan:
@@ -127,4 +125,6 @@ def by_baseline(strings: Strings, baseline: Baseline) -> Plan:
         return strings.main(baseline.best_value(paths))
 
     parameters = {**baseline.parameters, **strings.parameters()}
-    return Plan(build, parameters, {"oracle_queries": "extend"}, baseline.estimated_steps(8))
+    return Plan(
+        build, parameters, {"oracle_queries": "extend"}, partial(costs.by_baseline, baseline)
+    )

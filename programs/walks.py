@@ -1,14 +1,14 @@
 """Counts weighted walks of length 2^ℓ mod p, by four runs of the propagation subroutine."""
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from ..machine import Array, Input, InputError, Routine, Vector, driver, inverse, output, subroutine
+from .costs.graphs import walks
 from .problem import Encoding, Job, Plan, whole_number
-from .propagation import base_calls, propagation
+from .propagation import propagation
 from .registers import allocate
 from .stconn.adjacency import GraphSize, adjacency_lists, ceil_log
-from .stconn.frontier_shape import addition_steps
 
 
 def walk_program(graph: GraphSize, levels: int, classes: int, p: int) -> Routine:
@@ -54,13 +54,11 @@ def walk_program(graph: GraphSize, levels: int, classes: int, p: int) -> Routine
 def _planned(graph: GraphSize, levels: int, classes: int, p: int) -> Plan:
     registers = 3 * -(-graph.n // classes)
     parameters = {"levels": levels, "classes": classes, "modulus": p, "registers": registers}
-    push = 30 + (12 * graph.n + 6 * graph.edges) // classes
-    push += graph.edges * addition_steps(registers) // classes**2
     return Plan(
         lambda: walk_program(graph, levels, classes, p),
         parameters,
         {"base_cases": "push_weights"},
-        4 * base_calls(classes, levels) * push + 100 * registers,
+        partial(walks, graph, classes),
     )
 
 

@@ -6,15 +6,16 @@ which `weights[layer][row][slope + 1]` is on the edge to (layer + 1, row + slope
 
 import random
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from numbers import Integral
 from typing import Any
 
-from attrs import evolve, field, frozen
+from attrs import field, frozen
 
 from ..machine import Array, Input, InputError, Routine, Shared, bits, driver, function, output
 from ..machine.tapes import Inputs
 from ..machine.words import LARGEST_MODULUS, cell_width
+from .costs.grids import any_grid
 from .grid import grid_algorithm
 from .grid_parameters import grid_parameters
 from .grid_shape import GridShape, choose_shape
@@ -81,11 +82,12 @@ def _counters(weights: Routine | int) -> dict[str, str]:
 
 
 @lru_cache(maxsize=32)
-def _planned(shape: GridShape, modulus_bits: int, weights: Routine | int, span: int) -> Plan:
+def _planned(shape: GridShape, modulus_bits: int, weights: Routine | int) -> Plan:
     parameters = grid_parameters(shape, modulus_bits, 1)
-    estimate = 100 * shape.registers + evolve(shape, layers=span).estimated_steps() * 4 // 3
+    middle = shape.layers // 2
+    facts = partial(any_grid, shape, shape.layers, middle, middle, 1 << modulus_bits)
     counters = _counters(weights)
-    return Plan(lambda: _program(shape, modulus_bits, weights), parameters, counters, estimate)
+    return Plan(lambda: _program(shape, modulus_bits, weights), parameters, counters, facts)
 
 
 def _modulus_bits(modulus: object) -> int:
@@ -94,7 +96,7 @@ def _modulus_bits(modulus: object) -> int:
 
 def _plan(n: int, *, modulus: int = DEFAULT_MODULUS, **classes: Any) -> Plan:
     shape = choose_shape(whole_number(n, "the number of layers"), n + 1, **classes)
-    return _planned(shape, _modulus_bits(modulus), _SAMPLE_BITS, n)
+    return _planned(shape, _modulus_bits(modulus), _SAMPLE_BITS)
 
 
 def _flattened(weights: Any) -> list[int]:
@@ -151,8 +153,9 @@ def _encode(
     u, v = _vertex(source, "source", layers, rows), _vertex(target, "target", layers, rows)
     inputs |= {"grid_modulus": modulus, "grid_layers": [u[0], v[0]], "grid_rows": [u[1], v[1]]}
     shape = choose_shape(layers, rows, **classes)
-    plan = _planned(shape, modulus_bits, oracle, max(0, v[0] - u[0]))
-    return Encoding(plan, inputs, lambda out: (out[0], {"modulus": modulus}))
+    plan = _planned(shape, modulus_bits, oracle)
+    facts = partial(any_grid, shape, v[0] - u[0], u[1], v[1], modulus)
+    return Encoding(plan, inputs, lambda out: (out[0], {"modulus": modulus}), facts)
 
 
 def _solve(

@@ -6,7 +6,7 @@ from typing import Any
 
 from attrs import frozen
 
-from ..analysis.budget import default_steps, scientific
+from ..analysis.budget import default_steps, expected_steps, scientific
 from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
 from ..machine import InputError, OverBudget
@@ -91,10 +91,11 @@ def _stconn_job(graph: Any, s: object, t: object, **options: Any) -> Job:
 def compare_job(job: Job, how: RunOptions, watch: Watcher) -> Comparison:
     """The budget holds for each algorithm on its own."""
     problem = problem_named(job.problem)
-    budget = how.get("max_steps")
-    if budget is None:
-        budget = default_steps(one_of(how.get("engine", "native"), "the engine", ENGINES))
-    elif not isinstance(budget, int | float) or not budget >= 0:
+    budget, engine = (
+        how.get("max_steps"),
+        one_of(how.get("engine", "native"), "the engine", ENGINES),
+    )
+    if budget is not None and (not isinstance(budget, int | float) or not budget >= 0):
         raise InputError(f"max_steps must be a number of steps, not {budget!r}")
     results, skipped = {}, {}
     for name in problem.algorithms:
@@ -103,11 +104,12 @@ def compare_job(job: Job, how: RunOptions, watch: Watcher) -> Comparison:
         except (InputError, OverBudget) as error:
             skipped[name] = Skipped(str(error))
             continue
-        predicted = variant.plan.estimated_steps
-        if predicted is not None and predicted > budget:
+        predicted = expected_steps(variant)
+        limit = default_steps(engine, variant) if budget is None else budget
+        if predicted is not None and predicted > limit:
             reason = (
                 f"predicted to take about {scientific(predicted)} steps, and the budget is"
-                f" {scientific(int(budget))}"
+                f" {scientific(int(limit))}"
             )
             skipped[name] = Skipped(reason, predicted)
             continue

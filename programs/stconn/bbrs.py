@@ -42,14 +42,6 @@ class BbrsShape:
             "kept_vertices": self.capacity,
         }
 
-    @property
-    def estimated_steps(self) -> int:
-        """For a graph whose search has about log n levels. A long path takes more rounds."""
-        n, classes = self.graph.n, self.classes
-        rounds = 1 + self.graph.log_n // self.walk_length
-        base = 30 + (12 * n + 2 * self.graph.edges) // classes
-        return int(rounds * classes**2 * (2 * (2 * classes) ** self.levels * base + 8 * n))
-
 
 def program(shape: BbrsShape) -> Routine:
     given, size, classes = shape.graph.on_tape(), shape.class_size, shape.classes

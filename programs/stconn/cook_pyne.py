@@ -10,7 +10,7 @@ from ...machine import Routine, Shared, driver, inverse, output, subroutine
 from ..problem import Decoded
 from ..registers import allocate
 from .adjacency import GraphSize
-from .frontier_shape import addition_steps, growth_bits
+from .frontier_shape import growth_bits
 from .primes import Primes, residue_search
 from .verdict import certain, worth
 
@@ -40,12 +40,6 @@ class CookPyneShape:
     @property
     def parameters(self) -> dict[str, Any]:
         return {"layers": self.graph.n, "registers": self.registers, **self.primes.parameters}
-
-    @property
-    def estimated_steps(self) -> int:
-        n, edges = self.graph.n, self.graph.edges
-        count = 4 * (n - 1) * (n + edges) * addition_steps(self.registers) + 100 * self.registers
-        return self.primes.tries * count + self.primes.estimated_steps
 
 
 def program(shape: CookPyneShape) -> Routine:

@@ -113,22 +113,6 @@ class FrontierShape:
             **self.primes.parameters,
         }
 
-    @property
-    def estimated_steps(self) -> int:
-        """A prediction for a random tape, when every prime and seed has to be tried."""
-        n, edges, classes, hashing = self.graph.n, self.graph.edges, self.classes, self.hashing
-        add = addition_steps(self.registers)
-        push = 30 + (12 * n + 6 * edges) // classes + add * (n + edges) // classes**2
-        member = 10 + (25 + 25 * (hashing.hashes - 1) if hashing else 0)
-        transfers = 6 * classes * self.members * (member * classes + add)
-        long = self.shorts_per_long * (self.pushes_per_short * push + transfers)
-        steps = self.primes.tries * (long + 100 * self.registers) + self.primes.estimated_steps
-        if not hashing:
-            return steps
-        if self.deterministic:
-            steps *= hashing.seeds(hashing.q_values.start, hashing.r_values.start)
-        return steps + (hashing.hashes - 1) * (12 << 4 * hashing.field_bits)
-
 
 def growth_bits(graph: GraphSize, length: int) -> int:
     """G' has at most 2 to this power walks of that length between two vertices.
@@ -136,8 +120,3 @@ def growth_bits(graph: GraphSize, length: int) -> int:
     Its adjacency matrix has a spectral norm of at most 1 + √|E|.
     """
     return -(-length * ceil_log((2 + isqrt(max(0, graph.edges - 1))) ** 8) // 8)
-
-
-def addition_steps(registers: int) -> int:
-    """About what it takes to find two registers on a random tape and add one to the other."""
-    return 20 + 8 * registers.bit_length()

@@ -2,7 +2,6 @@
 
 from functools import cached_property
 from itertools import count
-from math import isqrt
 from typing import Any
 
 from attrs import frozen
@@ -80,12 +79,6 @@ class Primes:
             "prime_bits": self.width,
             "primes": self.tries,
         }
-
-    @property
-    def estimated_steps(self) -> int:
-        """For finding the primes, by trial division."""
-        tested = 1 if self.by_trial and not self.deterministic else self.choices // 2 + 1
-        return 0 if self.fixed else tested * (8 * isqrt(self.moduli.stop) + 12 * self.width)
 
 
 def residue_search(primes: Primes, work: Shared, count_mod_p: Routine) -> Routine:

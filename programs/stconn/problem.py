@@ -5,6 +5,7 @@ from functools import lru_cache, partial
 from typing import Any
 
 from ...machine import InputError
+from ..costs import graphs as costs
 from ..problem import Decoded, Encoding, Plan, Problem, whole_number
 from . import bbrs, cook_pyne, frontier, searches
 from .adjacency import GraphSize, adjacency_lists
@@ -38,17 +39,21 @@ def _planned(algorithm: str, shape: Shape) -> tuple[Plan, Callable[[Sequence[int
     parameters: dict[str, Any] = {"algorithm": algorithm, "vertices": graph.n, "edges": graph.edges}
     if isinstance(shape, GraphSize):
         if algorithm == "bfs":
-            build, steps = searches.bfs_program, searches.bfs_steps(graph)
+            build, facts = searches.bfs_program, partial(costs.bfs, graph)
         else:
-            build, steps = searches.savitch_program, searches.savitch_steps(graph)
-            parameters["levels"] = searches.savitch_levels(graph)
-        return Plan(partial(build, graph), parameters, {}, steps), _decode_exact
+            parameters["levels"] = levels = searches.savitch_levels(graph)
+            build, facts = searches.savitch_program, partial(costs.savitch, graph, levels)
+        return Plan(partial(build, graph), parameters, {}, facts), _decode_exact
     parameters |= shape.parameters
-    steps = shape.estimated_steps
     if isinstance(shape, bbrs.BbrsShape):
-        return Plan(partial(bbrs.program, shape), parameters, {}, steps), _decode_exact
-    module: Any = frontier if isinstance(shape, FrontierShape) else cook_pyne
-    plan = Plan(partial(module.program, shape), parameters, module.COUNTERS, steps)
+        facts = partial(costs.bbrs, shape)
+        return Plan(partial(bbrs.program, shape), parameters, {}, facts), _decode_exact
+    module: Any = cook_pyne
+    if isinstance(shape, FrontierShape):
+        module, facts = frontier, partial(costs.frontier, shape)
+    else:
+        facts = partial(costs.cook_pyne, shape)
+    plan = Plan(partial(module.program, shape), parameters, module.COUNTERS, facts)
     return plan, partial(module.decode, shape)
 
 

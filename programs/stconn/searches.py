@@ -31,10 +31,6 @@ def bfs_program(graph: GraphSize) -> Routine:
     return bfs
 
 
-def bfs_steps(graph: GraphSize) -> int:
-    return 10 + 15 * graph.n + 4 * graph.edges
-
-
 def savitch_levels(graph: GraphSize) -> int:
     return ceil_log(graph.n - 1)
 
@@ -66,8 +62,3 @@ def savitch_program(graph: GraphSize) -> Routine:
         output(reaches(given.s, given.t, levels))
 
     return savitch
-
-
-def savitch_steps(graph: GraphSize) -> int:
-    """For a pair that is not connected. A path that is found early ends the search early."""
-    return int((16 + 3 * graph.edges // graph.n) * graph.n ** savitch_levels(graph))

@@ -26,9 +26,10 @@ def run(
     as_json: options.Json = False,
 ) -> None:
     """Solve a problem on the machine, and report the meters."""
+    from ...analysis.budget import expected_steps
     from ...analysis.measure import measure
 
-    with progress_bar(job.problem, job.plan.estimated_steps) as progress:
+    with progress_bar(job.problem, expected_steps(job)) as progress:
         result = measure(
             job,
             tape=tape,

@@ -1,0 +1,1 @@
+"""Measured resources, held against explicit bounds."""

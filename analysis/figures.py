@@ -1,0 +1,43 @@
+"""Numbers of any size, as text."""
+
+import math
+from fractions import Fraction
+
+
+def log2(number: int | float | Fraction) -> float:
+    """Also of numbers that no float holds."""
+    if isinstance(number, Fraction):
+        return math.log2(number.numerator) - math.log2(number.denominator)
+    return math.log2(number)
+
+
+def scientific(number: int | Fraction, digits: int = 1) -> str:
+    if number == 0:
+        return "0"
+    power = log2(number) * math.log10(2)
+    exponent = math.floor(power)
+    mantissa, _, carry = f"{10 ** (power - exponent):.{digits}e}".partition("e")
+    return f"{mantissa}e{exponent + int(carry)}"
+
+
+def figure(number: int | float | Fraction) -> str:
+    """In full where that is short."""
+    if number >= 10**12:
+        return scientific(int(number), 2)
+    if number >= 100 or number == int(number):
+        return f"{round(number):,}"
+    return f"{float(number):.3g}"
+
+
+def size(n: int) -> str:
+    """An input's size, as a power of two once it is large."""
+    if n < 1 << 16 or (n.bit_count() > 1 and n < 10**12):
+        return f"{n:,}"
+    return f"2^{n.bit_length() - 1}" if n.bit_count() == 1 else f"2^{math.log2(n):.2f}"
+
+
+def duration(seconds: int) -> str:
+    for unit, length in (("years", 31_557_600), ("days", 86_400), ("hours", 3600), ("minutes", 60)):
+        if (count := seconds // length) >= 2:
+            return f"{count if count < 10**4 else scientific(count)} {unit}"
+    return f"{seconds} seconds"

@@ -1,0 +1,1 @@
+"""Figures. Measured values are filled markers, and nothing else is."""

@@ -1,0 +1,1 @@
+"""The meters of a run that is not made."""
