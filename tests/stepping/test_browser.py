@@ -30,7 +30,7 @@ def browser():
 
 @pytest.fixture
 def show(browser, tmp_path):
-    """Opens a viewer's page. Any script error, dialog or request for another file fails the test."""
+    """Opens a viewer's page. A script error, a dialog or a request for a file fails the test."""
     page, troubles = browser.new_page(viewport={"width": 1280, "height": 720}), []
     path = tmp_path / "run.html"
     page.on("pageerror", troubles.append)

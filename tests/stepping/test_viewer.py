@@ -85,7 +85,8 @@ def test_a_page_of_an_endless_noisy_run_stays_small(monkeypatch, tmp_path):
 def test_the_output_never_replaces_an_input(cli, samples, tmp_path):
     program = samples / "position_program.py"
     (graph := tmp_path / "edges.txt").write_text("a b\n")
-    assert cli("view", program, "-o", path := tmp_path / "run.html", "--to", 5)[0] == 0
+    path = tmp_path / "run.html"
+    assert cli("view", program, "-o", path, "--to", 5)[0] == 0
     assert cli("view", program, "-o", path, "--to", 9)[0] == 0
     before = path.read_bytes()
     for arguments, message in [
