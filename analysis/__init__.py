@@ -4,6 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .predictions.crossover import crossover as crossover
+    from .predictions.predict import predict as predict
+    from .predictions.prediction import Estimate as Estimate
+    from .predictions.prediction import Prediction as Prediction
     from .sweeps.file import read_sweep as read_sweep
     from .sweeps.sweep import sweep as sweep
     from .verification.report import Verification as Verification
@@ -11,6 +15,10 @@ if TYPE_CHECKING:
 
 # Names are imported on first use: every run imports this package.
 _HOMES = {
+    "crossover": "predictions.crossover",
+    "predict": "predictions.predict",
+    "Estimate": "predictions.prediction",
+    "Prediction": "predictions.prediction",
     "read_sweep": "sweeps.file",
     "sweep": "sweeps.sweep",
     "Verification": "verification.report",

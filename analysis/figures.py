@@ -36,6 +36,11 @@ def size(n: int) -> str:
     return f"2^{n.bit_length() - 1}" if n.bit_count() == 1 else f"2^{math.log2(n):.2f}"
 
 
+def share(bits: int, n: int) -> str:
+    """A number of bits as a multiple or a fraction of n."""
+    return f"{figure(Fraction(bits, n))} n" if bits >= n else f"n / {figure(Fraction(n, bits))}"
+
+
 def duration(seconds: int) -> str:
     for unit, length in (("years", 31_557_600), ("days", 86_400), ("hours", 3600), ("minutes", 60)):
         if (count := seconds // length) >= 2:

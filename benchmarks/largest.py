@@ -4,6 +4,7 @@ import random
 import time
 from collections.abc import Iterator
 
+from catalytic.analysis import predict
 from catalytic.analysis.measure import measure
 from catalytic.programs.catalog import problem_named
 from catalytic.programs.problem import Problem
@@ -23,10 +24,10 @@ CASES = (
 def rows() -> Iterator[Row]:
     for name, options, small in CASES:
         problem = problem_named(name)
-        pace = _seconds(problem, small, options) / problem.plan(small, **options).estimated_steps
+        pace = _seconds(problem, small, options) / predict(name, small, **options).steps.expected
         # Predict the size from a short run, then come down until a real run fits.
         n = small
-        while pace * problem.plan(n + 1, **options).estimated_steps < MINUTE:
+        while pace * predict(name, n + 1, **options).steps.expected < MINUTE:
             n += 1
         while (seconds := _seconds(problem, n, options)) > MINUTE:
             n -= max(1, n // 12)

@@ -3,8 +3,8 @@
 import runpy
 import sys
 import traceback
-from collections.abc import Mapping
-from contextlib import redirect_stdout
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -14,16 +14,13 @@ from .machine import CatalyticError, InputError, Routine
 from .programs.problem import Job, own_job
 
 
-def load_names(path: Path) -> dict[str, Any]:
-    """Execute the file, and give what it defines."""
-    if not path.is_file():
-        raise InputError(f"there is no program file {str(path)!r}")
-    # Last on the path, so that the file's neighbours can be imported but shadow nothing.
-    sys.path.append(folder := str(path.resolve().parent))
+@contextmanager
+def blaming(path: Path) -> Iterator[None]:
+    """Runs the file's code. An exception becomes an error that names its line."""
     try:
         # What the file prints must not mix with a report or JSON.
         with redirect_stdout(sys.stderr):
-            return runpy.run_path(str(path), run_name="catalytic_program")
+            yield
     except CatalyticError:
         raise
     except (Exception, SystemExit) as error:
@@ -32,8 +29,26 @@ def load_names(path: Path) -> dict[str, Any]:
         reason = error.msg if isinstance(error, SyntaxError) else error
         where = f"{path}, line {line}" if line else path
         raise InputError(f"{where}: {type(error).__name__}: {reason}") from None
+
+
+def load_names(path: Path) -> dict[str, Any]:
+    """Execute the file, and give what it defines."""
+    if not path.is_file():
+        raise InputError(f"there is no program file {str(path)!r}")
+    # Last on the path, so that the file's neighbours can be imported but shadow nothing.
+    sys.path.append(folder := str(path.resolve().parent))
+    try:
+        with blaming(path):
+            return runpy.run_path(str(path), run_name="catalytic_program")
     finally:
         sys.path.remove(folder)
+
+
+def load_template(path: Path) -> dict[str, Any]:
+    """The names of a file that makes a program for each size."""
+    if "program" not in (names := load_names(path)):
+        raise InputError(f"{path} must define program(n), which returns the driver for size n")
+    return names
 
 
 def load_job(path: Path, main: str = "main") -> Job:

@@ -16,7 +16,7 @@ from .registers import Bank
 
 # The slopes of the edges to (i + 1, j), to (i + 1, j + 1) and to (i, j + 1).
 DELETE, DIAGONAL, INSERT = -1, 0, 1
-COUNTERS = {"grid_evaluations": "total_weight", "oracle_queries": "weight"}
+COUNTERS = {"grid_evaluations": "total_weight", "oracle_queries": "weight", "base_cases": "push"}
 
 
 @frozen

@@ -78,7 +78,7 @@ def _look_up(shape: GridShape, weight_bits: int) -> Routine:
 
 def _counters(weights: Routine | int) -> dict[str, str]:
     name = "weight_mod_p" if isinstance(weights, Routine) else "weight"
-    return {"grid_evaluations": "total_weight", "oracle_queries": name}
+    return {"grid_evaluations": "total_weight", "oracle_queries": name, "base_cases": "push"}
 
 
 @lru_cache(maxsize=32)

@@ -1,19 +1,18 @@
 """Measures a problem at every combination of sizes, parameters, inputs and tapes."""
 
-import inspect
 import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack, closing
 from typing import Any
 
-from ...machine import InputError, Routine
+from ...machine import InputError
 from ...programs.catalog import problem_named
 from ...programs.problem import whole_number
+from ..own import Sampler, Solver, Template, own_problem
 from .axes import chosen, points_of, values_of
 from .cluster import cluster_rows, connected
 from .file import File, appending
 from .local import cores, local_rows
-from .own import OwnProblem, Sampler, Solver, Template
 from .parcel import pack
 from .points import Row, key_of
 from .resuming import kept_rows
@@ -68,7 +67,7 @@ def sweep(
     else:
         families = [str(f) for f in values_of("random" if families is None else families, "family")]
         given = [*varied, *(["algorithm"] if algorithms is not None else [])]
-        own = OwnProblem(name or _name_of(problem), _template(problem, given), sample, solve)
+        own = own_problem(problem, given, name, sample, solve)
         parcel, described = pack(own), own.problem()
     if algorithms is not None:
         varied["algorithm"] = algorithms
@@ -94,19 +93,3 @@ def sweep(
             if progress:
                 progress(len(rows), len(points))
     return [rows[point.key] for point in points]
-
-
-def _name_of(template: object) -> str:
-    return str(getattr(template, "__name__", "program"))
-
-
-def _template(template: Template, parameters: Iterable[str]) -> Template:
-    if isinstance(template, Routine) or not callable(template):
-        raise InputError(
-            f"a sweep needs a problem's name, or a function from n to a driver, not {template!r}"
-        )
-    try:
-        inspect.signature(template).bind(0, **dict.fromkeys(parameters))
-    except TypeError as error:
-        raise InputError(f"{_name_of(template)}(n, …) cannot be called: {error}") from None
-    return template

@@ -67,3 +67,11 @@ def settings(texts: Sequence[str]) -> dict[str, list[Any]]:
             raise typer.BadParameter(f"{text!r} must be NAME=LIST, such as prune=true,false")
         found.setdefault(name.strip().replace("-", "_"), []).extend(values(rest))
     return found
+
+
+def single_settings(texts: Sequence[str]) -> dict[str, Any]:
+    """Each `NAME=VALUE`."""
+    found = settings(texts)
+    if several := [name for name, given in found.items() if len(given) > 1]:
+        raise typer.BadParameter(f"give {several[0]} one value")
+    return {name: value for name, (value,) in found.items()}

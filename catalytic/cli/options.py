@@ -49,8 +49,18 @@ MaxCatalyticBits = Annotated[
     int | None, typer.Option(min=0, metavar="N", help="Limit the catalytic tape.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of the report.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="A parameter. May be repeated."),
+]
 
-Classes = Annotated[int | None, typer.Option(metavar="C", help="The number of colour classes.")]
+Classes = Annotated[
+    int | None, typer.Option(parser=large_number, metavar="C", help="The number of colour classes.")
+]
+Edges = Annotated[
+    int | None,
+    typer.Option(parser=large_number, metavar="N", help="The number of edges. By default 3n."),
+]
 Epsilon = Annotated[float, typer.Option(metavar="E", help="The ε in the paper's formulas.")]
 Paper = Annotated[bool, typer.Option("--paper", help="Use the paper's constants, however slow.")]
 Prune = Annotated[

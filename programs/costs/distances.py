@@ -42,7 +42,7 @@ def _on_alignments(m: int, n: int, shape: GridShape, kind: str, own: dict[str, K
     surely = _ON_EVERY_ALIGNMENT | (
         {"locate"} if kind != "frechet" or shape.classes == 1 else set()
     )
-    return Facts(routines=routines, surely=frozenset(surely), base_case="push", kind=kind)
+    return Facts(routines=routines, surely=frozenset(surely), kind=kind)
 
 
 def by_interpolation(m: int, n: int, shape: GridShape, sizes: Interpolation) -> Facts:
@@ -116,4 +116,4 @@ def by_baseline(baseline: Baseline) -> Facts:
         "merged": lines({"if a == 0": percent(85)}),
     }
     surely = frozenset({"advance", "follow", "extend", "merged"} if m + n else ())
-    return Facts(routines=routines, surely=surely, base_case="cross_window", kind="kiyomi")
+    return Facts(routines=routines, surely=surely, kind="kiyomi")

@@ -46,7 +46,6 @@ class Facts:
     lines: Lines = field(factory=dict)  # for whichever routine has them
     surely: frozenset[str] = frozenset()  # routines that even the deepest caller calls
     residues: Number | None = None  # the share of random cells that hold a residue
-    base_case: str | None = None  # the routine at the bottom of the recursion
     kind: str = ""  # picks the engine's pace in analysis/budget.py
 
 

@@ -92,7 +92,6 @@ def frontier(shape: FrontierShape) -> Facts:
     return Facts(
         routines=routines,
         residues=_residues(shape.primes),
-        base_case="push_edges",
         kind="hashed" if shape.hashing else "connectivity",
     )
 
@@ -166,7 +165,7 @@ def bbrs(shape: BbrsShape) -> Facts:
         "spread": Behaviour({}, spread),
         "follow_edges": lines(follow),
     }
-    return Facts(routines=routines, base_case="follow_edges", kind="bbrs")
+    return Facts(routines=routines, kind="bbrs")
 
 
 def walks(graph: GraphSize, classes: int) -> Facts:
@@ -178,4 +177,4 @@ def walks(graph: GraphSize, classes: int) -> Facts:
         "if v //": between(0, 1, ratio(1, classes)),
     }
     routines = {"push_weights": lines(push)}
-    return Facts(routines=routines, base_case="push_weights", kind="connectivity")
+    return Facts(routines=routines, kind="connectivity")

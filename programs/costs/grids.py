@@ -123,7 +123,7 @@ def per(total: Amount, count: Amount) -> Amount:
 
 
 def grid_routines(shape: GridShape, span: int, u: int, v: int, nonzero: Amount) -> dict[str, Known]:
-    """For evaluations from row u to row v, `span` layers on. `nonzero` is a share of the weights."""
+    """For evaluations from row u to row v, `span` layers on. `nonzero` is a share of weights."""
     if span <= 0:
         return {"total_weight": lines({"if v_layer": ONE})}
     height, classes, class_rows = shape.window_rows, shape.classes, shape.class_rows
@@ -150,13 +150,22 @@ def grid_routines(shape: GridShape, span: int, u: int, v: int, nonzero: Amount) 
         "swap_in": lines({"for k": between(0, class_rows, ratio(shape.rows, classes))}),
         "inner": Behaviour({}, inner),
         "push": lines({"if slope == 0": exactly(ratio(height - 1, height)), "if w != 0": nonzero}),
-        "masked_weight": lines(
-            {
-                "if layer ==": between(0, 1, Fraction(1, 2 * last)),
-                "if layer + 1": between(0, 1, Fraction(1, 2 * last)),
-            }
-        ),
+        "masked_weight": _masking(shape, min(tree.windows, default=1)),
     }
+
+
+def _masking(shape: GridShape, shortest: int) -> Behaviour:
+    """Only a window's first and last layer are masked, and INNER pushes them seldom enough."""
+    power = 1 << shortest.bit_length() - 1
+    first, last = Fraction(1, power), Fraction(2, power)
+    outside = ratio(64 - 64 * shape.class_rows // shape.window_rows, 64)
+    last_of_the_rest = min(1, last / (1 - first)) if power > 1 else 1
+    return lines(
+        {
+            "if layer ==": between(0, first, outside * first),
+            "if layer + 1": between(0, last_of_the_rest, outside * first),
+        }
+    )
 
 
 def _share(mean: Amount) -> Amount:
@@ -168,6 +177,5 @@ def any_grid(shape: GridShape, span: int, u: int, v: int, modulus: int) -> Facts
     return Facts(
         routines=grid_routines(shape, span, u, v, percent(90)),
         residues=ratio((modulus << 10) >> width, 1 << 10),
-        base_case="push",
         kind="grid",
     )

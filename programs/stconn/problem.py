@@ -47,7 +47,8 @@ def _planned(algorithm: str, shape: Shape) -> tuple[Plan, Callable[[Sequence[int
     parameters |= shape.parameters
     if isinstance(shape, bbrs.BbrsShape):
         facts = partial(costs.bbrs, shape)
-        return Plan(partial(bbrs.program, shape), parameters, {}, facts), _decode_exact
+        counters = {"base_cases": "follow_edges"}
+        return Plan(partial(bbrs.program, shape), parameters, counters, facts), _decode_exact
     module: Any = cook_pyne
     if isinstance(shape, FrontierShape):
         module, facts = frontier, partial(costs.frontier, shape)

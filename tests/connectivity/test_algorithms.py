@@ -10,6 +10,7 @@ import pytest
 
 import catalytic
 from catalytic import InputError, OverBudget
+from catalytic.analysis.budget import expected_steps
 from catalytic.analysis.measure import measure, start
 from catalytic.programs.stconn import STCONN
 from catalytic.programs.stconn.problem import shape_of
@@ -163,7 +164,7 @@ def test_estimates_are_good_to_a_factor_of_three(algorithm):
     result = measure(job, seed=0)
     assert job.plan is STCONN.plan(12, algorithm=algorithm)
     assert result.answer is STCONN.solve(*instance) is False
-    assert 1 / 3 < job.plan.estimated_steps / result.steps < 3
+    assert 1 / 3 < expected_steps(job) / result.steps < 3
 
 
 def test_samples_and_the_plain_solution():

@@ -6,6 +6,7 @@ import pytest
 
 import catalytic
 from catalytic import InputError
+from catalytic.analysis.budget import expected_steps
 from catalytic.analysis.measure import measure
 from catalytic.programs.formula import FORMULA
 
@@ -41,7 +42,7 @@ def test_a_product_makes_four_calls_in_the_same_three_registers():
     few, many = measure(small), measure(large)
     assert many.counters["recursive_calls"] == 4 * sum(4**depth for depth in range(6))
     assert many.catalytic_bits == few.catalytic_bits
-    assert 1 / 3 < large.plan.estimated_steps / many.steps < 3
+    assert 1 / 3 < expected_steps(large) / many.steps < 3
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import random
 import pytest
 
 from catalytic import driver, function, output
+from catalytic.analysis.budget import expected_steps
 from catalytic.analysis.measure import measure
 from catalytic.machine import assemble
 from catalytic.programs import crr_bit
@@ -64,4 +65,4 @@ def test_a_sample_runs_on_the_plan_for_its_size_near_the_predicted_steps(name, o
         result = measure(job)
         assert job.plan is plan and result.answer == problem.solve(*instance, **options)
         if family == "random":
-            assert result.steps / 3 < plan.estimated_steps < result.steps * 3
+            assert result.steps / 3 < expected_steps(job) < result.steps * 3

@@ -118,11 +118,9 @@ def sweep(
 def _own(path: Path, choices: dict[str, Any]) -> dict[str, Any]:
     from ...analysis.sweeps.axes import chosen
     from ...machine import InputError
-    from ...program_file import load_names
+    from ...program_file import load_template
 
-    names = load_names(path)
-    if "program" not in names:
-        raise InputError(f"{path} must define program(n), which returns the driver for size n")
+    names = load_template(path)
     own = {"problem": names["program"], "name": path.stem}
     for key, what in (("algorithms", "the algorithm"), ("families", "the family")):
         if not isinstance(known := names.get(key, ()), list | tuple):

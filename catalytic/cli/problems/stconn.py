@@ -19,7 +19,11 @@ Undirected = Annotated[bool, typer.Option("--undirected", help="Let every edge g
 WalkLength = Annotated[
     int | None,
     typer.Option(
-        "--walk-length", "--lambda", metavar="λ", help="The length of a short walk: a power of two."
+        "--walk-length",
+        "--lambda",
+        parser=options.large_number,
+        metavar="λ",
+        help="The length of a short walk: a power of two.",
     ),
 ]
 Hashed = Annotated[
@@ -31,7 +35,12 @@ Hashed = Annotated[
 ]
 Hashes = Annotated[int | None, typer.Option(metavar="K", help="Make U from K hash functions.")]
 HashSize = Annotated[
-    int | None, typer.Option(metavar="M", help="Take M members of U from each hash function.")
+    int | None,
+    typer.Option(
+        parser=options.large_number,
+        metavar="M",
+        help="Take M members of U from each hash function.",
+    ),
 ]
 Beta = Annotated[
     float, typer.Option(metavar="B", help="The β that sets K, M and the expander's degree.")

@@ -1,5 +1,5 @@
 import re
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -30,11 +30,23 @@ Algorithm = Annotated[
 ]
 
 
+def _weights(text: str) -> list[int]:
+    from ...machine import InputError
+
+    if not re.fullmatch(r"\s*\d{1,18}\s*(,\s*\d{1,18}\s*){2}", text):
+        raise InputError(
+            f"--weights takes three whole numbers from 0 up, as in 1,1,2, not {text!r}."
+            " For fractions, scale all three: 1,1,0.5 becomes 2,2,1"
+        )
+    return [int(part) for part in text.split(",")]
+
+
 def edit_distance(
     a: First,
     b: Second,
     weights: Annotated[
-        str, typer.Option(metavar="INS,DEL,SUB", help="The costs of the three edits.")
+        Any,
+        typer.Option(parser=_weights, metavar="INS,DEL,SUB", help="The costs of the three edits."),
     ] = "1,1,1",
     files: Files = False,
     encoding: options.Encoding = None,
@@ -52,7 +64,7 @@ def edit_distance(
 
     return EDIT_DISTANCE.job(
         *_strings(a, b, files, encoding),
-        weights=_weights(weights),
+        weights=weights,
         algorithm=algorithm,
         method=method,
         counts=counts,
@@ -100,17 +112,6 @@ def _strings(a: str, b: str, files: bool, encoding: str | None) -> tuple[str, st
     if os.path.isfile(a) and os.path.isfile(b):
         typer.echo("note: comparing the two names; give --files to compare the files", err=True)
     return unicodedata.normalize("NFC", a), unicodedata.normalize("NFC", b)
-
-
-def _weights(text: str) -> list[int]:
-    from ...machine import InputError
-
-    if not re.fullmatch(r"\s*\d{1,18}\s*(,\s*\d{1,18}\s*){2}", text):
-        raise InputError(
-            f"--weights takes three whole numbers from 0 up, as in 1,1,2, not {text!r}."
-            " For fractions, scale all three: 1,1,0.5 becomes 2,2,1"
-        )
-    return [int(part) for part in text.split(",")]
 
 
 LOADERS = {"edit-distance": edit_distance, "lcs": lcs}

@@ -1,0 +1,90 @@
+"""A user's own family of programs, as a problem."""
+
+import inspect
+import random
+import re
+from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
+from typing import Any
+
+from attrs import evolve, frozen
+
+from ..machine import InputError, Routine
+from ..machine.tapes import Inputs
+from ..programs.catalog import problem_named
+from ..programs.problem import Encoding, Plan, Problem, own_job
+
+Template = Callable[..., Routine]  # (n, **options)
+Sampler = Callable[[int, random.Random, str], Inputs]  # (n, generator, family)
+Solver = Callable[..., int | Iterable[int]]  # (n, inputs, **options)
+
+
+@frozen
+class OwnProblem:
+    name: str
+    template: Template
+    sample: Sampler | None
+    solve: Solver | None
+
+    def problem(self) -> Problem:
+        @lru_cache(maxsize=8, typed=True)
+        def plan(n: int, **options: Any) -> Plan:
+            return Plan(lambda: self.template(n, **options), options)
+
+        def encode(n: int, inputs: Inputs, **options: Any) -> Encoding:
+            encoding = own_job(None, inputs).encoding  # type: ignore[arg-type]
+            return evolve(encoding, plan=plan(n, **options))
+
+        return Problem(self.name, plan, encode, self._expected, self._instance)
+
+    def _instance(self, n: int, generator: random.Random, family: str) -> tuple[int, Inputs]:
+        inputs = self.sample(n, generator, family) if self.sample else {}
+        if not isinstance(inputs, Mapping):
+            raise InputError("`sample` must return a dictionary from input names to their values")
+        return n, {k: list(v) if isinstance(v, Iterable) else v for k, v in inputs.items()}
+
+    def _expected(self, n: int, inputs: Inputs, **options: Any) -> Any:
+        if self.solve is None:
+            return NotImplemented
+        words = self.solve(n, inputs, **options)
+        return list(words) if isinstance(words, Iterable) else [words]
+
+
+def own_problem(
+    template: Template,
+    parameters: Iterable[str],
+    name: str | None = None,
+    sample: Sampler | None = None,
+    solve: Solver | None = None,
+) -> OwnProblem:
+    """`parameters` are the names that `template` must take, after n."""
+    if isinstance(template, Routine) or not callable(template):
+        raise InputError(
+            f"give a problem's name, or a function from n to a driver, not {template!r}"
+        )
+    own_name = str(getattr(template, "__name__", "program"))
+    try:
+        inspect.signature(template).bind(0, **dict.fromkeys(parameters))
+    except TypeError as error:
+        raise InputError(f"{own_name}(n, …) cannot be called: {error}") from None
+    return OwnProblem(name or own_name, template, sample, solve)
+
+
+def problem_of(
+    problem: str | Template, parameters: Iterable[str], sample: Sampler | None = None
+) -> Problem:
+    """One of ours by its name, or a user's by the function that makes its driver."""
+    if not isinstance(problem, str):
+        return own_problem(problem, parameters, sample=sample).problem()
+    if sample:
+        raise InputError("sample goes with a program of your own")
+    return problem_named(problem)
+
+
+def plan_of(problem: Problem, n: int, options: Mapping[str, Any]) -> Plan:
+    try:
+        return problem.plan(n, **options)
+    except TypeError as error:
+        if unknown := re.search(r"unexpected keyword argument '(\w+)'", str(error)):
+            raise InputError(f"{problem.name} has no option `{unknown[1]}`") from None
+        raise

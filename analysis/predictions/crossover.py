@@ -1,0 +1,43 @@
+"""Where an algorithm begins to borrow fewer than n bits."""
+
+from bisect import bisect_left
+from typing import Any
+
+from ...programs.problem import Plan
+from ...programs.registers import Grouping
+from ..own import Template, plan_of, problem_of
+from .predict import LARGEST_EXPONENT
+
+# Rounding C and |V_U| to powers of two makes a saw of the share borrowed. Its teeth are lower.
+_CLEAR_OF_THE_TEETH = 8
+
+
+def crossover(problem: str | Template, **options: Any) -> int | None:
+    """The least power of two from which the program is predicted to borrow fewer than n bits.
+
+    Only powers of two up to 2^16384 are considered. None means that the last of them is too soon.
+    """
+    described = problem_of(problem, options)
+
+    def saves(exponent: int, factor: int = 1) -> bool:
+        n = 1 << exponent
+        return factor * tape_bits(plan_of(described, n, options)) < n
+
+    if not saves(LARGEST_EXPONENT):
+        return None
+    exponent = bisect_left(
+        range(LARGEST_EXPONENT), True, key=lambda k: saves(k, _CLEAR_OF_THE_TEETH)
+    )
+    while exponent and saves(exponent - 1):
+        exponent -= 1
+    return 1 << exponent
+
+
+def tape_bits(plan: Plan) -> int:
+    """The length of the catalytic tape. Our own plans tell it without being assembled."""
+    sizes = plan.parameters
+    if plan.facts and "registers" not in sizes:
+        return 0
+    if plan.facts and "prime_bits" in sizes:
+        return int(Grouping(sizes["registers"]).cells * sizes["prime_bits"])
+    return plan.program.catalytic_bits

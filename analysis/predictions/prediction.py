@@ -1,0 +1,85 @@
+"""What a prediction reports."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from attrs import field, fields, frozen
+
+from ..figures import figure, scientific
+
+_LONGEST_IN_JSON = 10**4000  # Python refuses to read or write much longer numbers
+
+
+@frozen(repr=False)
+class Estimate:
+    """Every run's meter lies from `low` to `high`. `expected` is a guess for ordinary inputs.
+
+    `high` is None where the instructions show no limit.
+    """
+
+    low: int
+    expected: int
+    high: int | None
+
+    @property
+    def exact(self) -> bool:
+        return self.low == self.high
+
+    def __contains__(self, measured: int) -> bool:
+        return self.low <= measured and (self.high is None or measured <= self.high)
+
+    def __eq__(self, other: object) -> bool:
+        """An exact estimate equals its number."""
+        if isinstance(other, Estimate):
+            return (self.low, self.expected, self.high) == (other.low, other.expected, other.high)
+        return self.exact and self.low == other
+
+    def __hash__(self) -> int:
+        return hash(self.low)
+
+    def __repr__(self) -> str:
+        if self.exact:
+            return figure(self.low)
+        low, high = figure(self.low), "no known limit" if self.high is None else figure(self.high)
+        if low == high:
+            return f"{low} (a narrow range)"
+        usual = scientific(self.expected) if self.expected >= 10**4 else figure(self.expected)
+        return f"{low} to {high} (usually about {usual})"
+
+
+class RoutineEstimates(NamedTuple):
+    """One routine's own share, as in `RoutineMeters`."""
+
+    calls: Estimate
+    steps: Estimate
+
+
+@frozen(kw_only=True)
+class Prediction:
+    """The meters of a run that was not made, under the names that `Result` has."""
+
+    problem: str
+    n: int = field(repr=figure)
+    steps: Estimate
+    work_bits: Estimate
+    catalytic_bits: Estimate
+    address_bits: Estimate
+    counters: Mapping[str, Estimate]
+    parameters: Mapping[str, Any] = field(repr=False)
+    routines: Mapping[str, RoutineEstimates] = field(repr=False)
+
+    def as_dict(self) -> dict[str, Any]:
+        """As in `catalytic predict --json`: an exact estimate is a number."""
+        own = {attribute.name: getattr(self, attribute.name) for attribute in fields(Prediction)}
+        return {"predicted": True, **for_json(own)}
+
+
+def for_json(value: Any) -> Any:
+    if isinstance(value, Estimate):
+        ends = {"low": value.low, "expected": value.expected, "high": value.high}
+        return for_json(value.low if value.exact else ends)
+    if isinstance(value, RoutineEstimates):
+        return for_json(value._asdict())
+    if isinstance(value, Mapping):
+        return {key: for_json(item) for key, item in value.items()}
+    return scientific(value, 6) if isinstance(value, int) and value >= _LONGEST_IN_JSON else value

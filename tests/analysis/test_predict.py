@@ -1,0 +1,205 @@
+import json
+import random
+from pathlib import Path
+
+import pytest
+from attrs import evolve
+from command_line import catalytic as command
+
+import catalytic
+from catalytic import InputError, Shared, driver, function, output
+from catalytic.analysis import Estimate, crossover, predict
+from catalytic.analysis.budget import expected_steps
+from catalytic.analysis.measure import measure
+from catalytic.analysis.predictions.crossover import tape_bits
+from catalytic.analysis.predictions.model import Model
+from catalytic.programs.catalog import NAMES, problem_named
+from catalytic.programs.costs.amounts import exactly
+from catalytic.programs.costs.facts import Behaviour, lines
+
+SWEPT = Path(__file__).parents[2] / "examples" / "swept_program.py"
+METERS = ("steps", "work_bits", "catalytic_bits", "address_bits")
+CASES = [
+    ("edit-distance", 3, {}),
+    ("edit-distance", 2, {"weights": (2, 1, 3), "fewer_primes": True, "counts": True}),
+    ("edit-distance", 2, {"method": "crr"}),
+    ("edit-distance", 5, {"algorithm": "two-row"}),
+    ("lcs", 2, {"classes": 3}),
+    ("lcs", 1, {"method": "crr"}),
+    ("lcs", 5, {"algorithm": "kiyomi", "classes": 4}),
+    ("frechet", 3, {}),
+    ("frechet", 2, {"search": "values", "classes": 2, "prune": True}),
+    ("frechet", 4, {"algorithm": "kiyomi"}),
+    ("grid", 11, {}),
+    ("grid", 17, {"classes": 2}),
+    ("grid", 9, {"classes": 5, "prune": True}),
+    ("formula", 11, {}),
+    ("stconn", 5, {}),
+    ("stconn", 3, {"deterministic": True, "prune": True}),
+    ("stconn", 5, {"hashes": 2, "hash_size": 1, "walk_length": 4, "classes": 1}),
+    *(("stconn", 6, {"algorithm": name}) for name in ("bfs", "savitch", "bbrs", "cook-pyne")),
+]
+
+
+def outside(prediction, result):
+    """The meters that the prediction does not hold."""
+    pairs = {name: (getattr(prediction, name), getattr(result, name)) for name in METERS}
+    pairs |= {name: (count, result.counters[name]) for name, count in prediction.counters.items()}
+    for name, routine in result.routines.items():
+        pairs[f"{name} calls"] = prediction.routines[name].calls, routine.calls
+        pairs[f"{name} steps"] = prediction.routines[name].steps, routine.steps
+    return {name: pair for name, pair in pairs.items() if pair[1] not in pair[0]}
+
+
+@pytest.mark.parametrize(("name", "n", "options"), CASES, ids=str)
+def test_every_meter_lies_in_its_prediction(name, n, options):
+    problem, prediction = problem_named(name), predict(name, n, **options)
+    plan = problem.plan(n, **options)
+    assert prediction.catalytic_bits == tape_bits(plan) == plan.program.catalytic_bits
+    for seed, family in enumerate(problem.families):
+        job = problem.job(*problem.sample(n, random.Random(seed), family), **options)
+        if job.plan is plan:  # other families of graphs have other numbers of edges
+            for tape in ("random", "ones", "mixed"):
+                result = measure(job, tape=tape, seed=seed)
+                assert outside(prediction, result) == {}
+                assert prediction.parameters == result.parameters
+
+
+@pytest.mark.parametrize("name", ["edit-distance", "lcs", "frechet", "stconn"])
+def test_the_papers_programs_have_exact_space_at_any_size(name):
+    for n in (4, 100, 2**4096):
+        prediction = predict(name, n)
+        assert prediction.catalytic_bits.exact
+        assert (
+            prediction.work_bits.high - prediction.work_bits.low <= 0.01 * prediction.work_bits.low
+        )
+    assert prediction.catalytic_bits.low < n and prediction.work_bits.high < 64 * 4096
+
+
+def test_calls_that_no_data_steers_are_exact():
+    assert predict("stconn", 8, walk_length=4).counters == {
+        "long_calls": 1,
+        "short_calls": 4 * 8**2,
+        "base_cases": 4 * 8**2 * 16_384,
+    }
+    assert predict("grid", 16).counters["oracle_queries"] == 4 * 16**2 * (3 * 17 - 2)
+
+
+def test_a_wrong_fact_is_noticed():
+    problem = problem_named("stconn")
+    job = problem.job(*problem.sample(4, random.Random(0), "random"))
+    facts = job.plan.facts()
+    wrong = evolve(facts, routines={**facts.routines, "push_edges": lines({"for k": exactly(300)})})
+    steps = measure(job, seed=0).routines["push_edges"].steps
+    right, mistaken = (Model(job.plan.program, f).routines["push_edges"] for f in (facts, wrong))
+    assert steps in Estimate(*right.steps.whole())
+    assert steps not in Estimate(*mistaken.steps.whole())
+
+
+def test_every_stated_fact_is_about_a_line_that_exists():
+    stated, found = set(), set()
+    for name, n, options in CASES:
+        plan = problem_named(name).plan(n, **options)
+        known = plan.facts().routines
+        for procedure in {code.procedure for code in plan.program.codes}:
+            fact = known.get(procedure.name, Behaviour())
+            for start in (fact if isinstance(fact, Behaviour) else fact(procedure)).lines:
+                stated.add((procedure.name, start))
+                if any(line.text.strip().startswith(start) for line in procedure.source):
+                    found.add((procedure.name, start))
+    assert len(stated) > 40 and stated - found == set()
+
+
+def test_the_budget_uses_the_same_model():
+    problem = problem_named("edit-distance")
+    job = problem.job("a" * 200, "b" * 200)
+    assert expected_steps(job) == predict("edit-distance", 200).steps.expected
+    with pytest.raises(catalytic.OverBudget, match="predicted to take about"):
+        measure(job)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_crossover_is_the_last_change_among_the_powers_of_two(name):
+    plan, exponent = problem_named(name).plan, crossover(name).bit_length() - 1
+    assert predict(name, 1 << exponent).catalytic_bits.low < 1 << exponent
+    assert predict(name, 1 << exponent - 1).catalytic_bits.low >= 1 << exponent - 1
+    assert all(tape_bits(plan(1 << k)) < 1 << k for k in range(exponent, 2 * exponent))
+
+
+def test_no_crossover_where_the_tape_stays_linear():
+    assert crossover("stconn", algorithm="cook-pyne") is None
+    assert crossover("lcs", classes=64) is None
+    assert crossover("stconn", algorithm="bfs") == 1
+
+
+def countdown(n, start=0):
+    work = Shared(left=range(n + 1))
+
+    @function
+    def down():
+        if work.left > start:
+            work.left -= 1
+            down()
+
+    @driver
+    def main():
+        work.left = n
+        down()
+        output(work.left)
+
+    return main
+
+
+def test_a_users_recursion_is_predicted_from_its_depth():
+    with pytest.raises(InputError, match="down calls itself"):
+        predict(countdown, 9)
+    result, prediction = catalytic.run(countdown(9)), predict(countdown, 9, depths={"down": 10})
+    assert outside(prediction, result) == {}
+    assert prediction.work_bits.high == result.work_bits
+    assert "work_bits" in outside(predict(countdown, 9, depths={"down": 5}), result)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "message"),
+    [
+        (("sorting", 4), {}, "must be one of"),
+        (("lcs", -1), {}, "whole number"),
+        (("lcs", 2**16385), {}, "at most 2\\^16384"),
+        (("lcs", 4), {"colour": 2}, "no option `colour`"),
+        (("lcs", 4), {"depths": {"inner": 2}}, "of your own"),
+        ((countdown, 4), {"depths": {"up": 2}}, "no such routine"),
+        ((countdown, 4), {"depths": {"down": 0}}, "depth of down"),
+        ((countdown, 4), {"stop": 1}, "cannot be called"),
+        ((7, 4), {}, "a function from n"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_bad_requests_name_their_cause(arguments, options, message):
+    with pytest.raises(InputError, match=message):
+        predict(*arguments, **options)
+
+
+def test_the_command_uses_the_names_of_run():
+    predicted = json.loads(command("predict", "lcs", "--n", 3, "--classes", 2, "--json").stdout)
+    measured = catalytic.lcs("abc", "cab", classes=2).as_dict()
+    for name in ("work_bits", "catalytic_bits", "address_bits", "parameters"):
+        assert predicted[name] == measured[name]
+    assert predicted["steps"]["low"] <= measured["steps"] <= predicted["steps"]["high"]
+    assert predicted["counters"].keys() == measured["counters"].keys()
+
+
+def test_the_command_at_a_huge_size():
+    text = command("predict", "stconn", "--n", "2^4096").stdout
+    assert (
+        "Nothing was run" in text and f"from n = 2^{crossover('stconn').bit_length() - 1}" in text
+    )
+    huge = json.loads(command("predict", "stconn", "--n", "2^4096", "--json").stdout)
+    assert huge["catalytic_bits"] < huge["n"] == 2**4096 and "e" in huge["steps"]["low"]
+    assert huge["crossover"]["cook-pyne"] is None
+
+
+def test_the_command_takes_a_users_file(tmp_path):
+    text = command("predict", SWEPT, "--n", "2^64", "--set", "modulus=5").stdout
+    assert "= 24 n" in text
+    (broken := tmp_path / "broken.py").write_text("def program(n):\n    return 1 // (n - 4)\n")
+    assert "line 2: ZeroDivisionError" in command("predict", broken, "--n", 4, status=2).stderr
