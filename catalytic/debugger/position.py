@@ -4,6 +4,7 @@ import base64
 import hashlib
 import json
 import os
+import reprlib
 from collections.abc import Iterable
 from typing import Any
 
@@ -80,8 +81,11 @@ def read_position(path: FilePath) -> Position:
         content = json.loads(data)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{name} is not a saved position: it is not JSON ({error})") from None
-    if not isinstance(content, dict) or content.get("format") != FORMAT:
-        raise InputError(f'{name} is not a saved position: it has no "format": "{FORMAT}"')
+    if not isinstance(content, dict) or "format" not in content:
+        raise InputError(f"{name} is not a saved position: it has no `format`")
+    if content["format"] != FORMAT:
+        found = reprlib.repr(content["format"])
+        raise InputError(f"{name} is not a saved position: its `format` is {found}, not {FORMAT!r}")
     if (version := _field(content, "version", int, name)) != VERSION:
         raise InputError(
             f"{name} has format version {version!r}, and this release reads version {VERSION}"
@@ -90,7 +94,9 @@ def read_position(path: FilePath) -> Position:
 
 
 def _field(content: dict[str, Any], key: str, kind: object, name: str) -> Any:
-    value = content.get(key)
+    if key not in content:
+        raise InputError(f"{name} is damaged: it has no `{key}`")
+    value = content[key]
     if kind is bytes and isinstance(value, str):
         try:
             return base64.b64decode(value, validate=True)

@@ -9,7 +9,7 @@ from typing import Any, Unpack
 from attrs import asdict, evolve
 
 from ..analysis.measure import RunOptions, start
-from ..machine import CatalyticError, InputError, Routine
+from ..machine import InputError, Routine
 from ..machine.stepping import Stepper
 from ..machine.stepping.places import outer_names
 from ..programs.catalog import problem_named
@@ -95,6 +95,7 @@ def reopen(
     """The saved run at the saved step. A user's program is only ever taken from the caller."""
     position = read_position(path)
     job = _own_job(position, program) if position.problem == OWN else _built_in(position, program)
+    length = -(-job.plan.program.catalytic_bits // 8)
     if fingerprint(job.plan.program) != position.fingerprint:
         if position.problem == OWN and source_fingerprint(job.plan.program) != position.source:
             raise InputError(
@@ -102,11 +103,15 @@ def reopen(
                 f" see the same step of it anyway, start it afresh and go to step {position.step}"
             )
         notify("the instructions have changed since this was saved: the step may lie elsewhere")
+    elif len(position.tape) < length:
+        raise InputError(
+            f"the position is damaged: its `tape` has {len(position.tape):,} bytes of {length:,}"
+        )
     limits = position.limits
     session = Session(
         job,
         [path, program],
-        tape=position.tape.ljust(-(-job.plan.program.catalytic_bits // 8), b"\0"),
+        tape=position.tape.ljust(length, b"\0"),
         seed=position.seed,
         engine=engine,
         max_steps=limits.get("steps"),
@@ -145,7 +150,5 @@ def _built_in(position: Position, program: object) -> Job:
         raise InputError(f"this position is in {problem.name}, and takes no program")
     try:
         return problem.job(*position.instance, **position.options)
-    except CatalyticError:
-        raise
     except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError) as error:
         raise InputError(f"the position's input does not fit {problem.name}: {error}") from None

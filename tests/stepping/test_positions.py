@@ -72,7 +72,8 @@ def test_saving_replaces_only_a_position_that_is_no_input(own, multiply, samples
     ("change", "message"),
     [
         ({"version": 2}, "format version 2"),
-        ({"format": "other"}, "not a saved position"),
+        ({"format": "other"}, "not a saved position: its `format` is 'other'"),
+        ({"options": {"epsilon": "n/a"}}, "position's input does not fit edit-distance: epsilon"),
         ({"step": "7"}, "`step`"),
         ({"step": -7}, "at least 0"),
         ({"tape": "*"}, "`tape`"),
@@ -88,6 +89,18 @@ def test_a_damaged_position_is_refused(samples, tmp_path, change, message):
     (damaged := tmp_path / "p.json").write_text(json.dumps(content | change))
     with pytest.raises(InputError, match=message):
         catalytic.debug(position=damaged)
+
+
+def test_a_position_that_lost_a_part_is_refused(own, multiply, tmp_path):
+    own.save(path := tmp_path / "p.json")
+    whole = json.loads(path.read_text())
+    for content, message in [
+        (whole | {"tape": whole["tape"][:4]}, "3 bytes of 28"),
+        ({key: value for key, value in whole.items() if key != "seed"}, "no `seed`"),
+    ]:
+        path.write_text(json.dumps(content))
+        with pytest.raises(InputError, match=message):
+            catalytic.debug(multiply["main"], position=path)
 
 
 @pytest.mark.parametrize("data", [b"", b"\xff\x00\x01", b"[]", b"[" * 100_000])
