@@ -63,3 +63,13 @@ def test_a_broken_lesson_is_noticed(execute):
     assert flaws(notebook) == ["a broken link to gone.ipynb", "stored outputs", "no exercise"]
     with pytest.raises(CellExecutionError):
         execute(notebook)
+
+
+def test_a_cell_goes_by_its_number(execute):
+    cells = [
+        "from catalytic import debug, driver, output",
+        "@driver\ndef main():\n    output(1)\n    output(2)",
+        "stepper = debug(main)\nstepper.break_at('In[2]:4')\nprint(stepper.resume())",
+    ]
+    (printed,) = execute(new_notebook(cells=list(map(new_code_cell, cells))))
+    assert "in main() at In[2]:4\n-> output(2)" in printed.text

@@ -17,6 +17,18 @@ from ..machine.stepping.stepper import inside
 from . import text
 from .session import Session, set_breakpoint
 
+# What to type for the commands of pdb and gdb that have no namesake here.
+INSTEAD = {
+    "run": "`goto start`, then `continue`",
+    "restart": "`goto start`",
+    "jump": "`goto STEP`",
+    "until": "`break LINE`, then `continue`",
+    "tbreak": "`break`, then `clear`",
+    "condition": "`break PLACE if CONDITION`",
+    "display": "`watch EXPRESSION`",
+    "info": "`break`, `locals` or `registers`",
+}
+
 
 @frozen
 class Command:
@@ -105,6 +117,7 @@ class Commands:
         if name not in by_name:
             close = difflib.get_close_matches(name, by_name, 1)
             hint = f"did you mean `{close[0]}`?" if close else "`help` lists them"
+            hint = f"use {INSTEAD[name]}" if name in INSTEAD else hint
             raise InputError(f"there is no command `{name}`: {hint}")
         return by_name[name]
 
@@ -166,7 +179,7 @@ class Commands:
     def _where(self, rest: str) -> Iterator[str]:
         calls = self.session.stack
         yield f"step {self.session.steps:,}" + ("" if calls else ": halted")
-        yield from text.stack(calls, len(calls) + self._level)
+        yield from text.stack(self.session, len(calls) + self._level)
 
     def _shift(self, direction: int, rest: str) -> Iterator[str]:
         self._call()

@@ -1,21 +1,21 @@
 """What the terminal debugger shows, as lines of plain text."""
 
-import os
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..cli.report import shown, table
 from ..machine.disassembler import describe
 from ..machine.stepping import Call, RegisterValue, Stepper, Word
 from ..machine.stepping.expressions import Value
+from ..machine.stepping.stepper import inside
 
 MOST_ITEMS = 64
 MOST_ROWS = 16
 ROW_BITS = 64
 
 
-def place(call: Call) -> str:
+def place(stepper: Stepper, call: Call) -> str:
     direction = ", running backwards" * call.backward
-    return f"{call} at {os.path.basename(call.line.file)}:{call.line.number}{direction}"
+    return f"{call} at {inside(stepper)[0].places.where(call.line)}{direction}"
 
 
 def position(stepper: Stepper, level: int = -1, instruction: bool = False) -> Iterator[str]:
@@ -23,15 +23,15 @@ def position(stepper: Stepper, level: int = -1, instruction: bool = False) -> It
         yield f"step {stepper.steps:,}: the end of the run"
         return
     call = stepper.stack[level]
-    yield f"step {stepper.steps:,}: {place(call)}"
+    yield f"step {stepper.steps:,}: {place(stepper, call)}"
     yield f"-> {call.line.text.strip()}"
     if instruction:
         yield f"   {call.pc}  {describe(stepper.program.instructions[call.pc])}"
 
 
-def stack(calls: Sequence[Call], level: int) -> Iterator[str]:
-    for k, call in enumerate(calls):
-        yield f"{'>' if k == level else ' '} {k:>2} {place(call)}  [{call.bits} bits]"
+def stack(stepper: Stepper, level: int) -> Iterator[str]:
+    for k, call in enumerate(stepper.stack):
+        yield f"{'>' if k == level else ' '} {k:>2} {place(stepper, call)}  [{call.bits} bits]"
         yield f"       {call.line.text.strip()}"
 
 

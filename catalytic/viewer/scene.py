@@ -4,7 +4,6 @@ Words travel as text, since JavaScript's numbers have only 53 bits.
 """
 
 import base64
-import os
 from collections.abc import Iterator
 
 import numpy as np
@@ -38,7 +37,6 @@ class Scene:
         self._initial = np.frombuffer(observer.timeline.initial_tape, np.uint8)
         instructions = self.program.instructions
         self._jumps = [pc for pc, i in enumerate(instructions) for _ in range(JUMPS.get(i.op, 0))]
-        self._files = list(dict.fromkeys(i.line.file for i in instructions))
         self._described: dict[object, tuple[Json, dict[object, str]]] = {}
         self._read: tuple[object, list[dict[int, RegisterValue]]] = (None, [])
         self._runs = {bank: self._vectors(bank) for bank in observer.banks}
@@ -84,7 +82,7 @@ class Scene:
         texts = [printable(line.text.expandtabs(4)) for line in lines]
         indent = len(texts[0]) - len(texts[0].lstrip())
         return {
-            "file": printable(os.path.basename(lines[0].file)),
+            "file": printable(self.observer.places.files[lines[0].file]),
             "first": lines[0].number,
             "lines": [text[:indent].lstrip() + text[indent:] for text in texts],
         }
@@ -119,8 +117,9 @@ class Scene:
         text = stop.text
         if stop.reason == "halted":
             text += f". Answer: {shown(self.job.encoding.decode(state.output)[0])[:400]}"
-        for file in self._files:  # a page is passed around, and need not tell where files lie
-            text = text.replace(file, os.path.basename(file))
+        # A page is passed around, and need not tell where files lie.
+        for file, name in self.observer.places.files.items():
+            text = text.replace(file, name)
         return {"reason": stop.reason, "text": printable(text.split("\n")[0])}
 
     def _call(self, state: State, level: int) -> tuple[Json, dict[object, str]]:

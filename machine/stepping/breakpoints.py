@@ -5,7 +5,6 @@ states show whether any of those ran between them, and stretches without one are
 """
 
 import ast
-import os
 import re
 
 from ..errors import InputError
@@ -192,7 +191,7 @@ def breakpoint_at(
         codes = places.routine(where)
     else:
         file, number = places.file(line[1]) if line[1] else current_file, int(line[2])
-        where = f"{os.path.basename(file)}:{number}"
+        where = f"{places.files[file]}:{number}"
         if starts := places.on_line(file, number):
             return Breakpoint(f"break {where}{suffix}", arrivals=starts, condition=test)
         if not (codes := places.defined_at(file, number)):

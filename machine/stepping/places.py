@@ -10,6 +10,7 @@ from ..language.routine import Routine
 from ..language.storage import Registers
 from ..program import Code, Program
 from ..words import Variable
+from .files import short_names
 
 UPDATES = frozenset({"cadd", "csub", "cswap"})
 
@@ -18,6 +19,7 @@ class Places:
     def __init__(self, program: Program) -> None:
         self.program = program
         instructions = program.instructions
+        self.files = short_names(i.line.file for i in instructions)
         used = (i.bank for i in instructions if i.op in UPDATES or i.op == "cread")
         self.banks: list[Registers] = [bank for bank in dict.fromkeys(used) if bank]
         self.locators = {code for bank in self.banks for code in self.codes_of(bank.locate)}
@@ -83,14 +85,17 @@ class Places:
         return codes
 
     def file(self, name: str) -> str:
-        files = {i.line.file for i in self.program.instructions}
-        ending = os.sep + os.path.normpath(name)
-        found = [f for f in files if f == name or os.path.abspath(f).endswith(ending)]
+        files, ending = self.files, os.sep + os.path.normpath(name)
+        found = [f for f in files if files[f] == name]
+        found = found or [f for f in files if f == name or os.path.abspath(f).endswith(ending)]
         found = found or [f for f in files if os.path.abspath(f) == os.path.abspath(name)]
         if len(found) != 1:
-            known = ", ".join(sorted(found or map(os.path.basename, files)))
+            known = ", ".join(sorted(files[f] for f in found or files))
             raise InputError(f"`{name}` must name one of this program's files: {known}")
         return found[0]
+
+    def where(self, line: Line) -> str:
+        return f"{self.files[line.file]}:{line.number}"
 
     def on_line(self, file: str, number: int) -> frozenset[int]:
         """The instructions at which a line begins."""

@@ -1,6 +1,5 @@
 """The stepper: a position in a run, the moves from it, and what is to be seen there."""
 
-import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Self
@@ -261,7 +260,7 @@ class Stepper:
         rows = [f"step {self.steps:,}"]
         if line := self.line:
             call = self._observer.call(self._state, len(self._state.frames) - 1)
-            rows[0] += f", in {call} at {os.path.basename(line.file)}:{line.number}"
+            rows[0] += f", in {call} at {self._observer.places.where(line)}"
             rows.append(f"-> {line.text.strip()}")
         return "\n".join([self.stop.text, *rows] if self.stop.text else rows)
 

@@ -3,6 +3,7 @@ import pytest
 import catalytic
 from catalytic import Array, Input, InputError, Registers, Shared, Tape, bits, driver, output
 from catalytic.machine.stepping import Access, Word
+from catalytic.program_file import load_names
 
 
 def inside_last_scale(stepper):
@@ -105,3 +106,25 @@ def test_bad_expressions_are_refused(own, text, message):
 def test_watching_a_parameter_follows_the_register_that_it_names_now(own):
     number = inside_last_scale(own).watch("x")
     assert own.breakpoints[number] == "watch r[2]"
+
+
+def test_files_of_one_name_are_told_apart(tmp_path):
+    files = [tmp_path / "a" / "part.py", tmp_path / "b" / "part.py"]
+    for file in files:
+        file.parent.mkdir()
+        file.write_text(
+            "from catalytic import driver, output\n@driver\ndef part():\n    output(1)\n"
+        )
+    first, second = (load_names(file)["part"] for file in files)
+
+    @driver
+    def main():
+        first()
+        second()
+
+    stepper = catalytic.debug(main)
+    with pytest.raises(InputError, match=r"a/part\.py, b/part\.py"):
+        stepper.break_at("part.py:4")
+    stepper.break_at(f"{files[1]}:4")
+    assert stepper.breakpoints == {1: "break b/part.py:4"}
+    assert "at b/part.py:4" in repr(stepper.resume()) and stepper.tapes.output == (1,)

@@ -55,6 +55,7 @@ def test_tapes_shows_all_five_and_marks_what_differs(debug):
 
 def test_bad_commands_are_reported_and_the_rest_still_run(debug):
     status, out, errors = debug(b"stpe\ngoto soon\nprint\n\xff\nbreak 1\ngoto end\nlist\ngoto 3\n")
+    assert "use `goto start`" in debug("restart\n")[2]
     assert status == 2 and "step 3:" in out
     assert errors.count("error:") == 6 and "did you mean `step`" in errors
 

@@ -11,7 +11,7 @@ function classLabel(number, overlay) {
 
 function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, height, em) {
   const classes = Math.ceil(rows / classRows);
-  const [left, right, top, bottom] = [1.6 * em, (classes > 1 ? 8 : 1.6) * em, 1.6 * em, 0.3 * em];
+  const [left, right, top, bottom] = [1.6 * em, (classes > 1 ? 6.2 : 1.6) * em, 1.6 * em, 0.3 * em];
   const dy = (height - top - bottom) / rows;
   const dx = Math.min((width - left - right) / Math.max(1, layers), 2.6 * dy);
   const start = left + (width - left - right - dx * layers) / 2;
@@ -36,10 +36,14 @@ function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, he
     const bands = Array.from({ length: classes > 1 && classes <= 64 ? classes : 0 }, (_, number) => {
       const [active, text] = classLabel(number, overlay);
       const [low, high] = rowsOf(number);
-      const named = active || classRows * dy > em;
+      const write = (words, down) => label(x(layers) + 1.1 * em, y((low + high) / 2) + down * em, words, active ? "active" : "faint", "start");
       return [
         box(0, layers, low, high, number % 2 ? "band" : "band shaded", 0.8 * em),
-        named && label(x(layers) + 1.1 * em, y((low + high) / 2), active ? `${text}: ${active}` : text, active ? "active" : "faint", "start"),
+        active && classRows * dy > 1.6 * em
+          ? [write(text, -0.5), write(active, 0.5)]
+          : active
+            ? write(`${number}: ${active}`, 0)
+            : classRows * dy > em && write(text, 0),
       ];
     });
     const gate = (layer, number) => number * classRows < rows && box(layer, layer, ...rowsOf(number), "gate", 0.35 * em);

@@ -103,7 +103,7 @@ function wordsView({ scene }) {
   function update(moment, call) {
     const { address, jumps } = moment.meters;
     const going = moment.address.map(([tape, bit]) => `${tape} bit ${count(bit)}`).join(", ");
-    put(note, h("span", {}, "name", h("sub", {}, "width in bits")));
+    put(note, h("span", {}, "name", h("sub", {}, "bits")));
     const list = [
       entry("frame", words(call?.words ?? [])),
       entry("shared", words(moment.shared)),

@@ -1,0 +1,25 @@
+"""What a program's source files are called, in views and in breakpoints."""
+
+import os
+import sys
+from collections.abc import Iterable
+from pathlib import PurePath
+
+
+def short_names(files: Iterable[str]) -> dict[str, str]:
+    """A notebook cell's number, or else the shortest end of a path that no other one has."""
+    paths = {file: PurePath(os.path.abspath(file)).parts for file in files}
+    names = {}
+    for file, parts in paths.items():
+        others, n = set(paths.values()) - {parts}, 1
+        while any(other[-n:] == parts[-n:] for other in others):
+            n += 1
+        names[file] = _cell(file) or os.path.join(*parts[-n:])
+    return names
+
+
+def _cell(file: str) -> str | None:
+    """A kernel gives each cell a file name that means nothing to its author."""
+    shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
+    name_of = getattr(getattr(shell, "compile", None), "format_code_name", lambda file: None)
+    return (name_of(file) or [None])[-1]
