@@ -12,6 +12,7 @@ import typer
 from .. import lists, options
 from ..progress import LOG_INTERVAL
 from ..report import printable, shown, table
+from .plot import draw_resources, own_bounds
 
 _MOST_ERRORS = 10
 
@@ -59,6 +60,10 @@ def sweep(
             "--output", "-o", metavar="FILE", help="Where rows go. By default sweep-PROBLEM.jsonl."
         ),
     ] = None,
+    plot: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also draw the resources against n: .png, .svg or .pdf."),
+    ] = None,
     retry: Annotated[
         bool, typer.Option("--retry", help="Measure again the points that did not finish.")
     ] = False,
@@ -74,7 +79,9 @@ def sweep(
 
     Every combination is a row of the output file. Give the same command again to resume.
     """
+    from ...analysis.plots.saving import Picture
     from ...analysis.sweeps.sweep import sweep
+    from ...program_file import load_template
 
     if seed and seeds:
         raise typer.BadParameter("give --seed or --seeds, not both")
@@ -85,9 +92,14 @@ def sweep(
         "algorithms": lists.names(algorithm),
         "families": lists.names(family),
     }
-    if problem.endswith(".py"):
-        choices = _own(Path(problem), choices)
+    file = Path(problem) if problem.endswith(".py") else None
+    own = load_template(file) if file else {}
+    if file:
+        choices = _own(file, own, choices)
     output = output or Path(f"sweep-{Path(problem).stem}.jsonl")
+    picture = Picture(plot, [file, output, *(lists.names(tape) or ())]) if plot else None
+    if picture:
+        own_bounds(file, own)  # refused now, and not after the sweep
     try:
         # What the user's code prints must not mix with the report.
         with redirect_stdout(sys.stderr), _progress(Path(problem).stem) as progress:
@@ -110,17 +122,20 @@ def sweep(
         print(printable(note), file=sys.stderr)
         raise typer.Exit(130) from None
     print(json.dumps(rows) if as_json else _report(rows, output))
+    if picture and any(row["status"] == "ok" for row in rows):
+        draw_resources(picture, rows, file, own)
+        print(printable(f"Wrote {plot}."), file=sys.stderr)
+    elif picture:
+        print(printable(f"No point finished, so {plot} was not written."), file=sys.stderr)
     # A randomized algorithm is allowed to err now and then.
     outcomes = {row["status"] if row.get("random_bits") else _outcome(row) for row in rows}
     raise typer.Exit(1 if outcomes - {"ok", "over budget"} else 0 if "ok" in outcomes else 3)
 
 
-def _own(path: Path, choices: dict[str, Any]) -> dict[str, Any]:
+def _own(path: Path, names: dict[str, Any], choices: dict[str, Any]) -> dict[str, Any]:
     from ...analysis.sweeps.axes import chosen
     from ...machine import InputError
-    from ...program_file import load_template
 
-    names = load_template(path)
     own = {"problem": names["program"], "name": path.stem}
     for key, what in (("algorithms", "the algorithm"), ("families", "the family")):
         if not isinstance(known := names.get(key, ()), list | tuple):

@@ -1,0 +1,105 @@
+"""One problem at one size under several options: each predicted, and run if that is cheap."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ...machine import InputError, OverBudget
+from ...machine.capacity import check_capacity
+from ...programs.problem import Encoding, Job, Problem, whole_number
+from ..budget import step_limit
+from ..measure import measure
+from ..own import Sampler, Template, problem_of
+from ..predictions.predict import predict
+from ..predictions.prediction import Prediction
+from ..result import Result
+from ..sweeps.points import Point, Row, storable
+from .rows import RESOURCES, Sweep, options_of, reading, rows_of
+
+Depths = Mapping[str, int] | Callable[..., Mapping[str, int]] | None
+
+CHEAP = 5 * 10**9  # steps
+
+
+class Variant(NamedTuple):
+    prediction: Prediction
+    runs: list[dict[str, float]]  # the resources of each
+
+
+def depths_at(depths: Depths, n: int, options: Mapping[str, Any]) -> Mapping[str, int] | None:
+    return depths(n, **options) if callable(depths) else depths
+
+
+def variants_of(
+    problem: str | Template,
+    n: int,
+    settings: Sequence[Mapping[str, Any]],
+    measured: Sweep | None,
+    max_steps: int | float,
+    sample: Sampler | None,
+    depths: Depths,
+) -> list[Variant]:
+    """With `measured`, the runs are the sweep's, and nothing is run here."""
+    if isinstance(max_steps, float) and max_steps.is_integer():
+        max_steps = int(max_steps)
+    limit = whole_number(max_steps, "max_steps", 0)
+    rows = None if measured is None else rows_of(measured)
+    described = problem_of(problem, settings[0], sample)
+    variants = []
+    for options in settings:
+        prediction = predict(problem, n, depths=depths_at(depths, n, options), **options)
+        if rows is not None:
+            runs = [row for row in rows if _is_run_of(row, prediction, options, problem)]
+        elif prediction.steps.expected <= limit:
+            runs = _tried(described, n, options, limit)
+        else:
+            runs = []
+        readings = [{meter: reading(run, meter) for meter in RESOURCES} for run in runs]
+        variants.append(Variant(prediction, readings))
+    if rows is not None and not any(variant.runs for variant in variants):
+        raise InputError(
+            f"the sweep has no finished row of {described.name} at this n, with these options and"
+            " inputs of the usual size"
+        )
+    return variants
+
+
+def sample_run(
+    problem: Problem,
+    n: int,
+    options: Mapping[str, Any],
+    max_steps: int | None,
+    progress: Callable[[int], object] | None = None,
+) -> Result:
+    """The run that a sweep would make for seed 0."""
+    if "edges" in options and problem.name == "stconn":
+        raise InputError("a generated graph has its own number of edges, so `edges` cannot be run")
+    # Refuse from the size alone, since a huge input cannot even be drawn.
+    plan = problem.plan(n, **options)
+    if max_steps is None:
+        step_limit(Job(problem.name, Encoding(plan, {}, lambda _: (None, {}))), "native")
+    check_capacity(plan.program)
+    point = Point(problem.name, n, options, problem.families[0], 0, "random", "native", max_steps)
+    return measure(point.job(problem), seed=0, max_steps=max_steps, progress=progress)
+
+
+def _tried(problem: Problem, n: int, options: Mapping[str, Any], limit: int) -> list[Row]:
+    try:
+        # Some inputs take longer than is usual.
+        return [sample_run(problem, n, options, 4 * limit).as_dict()]
+    except OverBudget:
+        return []
+
+
+def _is_run_of(
+    row: Row, prediction: Prediction, options: Mapping[str, Any], problem: str | Template
+) -> bool:
+    if row["status"] != "ok" or row["n"] != prediction.n:
+        return False
+    if not isinstance(problem, str):  # the sweep may have given it another name
+        return options_of(row) == options
+    # The parameters in use also match an option that one side gave and the other left to default.
+    same = row["problem"] == problem and row.get("parameters") == storable(prediction.parameters)
+    return same and all(
+        row["options"].get(key, default) == storable(options.get(key, default))
+        for key, default in (("algorithm", "frontier"), ("weights", [1, 1, 1]))
+    )

@@ -1,0 +1,320 @@
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, nullcontext
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from .. import lists, options
+from ..compose import group
+from ..report import printable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ...analysis.plots.saving import Picture
+
+Output = Annotated[
+    Path, typer.Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf to write.")
+]
+Problem = Annotated[
+    str, typer.Argument(help="A problem's name, or a Python file that defines program(n, …).")
+]
+Size = Annotated[
+    int | None,
+    typer.Option(
+        "--n",
+        parser=options.large_number,
+        metavar="N",
+        help="The input's size. By default 16 for stconn, and otherwise 8.",
+    ),
+]
+Measured = Annotated[
+    Path | None, typer.Option(metavar="SWEEP", help="Take the runs from this sweep file.")
+]
+Cheap = Annotated[
+    int | None,
+    typer.Option(
+        parser=options.large_number,
+        metavar="N",
+        help="Run only what is predicted to take at most N steps. By default 5e9.",
+    ),
+]
+
+_SIZES = (2, 3, 4, 6, 8)
+_NOT_OPTIONS = {"problem", "problems", "n", "ax", "measured", "max_steps", "sample", "depths"}
+
+
+def scaling(
+    source: Annotated[
+        str, typer.Argument(help="A sweep file; or a problem or FILE.py, to sweep n = 2 to 8.")
+    ],
+    output: Output,
+    meter: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LIST", help="By default steps,work_bits,catalytic_bits."),
+    ] = None,
+    program: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.py", help="Your swept program, for its predictions and bounds."),
+    ] = None,
+) -> None:
+    """Each resource against n, with its predicted range and its bound."""
+    from ...analysis.plots.rows import RESOURCES
+    from ...analysis.plots.saving import Picture
+    from ...analysis.sweeps.file import read_sweep
+    from ...analysis.sweeps.points import METERS
+    from ...analysis.sweeps.sweep import sweep
+    from ...program_file import load_template
+    from ...programs.catalog import NAMES
+    from ...programs.problem import one_of
+
+    picture = Picture(output, [source, program])
+    given = [name.replace("-", "_") for name in lists.names(meter) or RESOURCES]
+    meters = [one_of(name, "the meter", METERS) for name in dict.fromkeys(given)]
+    if source in NAMES or source.endswith(".py"):
+        if program:
+            raise typer.BadParameter("--program goes with a sweep file")
+        with _loaded(source) as (problem, own):
+            rows = sweep(problem, _SIZES, sample=own.get("sample"))
+            if failed := [row for row in rows if row["status"] != "ok"]:
+                _warn(f"at n = {failed[0]['n']}: {failed[0]['error']}")
+        program = Path(source) if own else None
+    else:
+        rows, own = read_sweep(source), load_template(program) if program else {}
+    draw_resources(picture, rows, program, own, meters)
+    _wrote(output)
+
+
+def draw_resources(
+    picture: "Picture",
+    rows: Sequence[dict[str, Any]],
+    file: Path | None,
+    own: Mapping[str, Any],
+    meters: Sequence[str] = ("steps", "work_bits", "catalytic_bits"),
+) -> None:
+    """A panel for each meter. `own` is what the user's `file` defines."""
+    from ...analysis.plots.scaling import plot_scaling, why_unpredictable
+    from ...program_file import blaming
+
+    bounds, program, depths = own_bounds(file, own), own.get("program"), own.get("depths")
+    with picture.panels(len(meters)) as axes, blaming(file) if file else nullcontext():
+        if program and (reason := why_unpredictable(rows, program, depths)):
+            _warn(f"no prediction is drawn: {reason}")
+            program = None
+        for ax, meter in zip(axes, meters, strict=True):
+            bound = bounds.get(meter, True)
+            plot_scaling(rows, meter, bound=bound, program=program, depths=depths, ax=ax)
+
+
+def own_bounds(file: Path | None, own: Mapping[str, Any]) -> Mapping[str, Any]:
+    from ...analysis.sweeps.points import METERS
+    from ...machine import InputError
+
+    bounds = own.get("bounds", {})
+    if not isinstance(bounds, Mapping) or not all(
+        meter in METERS and callable(bound) for meter, bound in bounds.items()
+    ):
+        raise InputError(
+            f"{file}: `bounds` must be a dictionary from a meter, such as work_bits, to a function"
+            " of n"
+        )
+    return bounds
+
+
+def tradeoff(
+    problem: Problem,
+    output: Output,
+    n: Size = None,
+    classes: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LIST", help="The values of C. By default some powers of two."),
+    ] = None,
+    settings: options.Settings = None,
+    measured: Measured = None,
+    max_steps: Cheap = None,
+) -> None:
+    """Steps against catalytic bits, as the number C of colour classes varies."""
+    from ...analysis.plots.tradeoff import plot_tradeoff
+
+    given = _given(settings)
+    if "classes" in given:
+        raise typer.BadParameter("this figure varies C: give its values with --classes")
+    with _drawing(output, [problem, measured]) as (ax,), _loaded(problem) as (described, own):
+        counts = lists.numbers(classes) if classes else None
+        how = _how(own, measured, max_steps)
+        plot_tradeoff(described, _size(problem, n), counts, ax=ax, **how, **given)
+
+
+def frontier(
+    problem: Problem,
+    output: Output,
+    n: Size = None,
+    algorithm: Annotated[
+        list[str] | None, typer.Option(metavar="LIST", help="By default all.")
+    ] = None,
+    settings: options.Settings = None,
+    measured: Measured = None,
+    max_steps: Cheap = None,
+) -> None:
+    """All the algorithms for a problem, by steps, work bits and catalytic bits."""
+    from ...analysis.plots.frontier import SPACES, contenders, draw_frontier
+    from ...analysis.plots.style import literal
+
+    with _drawing(output, [problem, measured], 2) as axes, _loaded(problem) as (described, own):
+        names = lists.names(algorithm) or own.get("algorithms", "all")
+        how = _how(own, measured, max_steps)
+        found = contenders(described, _size(problem, n), names, options=_given(settings), **how)
+        for ax, space in zip(axes, SPACES, strict=True):
+            draw_frontier(ax, {literal(name): one for name, one in found.items()}, space, [])
+
+
+def crossover(
+    output: Output,
+    problems: Annotated[
+        list[str] | None,
+        typer.Argument(help="Names or Python files. By default the paper's four problems."),
+    ] = None,
+    n: Annotated[
+        int,
+        typer.Option("--n", parser=options.large_number, metavar="N", help="The largest size."),
+    ] = "2^4096",  # type: ignore[assignment]
+    settings: options.Settings = None,
+) -> None:
+    """Predicted catalytic bits / n at huge n, and where that falls below 1."""
+    from ...analysis.plots.crossover import PROBLEMS, plot_crossover
+
+    with _drawing(output, problems or ()) as (ax,), ExitStack() as stack:
+        described = [stack.enter_context(_loaded(problem))[0] for problem in problems or PROBLEMS]
+        plot_crossover(described, n, ax=ax, **_given(settings))
+
+
+def routines(
+    problem: Problem,
+    output: Output,
+    n: Size = None,
+    settings: options.Settings = None,
+    max_steps: options.MaxSteps = None,
+) -> None:
+    """Where the steps and the work bits of one run go, by routine."""
+    from ...analysis.own import plan_of, problem_of
+    from ...analysis.plots.routines import METERS, plot_routines
+    from ...analysis.plots.variants import sample_run
+    from ..progress import progress_bar
+
+    given, size = _given(settings), _size(problem, n)
+    with _drawing(output, [problem], 2) as axes, _loaded(problem) as (template, own):
+        described = problem_of(template, given, own.get("sample"))
+        plan_of(described, size, given)  # names an unknown option
+        with progress_bar(Path(problem).stem, None) as progress:
+            run = sample_run(described, size, given, max_steps, progress)
+        for ax, meter in zip(axes, METERS, strict=True):
+            plot_routines(run.as_dict() | {"n": size}, meter, ax=ax)
+
+
+def representatives(
+    output: Output,
+    n: Annotated[
+        int,
+        typer.Option("--n", parser=options.large_number, metavar="N", help="The path's vertices."),
+    ] = 256,
+    hashes: Annotated[
+        list[str] | None, typer.Option(metavar="LIST", help="The values of K. By default 1 to 14.")
+    ] = None,
+    walk_length: Annotated[
+        int, typer.Option("--walk-length", "--lambda", metavar="L", help="λ, a power of two.")
+    ] = 32,
+    hash_size: Annotated[
+        int | None, typer.Option(metavar="M", help="Points of each function. By default 2n/λ.")
+    ] = None,
+    beta: Annotated[float, typer.Option(metavar="B", help="β, which sets the expander.")] = 0.125,
+    trials: Annotated[int, typer.Option(metavar="N", help="Draws of U for each K.")] = 200,
+    seed: Annotated[int, typer.Option(metavar="N", help="Seeds the path and the draws.")] = 0,
+) -> None:
+    """How often a hashed U really is representative, against its bound."""
+    from ...analysis.plots.representatives import HASHES, plot_representatives
+
+    with _drawing(output, ()) as (ax,):
+        plot_representatives(
+            n,
+            lists.numbers(hashes) if hashes else HASHES,
+            walk_length=walk_length,
+            hash_size=hash_size,
+            beta=beta,
+            trials=trials,
+            seed=seed,
+            ax=ax,
+        )
+
+
+@contextmanager
+def _drawing(
+    output: Path, inputs: Sequence[str | Path | None], panels: int = 1
+) -> Iterator[list["Axes"]]:
+    from ...analysis.plots.saving import Picture
+
+    with Picture(output, inputs).panels(panels) as axes:
+        yield axes
+    _wrote(output)
+
+
+@contextmanager
+def _loaded(problem: str) -> Iterator[tuple[Any, Mapping[str, Any]]]:
+    """The problem as the functions take it, and what its file defines if it is one."""
+    from ...program_file import blaming, load_template
+
+    if not problem.endswith(".py"):
+        yield problem, {}
+        return
+    own = load_template(path := Path(problem))
+
+    template = own["program"]
+
+    @wraps(template)
+    def program(n: int, **parameters: Any) -> Any:
+        with blaming(path):
+            return template(n, **parameters)
+
+    program.__name__ = path.stem
+    if own.get("sample") and own.get("families"):
+        sample, families = own["sample"], own["families"]
+        own["sample"] = lambda n, generator, _: sample(n, generator, families[0])
+    with blaming(path):
+        yield program, own
+
+
+def _given(settings: Sequence[str] | None) -> dict[str, Any]:
+    given = lists.single_settings(settings or ())
+    if taken := given.keys() & _NOT_OPTIONS:
+        raise typer.BadParameter(f"--set takes the problem's options, and `{min(taken)}` is none")
+    return given
+
+
+def _how(own: Mapping[str, Any], measured: Path | None, max_steps: int | None) -> dict[str, Any]:
+    from ...analysis.plots.variants import CHEAP
+
+    limit = CHEAP if max_steps is None else max_steps
+    return {"measured": measured, "max_steps": limit} | {
+        k: own.get(k) for k in ("sample", "depths")
+    }
+
+
+def _size(problem: str, n: int | None) -> int:
+    return n if n is not None else 16 if problem == "stconn" else 8
+
+
+def _warn(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def _wrote(output: Path) -> None:
+    print(printable(f"Wrote {output}."))
+
+
+def register(app: typer.Typer) -> None:
+    kinds = group("Draw a figure, as PNG, SVG or PDF.", "KIND")
+    for kind in (scaling, tradeoff, frontier, crossover, routines, representatives):
+        kinds.command()(kind)
+    app.add_typer(kinds, name="plot")
