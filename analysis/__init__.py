@@ -4,6 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .checks.check import check as check
+    from .checks.verdicts import Check as Check
+    from .plots.crossover import plot_crossover as plot_crossover
+    from .plots.frontier import plot_frontier as plot_frontier
+    from .plots.representatives import plot_representatives as plot_representatives
+    from .plots.routines import plot_routines as plot_routines
+    from .plots.scaling import plot_scaling as plot_scaling
+    from .plots.tradeoff import plot_tradeoff as plot_tradeoff
     from .predictions.crossover import crossover as crossover
     from .predictions.predict import predict as predict
     from .predictions.prediction import Estimate as Estimate
@@ -15,6 +23,14 @@ if TYPE_CHECKING:
 
 # Names are imported on first use: every run imports this package.
 _HOMES = {
+    "check": "checks.check",
+    "Check": "checks.verdicts",
+    "plot_crossover": "plots.crossover",
+    "plot_frontier": "plots.frontier",
+    "plot_representatives": "plots.representatives",
+    "plot_routines": "plots.routines",
+    "plot_scaling": "plots.scaling",
+    "plot_tradeoff": "plots.tradeoff",
     "crossover": "predictions.crossover",
     "predict": "predictions.predict",
     "Estimate": "predictions.prediction",

@@ -5,6 +5,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
+from .report import printable
+
 PATIENCE = 1.0  # seconds
 LOG_INTERVAL = 5.0  # seconds between lines, where standard error is no terminal
 
@@ -52,3 +54,43 @@ def _start_bar(label: str, predicted: int | None, stack: ExitStack) -> Callable[
         bar.update(task, completed=min(99, 100 * steps // (predicted or 1)), description=text)
 
     return draw
+
+
+@contextmanager
+def counting(label: str, unit: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal, and otherwise a line every few seconds."""
+    draw: Callable[[int], object] | None = None
+    due = time.monotonic() + LOG_INTERVAL
+    label = printable(label)
+
+    def log(done: int, total: int) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            due = time.monotonic() + LOG_INTERVAL
+            print(f"{label}: {done:,} of {total:,} {unit}", file=sys.stderr, flush=True)
+
+    def bar(total: int) -> Callable[[int], object]:
+        from rich import progress
+        from rich.console import Console
+
+        columns = (progress.BarColumn(), progress.MofNCompleteColumn(), unit)
+        shown = progress.Progress(
+            progress.TextColumn(label, markup=False),
+            *columns,
+            progress.TimeElapsedColumn(),
+            console=Console(stderr=True),
+            transient=True,
+        )
+        task = stack.enter_context(shown).add_task("", total=total)
+        return lambda done: shown.update(task, completed=done)
+
+    def update(done: int, total: int) -> None:
+        nonlocal draw
+        if draw is None:
+            if done:
+                print(f"{label}: {done:,} of {total:,} {unit} are already done", file=sys.stderr)
+            draw = bar(total) if sys.stderr.isatty() else lambda done: log(done, total)
+        draw(done)
+
+    with ExitStack() as stack:
+        yield update

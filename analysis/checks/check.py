@@ -1,0 +1,58 @@
+"""Every resource claim of the paper, or a user's own, held against the meters."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from ...machine import InputError
+from ...programs.problem import one_of
+from ..own import Sampler, Template, problem_of
+from .appendix import APPENDIX
+from .graphs import CONNECTIVITY
+from .grids import GRID
+from .limits import THEOREMS
+from .own import Bounds, own_experiment
+from .propagation import PROPAGATION
+from .randomness import COUNT, RANDOM_PRIME, SET_U
+from .theorems import DISTANCES, PREDICTED
+from .verdicts import Check, judge
+
+_PAPER = (
+    *(PROPAGATION, CONNECTIVITY, COUNT, RANDOM_PRIME, SET_U),
+    *(GRID, APPENDIX, *DISTANCES, *PREDICTED),
+)
+
+
+def check(
+    problem: str | Template | None = None,
+    sizes: Iterable[int] | None = None,
+    *,
+    bounds: Bounds | None = None,
+    exact: Bounds | None = None,
+    sample: Sampler | None = None,
+    progress: Callable[[int, int], object] | None = None,
+    **options: Any,
+) -> list[Check]:
+    """One row for each claim of the paper, or for those that a problem's theorem rests on.
+
+    With `sizes`, the claims are your own: `bounds` and `exact` map a meter's name to a function
+    of n. `problem` may then be a function from n and the options to a driver, with its `sample`.
+    `progress` hears the experiments finished, and their number.
+    """
+    if sizes is not None or bounds or exact or callable(problem):
+        if problem is None:
+            raise InputError("give the problem or program that the bounds are for")
+        described = problem_of(problem, options, sample)
+        experiments = [own_experiment(described, sizes, bounds or {}, exact or {}, options)]
+    elif options or sample:
+        raise InputError("the paper's claims set their own options: others go with your own bounds")
+    else:
+        wanted = problem is None or one_of(problem, "the problem", tuple(THEOREMS))
+        experiments = [each for each in _PAPER if wanted is True or wanted in each.problems]
+
+    rows: list[Check] = []
+    for done, experiment in enumerate(experiments):
+        if progress:
+            progress(done, len(experiments))
+        observations = list(experiment.observe())
+        rows += [judge(claim, observations) for claim in experiment.claims]
+    return rows

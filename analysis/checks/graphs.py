@@ -1,0 +1,50 @@
+"""The claims of lem:long, lem:short and thm:main_stconn."""
+
+from collections.abc import Iterator
+
+from .runs import bits_from, calls, meter, sampled, steps
+from .theorems import theorem
+from .verdicts import Claim, Experiment, Observation
+
+_IN_SHORT = (
+    *("short", "short_interface", "short_load", "short_collect", "short_propagate"),
+    *("short_propagate_descend", "push_edges", "vertex", "member", "locate"),
+)
+_IN_LONG = ("long", "long_load", "long_collect", "long_propagate", "long_propagate_descend")
+
+
+def _observe() -> Iterator[Observation]:
+    yield from sampled("stconn", (4, 8, 16))
+    # So small a U leaves most of the tape to SHORT.
+    yield from sampled("stconn", (8, 16, 32, 64), hashes=2, hash_size=1, walk_length=4)
+    yield from sampled("stconn", (4,), paper=True)
+
+
+_TAPE = "tape(3*v + 3*r, w)"
+CONNECTIVITY = Experiment(
+    ("stconn",),
+    _observe,
+    [
+        Claim("LONG", "calls of SHORT", calls("short", per="long"), "4*v**2", exact=True),
+        Claim("LONG", "own steps", steps(*_IN_LONG, per="long"), "36*v**2 + 50"),
+        Claim("LONG", "own work bits", bits_from("long", "long_propagate"), "14*log(v) + 2*L + 22"),
+        Claim("LONG", "catalytic bits", meter("catalytic_bits"), _TAPE, exact=True, when="v >= n"),
+        Claim(
+            "SHORT",
+            "base cases",
+            calls("push_edges", per="short"),
+            "4*C**2*(4*C)**log(λ)",
+            exact=True,
+        ),
+        Claim("SHORT", "steps", steps(*_IN_SHORT, per="short"), "T"),
+        Claim(
+            "SHORT",
+            "work bits",
+            bits_from("short", *_IN_SHORT),
+            "11*L + w + (log(λ) + 3)*(3*c + 14) + 24",
+        ),
+        Claim("SHORT", "catalytic bits", meter("catalytic_bits"), _TAPE, exact=True, when="v < n"),
+        *theorem("stconn"),
+        Claim("connectivity", "prime bits", lambda result: result.parameters["prime_bits"], "W"),
+    ],
+)

@@ -1,0 +1,79 @@
+"""A user's own bounds, as claims."""
+
+import math
+import random
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial, wraps
+from numbers import Integral, Real
+from typing import Any
+
+from attrs import fields_dict
+
+from ...machine import InputError, RoutineMeters
+from ...programs.problem import Problem, whole_number
+from ..own import plan_of
+from ..result import Result
+from ..sweeps.points import METERS
+from .formulas import Number
+from .runs import described, meter, on_each_tape
+from .verdicts import Claim, Experiment, Observation
+
+Bounds = Mapping[str, Callable[[int], Number]]
+
+
+def own_experiment(
+    problem: Problem,
+    sizes: Iterable[int] | None,
+    bounds: Bounds,
+    exact: Bounds,
+    options: Mapping[str, Any],
+) -> Experiment:
+    for given in (bounds, exact):
+        if not isinstance(given, Mapping) or not all(map(callable, given.values())):
+            raise InputError("bounds are a dictionary from a meter's name to a function of n")
+    if not (bounds or exact):
+        raise InputError("give bounds to check, such as {'steps': lambda n: 100 * n}")
+    chosen = [whole_number(n, "a size", 0) for n in sizes] if isinstance(sizes, Iterable) else []
+    if not chosen:
+        raise InputError("give the sizes to check the bounds at, such as [4, 8, 16]")
+
+    def observe() -> Iterator[Observation]:
+        for n in chosen:
+            plan_of(problem, n, options)
+            instance = problem.sample(n, random.Random(n), problem.families[0])
+            yield from on_each_tape(problem.job(*instance, **options), n, {}, described(options))
+
+    claims = [
+        Claim(problem.name, str(name), partial(_read, name), _numeric(name, bound), exact=is_exact)
+        for given, is_exact in ((bounds, False), (exact, True))
+        for name, bound in given.items()
+    ]
+    return Experiment((problem.name,), observe, claims)
+
+
+def _read(name: str, result: Result) -> Number:
+    """A meter, a counter, or one routine's meter as in `push.calls`."""
+    known = [*(name for name in METERS if name != "seconds"), *result.counters]
+    if name in known:
+        return meter(name)(result)
+    routine, _, own = str(name).rpartition(".")
+    if routine in result.routines and own in fields_dict(RoutineMeters):
+        return int(getattr(result.routines[routine], own))
+    raise InputError(
+        f"there is no meter `{name}`: choose from {', '.join(known)}, or ROUTINE.calls and the"
+        f" like for one of {', '.join(result.routines)}"
+    )
+
+
+def _numeric(name: str, bound: Callable[[int], Number]) -> Callable[[int], Number]:
+    @wraps(bound)
+    def checked(n: int) -> Number:
+        value: object = bound(n)
+        if isinstance(value, Integral):
+            return int(value)
+        # Nothing is greater than NaN, so it would pass.
+        if not isinstance(value, Real) or not math.isfinite(value):
+            raise InputError(f"the bound on {name} must be a number, and at n = {n} is {value!r}")
+        return float(value)
+
+    return checked

@@ -1,0 +1,69 @@
+"""Runs for the claims, and the readings that they take from the meters."""
+
+import random
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+from ...programs.catalog import problem_named
+from ...programs.problem import Job
+from ..measure import measure
+from ..result import Result
+from .formulas import Number, Symbols
+from .limits import symbols_of
+from .verdicts import Observation
+
+Reading = Callable[[Result], Number]
+
+# A random tape has hardly an unhealthy group, and the set-up takes its most bits on one.
+TAPES = ("random", "mixed")
+
+
+def on_each_tape(job: Job, n: int, symbols: Symbols, setting: str) -> Iterator[Observation]:
+    for tape in TAPES:
+        yield Observation(n, measure(job, tape=tape, seed=0), symbols, setting)
+
+
+def described(options: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={value}" for name, value in options.items())
+
+
+def sampled(
+    name: str, sizes: Iterable[int], family: str = "random", **options: Any
+) -> Iterator[Observation]:
+    problem = problem_named(name)
+    for n in sizes:
+        job = problem.job(*problem.sample(n, random.Random(n), family), **options)
+        yield from on_each_tape(job, n, symbols_of(name, job.plan.parameters), described(options))
+
+
+def meter(name: str) -> Reading:
+    """One of a result's meters or counters."""
+    return lambda result: (
+        result.counters[name] if name in result.counters else getattr(result, name)
+    )
+
+
+def calls(routine: str, per: str) -> Reading:
+    """For each call of `per`."""
+    return lambda result: Fraction(result.routines[routine].calls, result.routines[per].calls)
+
+
+def steps(*routines: str, per: str) -> Reading:
+    """The steps of these routines, where the program has them, for each call of `per`."""
+
+    def read(result: Result) -> Number:
+        own = sum(meters.steps for name, meters in result.routines.items() if name in routines)
+        return Fraction(own, result.routines[per].calls)
+
+    return read
+
+
+def bits_from(first: str, *tops: str) -> Reading:
+    """The work bits from the start of `first`'s frame to the end of the highest frame of `tops`."""
+
+    def read(result: Result) -> Number:
+        start = result.routines[first].work_bits - result.routines[first].frame_bits
+        return max(m.work_bits for name, m in result.routines.items() if name in tops) - start
+
+    return read

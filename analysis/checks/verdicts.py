@@ -1,0 +1,156 @@
+"""Holds one claim against its observations."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from attrs import field, frozen
+
+from ..figures import log2
+from ..predictions.prediction import for_json
+from .formulas import Number, Symbols, evaluate, written
+
+
+@frozen
+class Observation:
+    """`found` is a run's `Result`, or whatever else the claims read."""
+
+    n: int
+    found: Any
+    symbols: Symbols = field(factory=dict)
+    setting: str = ""  # all that was chosen besides n. An exponent is fitted within one setting
+
+
+@frozen
+class Claim:
+    """`bound` is a formula, or a user's function of n. `stated` is the paper's, if ours differs."""
+
+    statement: str
+    quantity: str
+    read: Callable[[Any], Number]
+    bound: str | Callable[[int], Number]
+    exact: bool = field(default=False, kw_only=True)
+    when: str = field(default="True", kw_only=True)
+    basis: str = field(default="measured", kw_only=True)
+    stated: "Claim | None" = field(default=None, kw_only=True)
+    why: str = field(default="", kw_only=True)  # why the paper's statement had to be corrected
+
+
+class Experiment(NamedTuple):
+    problems: tuple[str, ...]  # those whose theorems rest on these claims
+    observe: Callable[[], Iterable[Observation]]
+    claims: Sequence[Claim]
+
+
+@frozen(kw_only=True)
+class Check:
+    """One row of the table. `value` and `allowed` are from the case with the least margin."""
+
+    name: str
+    statement: str
+    quantity: str
+    basis: str  # measured on the machine, computed in plain Python, or predicted
+    bound: str
+    exact: bool
+    passed: bool
+    n: int
+    setting: str
+    value: Number
+    allowed: Number
+    margin: float | None  # allowed / value; None where that is beyond a float
+    exponent: float | None
+    exponent_error: float | None
+    bound_exponent: float | None
+    cases: Sequence[Mapping[str, Any]] = field(repr=False)
+    as_stated: "Check | None" = field(repr=False)
+    why: str = field(repr=False)
+
+    def as_dict(self) -> dict[str, Any]:
+        """As in `catalytic check --json`."""
+        own = {attribute.name: getattr(self, attribute.name) for attribute in self.__attrs_attrs__}
+        own["as_stated"] = self.as_stated and self.as_stated.as_dict()
+        return {**for_json(own), "cases": [for_json(case) for case in self.cases]}
+
+
+class _Case(NamedTuple):
+    n: int
+    setting: str
+    value: Number
+    allowed: Number
+
+    @property
+    def log_margin(self) -> float:
+        if self.value <= 0 or self.allowed <= 0:
+            return (
+                0
+                if self.value == self.allowed
+                else math.copysign(math.inf, self.allowed - self.value)
+            )
+        return log2(self.allowed) - log2(self.value)
+
+
+def judge(claim: Claim, observations: Sequence[Observation]) -> Check:
+    bound = claim.bound
+    cases = [
+        _Case(
+            seen.n,
+            seen.setting,
+            _plain(claim.read(seen.found)),
+            evaluate(bound, seen.symbols) if isinstance(bound, str) else bound(seen.n),
+        )
+        for seen in observations
+        if evaluate(claim.when, seen.symbols)
+    ]
+    failing = [c for c in cases if (c.value != c.allowed if claim.exact else c.value > c.allowed)]
+    worst = min(failing or cases, key=lambda case: (case.log_margin, -case.value))
+    series = max(_by_setting(cases), key=lambda found: len({case.n for case in found}))
+    exponent, error = _slope([(case.n, case.value) for case in series])
+    if claim.basis != "measured":
+        exponent = error = None
+    return Check(
+        name=f"{claim.statement}: {claim.quantity}"
+        + (" (predicted)" if claim.basis == "predicted" else ""),
+        statement=claim.statement,
+        quantity=claim.quantity,
+        basis=claim.basis,
+        bound=written(bound) if isinstance(bound, str) else _summary(bound),
+        exact=claim.exact,
+        passed=not failing,
+        **worst._asdict(),
+        margin=2**worst.log_margin if worst.log_margin < 1000 else None,
+        exponent=exponent,
+        exponent_error=error,
+        bound_exponent=None if exponent is None else _slope([(c.n, c.allowed) for c in series])[0],
+        cases=[case._asdict() for case in cases],
+        as_stated=claim.stated and judge(claim.stated, observations),
+        why=claim.why,
+    )
+
+
+def _plain(number: Number) -> Number:
+    if isinstance(number, Fraction):
+        return number.numerator if number.denominator == 1 else float(number)
+    return number
+
+
+def _summary(bound: Callable[[int], Number]) -> str:
+    return (getattr(bound, "__doc__", None) or "yours").strip().split("\n")[0]
+
+
+def _by_setting(cases: Sequence[_Case]) -> list[list[_Case]]:
+    settings = dict.fromkeys(case.setting for case in cases)
+    return [[case for case in cases if case.setting == setting] for setting in settings]
+
+
+def _slope(points: Sequence[tuple[int, Number]]) -> tuple[float | None, float | None]:
+    """The least-squares slope on logarithmic axes, and its standard error."""
+    import numpy
+
+    # The largest at each size: runs that share a size are no independent evidence.
+    largest = {n: value for n, value in sorted(points) if n > 0 and value > 0}
+    if len(largest) < 3:
+        return None, None
+    x, y = [log2(n) for n in largest], [log2(value) for value in largest.values()]
+    (slope, _), covariance = numpy.polyfit(x, y, 1, cov=True)
+    return round(float(slope), 6) + 0.0, round(math.sqrt(abs(covariance[0, 0])), 6)
