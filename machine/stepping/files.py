@@ -22,4 +22,4 @@ def _cell(file: str) -> str | None:
     """A kernel gives each cell a file name that means nothing to its author."""
     shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
     name_of = getattr(getattr(shell, "compile", None), "format_code_name", lambda file: None)
-    return (name_of(file) or [None])[-1]
+    return str(name[-1]) if (name := name_of(file)) else None
