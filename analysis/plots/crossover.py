@@ -40,21 +40,24 @@ def plot_crossover(
     y = Scale(ax, "y", [1, *(share for _, shares, _ in curves for share in shares.values())])
     ax.axhline(y.at(1), color="black", linewidth=1, linestyle="dotted")
     across = ax.get_yaxis_transform()
-    ax.text(1, y.at(1), "n bits", transform=across, ha="right", va="bottom", fontsize=style.TEXT)
+    ax.text(1, y.at(1), "n bits ", transform=across, ha="right", va="bottom", fontsize=style.TEXT)
     drawn: list[list[float]] = []
     for number, (name, shares, start) in enumerate(curves):
         verdict = f"not below n at {typeset(1 << top)}"
         if start is not None:
             verdict = f"below n from {typeset(1 << start)}"
-        series, ys = style.Series(f"{style.literal(name)}: {verdict}", number), y(shares.values())
-        # A curve that would hide an earlier one goes on top of it, thinner.
+        ys = y(shares.values())
+        # A curve that would hide an earlier one goes on top of it, thin and black.
         hides = any(_coincide(ys, earlier) for earlier in drawn)
-        style.predicted(ax, series, list(shares), ys, linewidth=1 if hides else 2.6)
+        series = style.Series(f"{style.literal(name)}: {verdict}", -1 if hides else number)
+        style.predicted(ax, series, list(shares), ys, linewidth=0.9 if hides else 3)
         drawn.append(ys)
     stride = 1 << max(0, top.bit_length() - 4)
     ticks = range(0, top + 1, stride if top <= 8 * stride else 2 * stride)
     ax.set_xticks(ticks, [f"$2^{{{k}}}$" if k else "1" for k in ticks])
     ax.set_xlim(0, top)
+    bottom = ax.set_ylim(ax.get_ylim())[0]
+    ax.axhspan(bottom, y.at(1), color="#F2F2F2", zorder=0)
     lines = [line for line in ax.get_lines() if str(line.get_label()).startswith("predicted: ")]
     labels = [str(line.get_label()).removeprefix("predicted: ") for line in lines]
     ax.legend(lines, labels, title="predicted", fontsize=style.TEXT, title_fontsize=style.TEXT)

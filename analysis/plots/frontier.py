@@ -84,12 +84,13 @@ def draw_frontier(
     series = [style.Series(name, number) for number, name in enumerate(variants)]
     for one, (prediction, runs) in zip(series, variants.values(), strict=True):
         steps, at = prediction.steps, x.at(getattr(prediction, space).expected)
-        dash = {"marker": "_", "markersize": 24, "markeredgewidth": 2.5}
+        dash = {"marker": "_", "markersize": 30, "markeredgewidth": 2.5}
         style.predicted(ax, one, [at], y([steps.expected]), **dash)
         if steps.high is not None and not steps.exact:
             style.stripe(ax, one, [at, at], y([steps.low, steps.high]))
         if runs:
-            style.measured(ax, one, x(run[space] for run in runs), y(run["steps"] for run in runs))
+            xs, ys = x(run[space] for run in runs), y(run["steps"] for run in runs)
+            style.measured(ax, one, xs, ys, size=11)
     ax.margins(0.1, 0.08)
     style.legend(ax, series, notes)
     return ax

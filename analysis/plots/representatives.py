@@ -66,7 +66,8 @@ def plot_representatives(
     for series, successes in events.items():
         lows, highs = zip(*(interval(count, trials) for count in successes), strict=True)
         ax.vlines(counts, lows, highs, color=series.colour, linewidth=1.2)
-        style.measured(ax, series, counts, [count / trials for count in successes])
+        shares = [count / trials for count in successes]
+        style.measured(ax, series, counts, shares, size=6 if series.number else 12)
     promised = [t.promised for t in tallies]
     xs = counts if counts[1:] else [counts[0] - 0.3, counts[0] + 0.3]
     style.bounded(ax, style.Series("either", -1), xs, promised if counts[1:] else promised * 2)

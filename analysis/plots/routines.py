@@ -22,6 +22,8 @@ def plot_routines(
     ax: "Axes | None" = None,
 ) -> "Axes":
     """The `most` routines with the most steps, or work bits, in a result or a row of a sweep."""
+    from matplotlib.ticker import EngFormatter
+
     one_of(meter, "the meter", METERS)
     whole_number(most, "most")
     row = run.as_dict() if isinstance(run, Result) else run
@@ -41,6 +43,7 @@ def plot_routines(
             values.append(sum(meters[meter] for _, meters in others))
         ax = style.canvas(ax, title, "steps, without those of its callees", "")
         bars = ax.barh(range(len(names)), values, color=style.COLOURS[0], label="measured")
+        ax.xaxis.set_major_formatter(EngFormatter(sep=""))
         labels = [_percent(value / row[meter]) for value in values]
     else:
         ax = style.canvas(ax, title, "work bits", "")
@@ -53,7 +56,8 @@ def plot_routines(
     ax.bar_label(bars, labels, padding=3, fontsize=style.TEXT - 1)
     ax.set_yticks(range(len(names)), names)
     ax.set_ylim(len(names) - 0.4, -0.6)
-    ax.margins(x=0.15)
+    ax.margins(x=0.18)
+    ax.locator_params("x", nbins=5, integer=True)
     ax.grid(False, axis="y")
     return ax
 

@@ -20,7 +20,7 @@ _FORMATS: dict[str, tuple[tuple[bytes, ...], dict[str, Any]]] = {
     ".svg": ((b"<?xml", b"<svg"), {"Date": None}),
     ".pdf": ((b"%PDF",), {"CreationDate": None}),
 }
-_PANEL = (5.0, 5.4)  # inches
+_PANEL = (4.3, 5.2)  # inches
 
 
 class Picture:
@@ -46,7 +46,7 @@ class Picture:
         from matplotlib import rc_context
         from matplotlib.figure import Figure
 
-        size = style.SIZE if count == 1 else (max(12, count * _PANEL[0]), _PANEL[1])
+        size = style.SIZE if count == 1 else (max(11, count * _PANEL[0]), _PANEL[1])
         figure = Figure(size, layout="constrained")
         axes = [figure.add_subplot(1, count, k + 1) for k in range(count)]
         yield axes

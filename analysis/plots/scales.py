@@ -31,16 +31,19 @@ class Scale:
                 set_scale("symlog", linthresh=1, linscale=0.4)
             else:
                 axis.set_major_locator(ticker.MaxNLocator(5, integer=True))
-            axis.set_major_formatter(lambda at, _: f"$10^{{{at:.0f}}}$" if at else "1")
+            axis.set_major_formatter(lambda at, _: _power_of_ten(round(at)))
         elif low <= 0:
             set_scale("symlog", linthresh=1, linscale=0.4)
-            if high == 0:
-                axis.set_ticks([0])
+            axis.set_minor_locator(ticker.NullLocator())
+            decades = len(str(int(high)))
+            ticks = [0, *(10.0**k for k in range(0, decades, -(-decades // 7)))]
+            axis.set_major_locator(ticker.FixedLocator(ticks))
         else:
             set_scale("log")
             if 1 <= low <= high < 10**5 and high < 30 * low:  # too few powers of ten to read by
-                subs = (1, 2, 5) if high > 4 * low else range(1, 10)
-                axis.set_major_locator(ticker.LogLocator(subs=subs))
+                wide = ticker.LogLocator(subs=(1, 2, 5))
+                narrow = ticker.MaxNLocator(5, steps=[1, 2, 5], integer=True)
+                axis.set_major_locator(wide if high > 5 * low else narrow)
                 axis.set_major_formatter(lambda at, _: f"{at:,g}")
                 axis.set_minor_locator(ticker.NullLocator())
 
@@ -51,7 +54,13 @@ class Scale:
         return [self.at(number) for number in numbers]
 
 
+def _power_of_ten(exponent: int) -> str:
+    if exponent >= 10**4 and str(exponent).rstrip("0") == "1":
+        return f"$10^{{10^{{{len(str(exponent)) - 1}}}}}$"
+    return f"$10^{{{exponent}}}$" if exponent else "1"
+
+
 def typeset(n: int) -> str:
     """A size, with a raised exponent if it is large."""
-    text = size(n)
+    text = f"2^{n.bit_length() - 1}" if n > 1000 and n.bit_count() == 1 else size(n)
     return f"$2^{{{text[2:]}}}$" if "^" in text else text

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...machine import InputError
 from ...programs.problem import one_of
+from ..checks.limits import bound_of
 from ..own import Template
 from ..predictions.predict import predict
 from ..predictions.prediction import Estimate, Prediction
@@ -145,8 +146,6 @@ def _curves(
             curves.low[n] = min(e.low for e in estimates)
             curves.high[n] = max(e.high or 0 for e in estimates)
         if ours and bounded and meter in RESOURCES:
-            from ..checks.limits import bound_of
-
             limits = [bound_of(name, meter, n, options) for options in variants]
             if None not in limits:
                 curves.bound[n] = max(limit or 0 for limit in limits)
@@ -181,10 +180,10 @@ def _size_axis(ax: "Axes", sizes: Sequence[int]) -> None:
         ax.set_xscale("log")
     else:
         ax.set_xscale("symlog", linthresh=1, linscale=0.3)
-    room = ((sizes[-1] + 1) / (sizes[0] + 1)) ** (len(f"{sizes[-1]:,}") / 24 + 1 / 24)
+    per_letter = (max(sizes[-1], 1) / (sizes[0] or 0.5)) ** (1 / 28)
     ticks = [sizes[0]]
     for n in sizes[1:]:
-        if n >= ticks[-1] * room:
+        if n >= ticks[-1] * per_letter ** (len(f"{n:,}") + 1):
             ticks.append(n)
     ax.set_xticks(ticks, [f"{n:,}" for n in ticks])
     ax.set_xticks([], minor=True)

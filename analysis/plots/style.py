@@ -10,14 +10,14 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # Okabe and Ito's colours without the faint yellow. Seven and eight make 56 different pairs.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#000000")
 MARKERS = "osD^vPXp"
 GREY = "#555555"
 SIZE = (9.0, 5.0)  # inches
 TEXT = 12  # points
 
 _KINDS: dict[str, dict[str, Any]] = {
-    "measured": {"linestyle": "none", "markersize": 8, "markeredgecolor": "white", "zorder": 4},
+    "measured": {"linestyle": "none", "markersize": 9, "markeredgewidth": 0, "zorder": 4},
     "predicted": {"linestyle": "solid", "linewidth": 1.8, "zorder": 2},
     "bound": {"linestyle": "dashed", "linewidth": 2, "zorder": 3},
 }
@@ -80,8 +80,8 @@ def canvas(ax: "Axes | None", title: str, x: str, y: str) -> "Axes":
     return ax
 
 
-def measured(ax: "Axes", series: Series, xs: Numbers, ys: Numbers) -> None:
-    _draw(ax, "measured", series, xs, ys, marker=series.marker)
+def measured(ax: "Axes", series: Series, xs: Numbers, ys: Numbers, size: int = 9) -> None:
+    _draw(ax, "measured", series, xs, ys, marker=series.marker, markersize=size)
 
 
 def predicted(ax: "Axes", series: Series, xs: Numbers, ys: Numbers, **style: Any) -> None:

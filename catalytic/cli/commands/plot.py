@@ -49,7 +49,7 @@ _NOT_OPTIONS = {"problem", "problems", "n", "ax", "measured", "max_steps", "samp
 
 def scaling(
     source: Annotated[
-        str, typer.Argument(help="A sweep file; or a problem or FILE.py, to sweep n = 2 to 8.")
+        str, typer.Argument(help="A sweep file; or a problem or FILE.py, for a small sweep.")
     ],
     output: Output,
     meter: Annotated[
@@ -78,7 +78,7 @@ def scaling(
         if program:
             raise typer.BadParameter("--program goes with a sweep file")
         with _loaded(source) as (problem, own):
-            rows = sweep(problem, _SIZES, sample=own.get("sample"))
+            rows = sweep(problem, own.get("sizes", _SIZES), sample=own.get("sample"))
             if failed := [row for row in rows if row["status"] != "ok"]:
                 _warn(f"at n = {failed[0]['n']}: {failed[0]['error']}")
         program = Path(source) if own else None
@@ -110,17 +110,12 @@ def draw_resources(
 
 
 def own_bounds(file: Path | None, own: Mapping[str, Any]) -> Mapping[str, Any]:
-    from ...analysis.sweeps.points import METERS
+    """As `check` reads them."""
     from ...machine import InputError
 
     bounds = own.get("bounds", {})
-    if not isinstance(bounds, Mapping) or not all(
-        meter in METERS and callable(bound) for meter, bound in bounds.items()
-    ):
-        raise InputError(
-            f"{file}: `bounds` must be a dictionary from a meter, such as work_bits, to a function"
-            " of n"
-        )
+    if not isinstance(bounds, Mapping) or not all(map(callable, bounds.values())):
+        raise InputError(f"{file}: `bounds` must be a dictionary from meters to functions of n")
     return bounds
 
 

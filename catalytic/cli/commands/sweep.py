@@ -1,16 +1,15 @@
 import json
 import sys
-import time
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, redirect_stdout
+from collections.abc import Sequence
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from .. import lists, options
-from ..progress import LOG_INTERVAL
+from ..progress import counting
 from ..report import printable, shown, table
 from .plot import draw_resources, own_bounds
 
@@ -102,7 +101,7 @@ def sweep(
         own_bounds(file, own)  # refused now, and not after the sweep
     try:
         # What the user's code prints must not mix with the report.
-        with redirect_stdout(sys.stderr), _progress(Path(problem).stem) as progress:
+        with redirect_stdout(sys.stderr), counting(Path(problem).stem, "points") as progress:
             rows = sweep(
                 sizes=lists.numbers(n),
                 parameters=lists.settings([*texts, *(settings or ())]),
@@ -142,46 +141,6 @@ def _own(path: Path, names: dict[str, Any], choices: dict[str, Any]) -> dict[str
             raise InputError(f"{path}: `{key}` must be a list of names")
         own[key] = chosen(choices[key], what, known) if known else choices[key]
     return own | {key: names.get(key) for key in ("sample", "solve")}
-
-
-@contextmanager
-def _progress(label: str) -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal, and otherwise a line every few seconds."""
-    draw: Callable[[int], object] | None = None
-    due = time.monotonic() + LOG_INTERVAL
-    label = printable(label)
-
-    def log(done: int, total: int) -> None:
-        nonlocal due
-        if time.monotonic() >= due:
-            due = time.monotonic() + LOG_INTERVAL
-            print(f"{label}: {done:,} of {total:,} points", file=sys.stderr, flush=True)
-
-    def bar(total: int) -> Callable[[int], object]:
-        from rich import progress
-        from rich.console import Console
-
-        columns = (progress.BarColumn(), progress.MofNCompleteColumn(), "points")
-        shown = progress.Progress(
-            progress.TextColumn(label, markup=False),
-            *columns,
-            progress.TimeElapsedColumn(),
-            console=Console(stderr=True),
-            transient=True,
-        )
-        task = stack.enter_context(shown).add_task("", total=total)
-        return lambda done: shown.update(task, completed=done)
-
-    def update(done: int, total: int) -> None:
-        nonlocal draw
-        if draw is None:
-            if done:
-                print(f"{label}: {done:,} of {total:,} points are already done", file=sys.stderr)
-            draw = bar(total) if sys.stderr.isatty() else lambda done: log(done, total)
-        draw(done)
-
-    with ExitStack() as stack:
-        yield update
 
 
 def _outcome(row: dict[str, Any]) -> str:

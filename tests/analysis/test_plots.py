@@ -1,0 +1,408 @@
+"""The figures hold the right numbers, and keep measurements apart from predictions."""
+
+import math
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib
+import networkx as nx
+import pytest
+from command_line import catalytic as command
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.figure import Figure
+
+import catalytic
+from catalytic import InputError, OverBudget, analysis
+from catalytic.analysis import (
+    crossover,
+    plot_crossover,
+    plot_frontier,
+    plot_representatives,
+    plot_routines,
+    plot_scaling,
+    plot_tradeoff,
+    predict,
+    sweep,
+)
+from catalytic.analysis.checks.limits import bound_of
+from catalytic.analysis.plots import draws
+from catalytic.analysis.plots.saving import Picture
+
+matplotlib.use("agg")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
+
+OWN = """
+from catalytic import allocate, driver, output
+
+algorithms = ("plain", "$\\\\wrong$")
+bounds = {"steps": lambda n: 1000 * n, "main.calls": lambda n: 1}
+
+def program(n, classes=1, algorithm="plain"):
+    r = allocate(-(-n // classes), 101)
+    rounds = n * classes * len(algorithm)
+
+    @driver
+    def main():
+        with r.prepared():
+            for k in range(rounds):
+                output(k)
+
+    return main
+"""
+
+
+@pytest.fixture
+def ax():
+    return Figure(layout="constrained").add_subplot()
+
+
+@pytest.fixture(scope="module")
+def own(tmp_path_factory):
+    file = tmp_path_factory.mktemp("own") / "own.py"
+    file.write_text(OWN)
+    return file
+
+
+@pytest.fixture(scope="module")
+def program(own):
+    return runpy.run_path(str(own))["program"]
+
+
+@pytest.fixture(scope="module")
+def graphs(tmp_path_factory):
+    """A sweep's rows, and its file."""
+    file = tmp_path_factory.mktemp("graphs") / "rows.jsonl"
+    how = {"algorithms": ["bfs", "frontier"], "families": ["random", "path"], "workers": 1}
+    return sweep("stconn", [4, 6], output=file, **how), file
+
+
+def lines(ax, kind):
+    """By series."""
+    found = [(line.get_label().partition(": "), line) for line in ax.get_lines()]
+    return {name: line for (first, _, name), line in found if first == kind}
+
+
+def points(line):
+    return [tuple(point) for point in line.get_xydata().tolist()]
+
+
+def legend(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def confusions(ax):
+    """Also draws the figure, which is when bad text and bad scales fail."""
+    ax.figure.draw_without_rendering()
+    looks = {
+        "measured": lambda line: line.get_linestyle() == "None" and filled(line),
+        "predicted": lambda line: line.get_linestyle() == "-" and not filled(line),
+        "bound": lambda line: line.get_linestyle() == "--" and not filled(line),
+    }
+    words = [*legend(ax), ax.get_legend().get_title().get_text()]
+    return [
+        line.get_label()
+        for kind, is_right in looks.items()
+        for line in lines(ax, kind).values()
+        if not is_right(line) or kind not in words
+    ]
+
+
+def filled(line):
+    return line.get_marker() in line.filled_markers
+
+
+def test_a_measurement_drawn_as_a_line_is_noticed(ax, graphs):
+    plot_scaling(graphs[0], ax=ax)
+    lines(ax, "measured")["bfs"].set_linestyle("-")
+    assert confusions(ax) == ["measured: bfs"]
+
+
+@pytest.mark.parametrize("meter", ["steps", "work_bits", "catalytic_bits"])
+def test_scaling_shows_the_rows_their_predictions_and_the_bound(ax, graphs, meter):
+    rows, file = graphs
+    assert plot_scaling(file, meter, ax=ax) is ax
+    assert confusions(ax) == []
+    for name, line in lines(ax, "measured").items():
+        assert points(line) == sorted((r["n"], r[meter]) for r in rows if r["algorithm"] == name)
+    assert list(lines(ax, "measured")) == list(lines(ax, "predicted")) == ["frontier", "bfs"]
+    assert list(lines(ax, "bound")) == ["frontier"]
+    # The random graphs have more edges than the paths, and so the larger bound.
+    bounds = [(n, bound_of("stconn", meter, n, {})) for n in (4, 6)]
+    assert points(lines(ax, "bound")["frontier"]) == bounds
+
+
+def test_the_band_covers_every_family(ax, graphs):
+    plot_scaling([row for row in graphs[0] if row["algorithm"] == "frontier"], ax=ax)
+    (band,) = ax.collections
+    heights = [y for x, y in band.get_paths()[0].vertices if x == 6]
+    assert min(heights) == predict("stconn", 6, edges=5).steps.low
+    assert max(heights) == predict("stconn", 6).steps.high
+
+
+def test_unfinished_rows_are_counted_and_superseded_rows_are_dropped(ax, graphs):
+    first, second = graphs[0][:2]
+    failed = {"status": "failed", "steps": None}
+    plot_scaling([first | failed, first, second | failed], bound=False, ax=ax)
+    assert [points(line) for line in lines(ax, "measured").values()] == [[(4, first["steps"])]]
+    assert "1 unfinished, not drawn" in legend(ax)
+    # A line through one size must still have a length.
+    ((left, _), (right, _)) = points(*lines(ax, "predicted").values())
+    assert left < 4 < right and confusions(ax) == []
+
+
+def test_your_own_program_and_bound(ax, program):
+    # The name of one of ours must not bring our predictions or bounds with it.
+    rows = sweep(program, [2, 8], algorithms=["plain", "$\\wrong$"], name="lcs", workers=1)
+    plot_scaling(rows, ax=ax)
+    assert not lines(ax, "predicted") and not lines(ax, "bound")
+    ax.clear()
+    plot_scaling(rows, bound=lambda n: 500 * n, program=program, ax=ax)
+    assert confusions(ax) == []
+    assert points(*lines(ax, "bound").values()) == [(2, 1000), (8, 4000)]
+    expected = [(n, predict(program, n).steps.expected) for n in (2, 8)]
+    assert points(lines(ax, "predicted")["plain"]) == expected
+
+
+def test_a_bound_beyond_floats_is_drawn_by_its_exponent(ax, graphs):
+    plot_scaling(graphs[0], bound=lambda n: 10 ** (100 * n), ax=ax)
+    assert list(lines(ax, "bound")["your own"].get_ydata()) == pytest.approx([400, 600])
+    assert confusions(ax) == []
+
+
+def test_the_tradeoff_runs_only_what_is_cheap(ax):
+    expected = [predict("stconn", 6, classes=c) for c in (1, 2, 4)]
+    plot_tradeoff("stconn", 6, [4, 1, 2], max_steps=expected[0].steps.expected, ax=ax)
+    assert confusions(ax) == []
+    curve = [(p.catalytic_bits.expected, p.steps.expected) for p in expected]
+    assert points(*lines(ax, "predicted").values()) == curve
+    (row,) = sweep("stconn", 6, parameters={"classes": 1}, workers=1)
+    assert points(*lines(ax, "measured").values()) == [(row["catalytic_bits"], row["steps"])]
+    assert [text.get_text() for text in ax.texts] == ["C = 1", "C = 2", "C = 4"]
+
+
+def test_the_tradeoff_at_a_huge_size_has_no_measurement(ax):
+    plot_tradeoff("lcs", 2**4096, [2**45], ax=ax)
+    p = predict("lcs", 2**4096, classes=2**45)
+    (point,) = points(*lines(ax, "predicted").values())
+    assert point == pytest.approx((math.log10(p.catalytic_bits.low), math.log10(p.steps.expected)))
+    assert "measured" not in legend(ax) and confusions(ax) == []
+
+
+def test_the_frontier_takes_the_matching_rows_of_a_sweep(ax, graphs):
+    rows, file = graphs
+    plot_frontier("stconn", 6, ["frontier", "bfs", "savitch"], measured=file, ax=ax)
+    assert confusions(ax) == []
+    frontier, bfs = (
+        next(r for r in rows if (r["n"], r["algorithm"], r["family"]) == (6, name, "random"))
+        for name in ("frontier", "bfs")
+    )
+    assert {name: points(line) for name, line in lines(ax, "measured").items()} == {
+        f"frontier: {frontier['catalytic_bits']:,}": [(frontier["work_bits"], frontier["steps"])],
+        "bfs: 0": [(bfs["work_bits"], bfs["steps"])],
+    }
+    assert "savitch: 0" in lines(ax, "predicted")
+
+
+def test_the_frontier_of_your_own_algorithms(ax, program):
+    plot_frontier(program, 4, ["plain", "$\\wrong$"], space="catalytic_bits", ax=ax)
+    run = catalytic.run(program(4))
+    assert points(next(iter(lines(ax, "measured").values()))) == [(run.catalytic_bits, run.steps)]
+    assert len(lines(ax, "measured")) == 2 and confusions(ax) == []
+
+
+def test_the_crossover_agrees_with_predict(ax):
+    plot_crossover(ax=ax)
+    assert confusions(ax) == [] and not lines(ax, "measured")
+    problems = ("stconn", "edit-distance", "lcs", "frechet")
+    for problem, (name, line) in zip(problems, lines(ax, "predicted").items(), strict=True):
+        start, shares = crossover(problem).bit_length() - 1, dict(points(line))
+        assert name == f"{problem}: below n from $2^{{{start}}}$"
+        assert shares[start - 1] >= 1 > shares[start]
+        assert shares[4096] == pytest.approx(predict(problem, 2**4096).catalytic_bits.low / 2**4096)
+
+
+def test_the_crossover_of_your_program_is_exact_between_the_sizes_sampled(ax, program):
+    def rooted(n):
+        return program(2 ** (n.bit_length() // 2 + 20))
+
+    plot_crossover([rooted, program], 2**200, ax=ax)
+    start = next(
+        k + 1 for k in range(80, 0, -1) if predict(rooted, 2**k).catalytic_bits.high >= 2**k
+    )
+    assert legend(ax) == [
+        f"rooted: below n from $2^{{{start}}}$",
+        "program: not below n at $2^{200}$",
+    ]
+
+
+def test_routines_account_for_every_step_and_for_the_peak(ax, graphs):
+    row = graphs[0][-1]
+    plot_routines(row, most=3, ax=ax)
+    *named, rest = [bar.get_width() for bar in ax.patches]
+    names = [label.get_text() for label in ax.get_yticklabels()]
+    assert named == [row["routines"][name]["steps"] for name in names[:3]]
+    assert named == sorted(named, reverse=True) and sum(named) + rest == row["steps"]
+    ax.clear()
+    result = catalytic.evaluate_formula("x * y", {"x": 2, "y": 3})
+    peaks, frames = plot_routines(result, "work_bits", ax=ax).containers
+    top = result.routines[ax.get_yticklabels()[0].get_text()]
+    assert (peaks[0].get_width(), frames[0].get_width()) == (result.work_bits, top.frame_bits)
+
+
+@given(st.permutations(range(14)), st.sets(st.integers(-1, 13)), st.sampled_from([2, 4, 8]))
+def test_u_is_judged_by_the_definition(path, u, reach):
+    stones = [place for place, v in enumerate(path) if v in u or place in (0, 13)]
+    h = nx.DiGraph((a, b) for a in stones for b in stones if 0 <= b - a <= reach)
+    assert draws.is_representative(u, path, reach) == nx.has_path(h, 0, 13)
+    assert draws.is_representative(u, path, reach) >= draws.meets_every_stretch(u, path, reach)
+
+
+def test_a_missed_stretch_need_not_break_the_path():
+    assert draws.is_representative({4}, range(8), 4)
+    assert not draws.meets_every_stretch({4}, range(8), 4)
+    assert draws.meets_every_stretch({1, 4, 6}, range(8), 4)
+
+
+@pytest.mark.parametrize("successes", [0, 7, 20])
+def test_the_interval_is_wilsons(successes):
+    stats = pytest.importorskip("scipy.stats")
+    expected = stats.binomtest(successes, 20).proportion_ci(0.95, "wilson")
+    assert draws.interval(successes, 20) == pytest.approx(tuple(expected), abs=1e-12)
+
+
+def test_more_hash_functions_are_representative_more_often(ax):
+    plot_representatives(64, [1, 12], walk_length=8, trials=40, ax=ax)
+    assert confusions(ax) == []
+    good, meeting = (line.get_ydata() for line in lines(ax, "measured").values())
+    (bound,) = (line.get_ydata() for line in lines(ax, "bound").values())
+    assert 0 < good[0] < 0.9 < bound[1] < 1
+    assert all(g >= m >= b for g, m, b in zip(good, meeting, bound, strict=True))
+    whiskers = [segment[:, 1].tolist() for segment in ax.collections[0].get_segments()]
+    assert whiskers == [list(draws.interval(round(40 * share), 40)) for share in good]
+
+
+def test_new_axes_come_from_pyplot_and_an_error_leaves_none(graphs):
+    from matplotlib import pyplot
+
+    pyplot.close("all")
+    with pytest.raises(InputError):
+        plot_scaling([])
+    assert pyplot.get_fignums() == []
+    assert plot_routines(graphs[0][0]).figure is pyplot.gcf()
+    pyplot.close("all")
+
+
+@pytest.mark.parametrize(
+    ("draw", "cause"),
+    [
+        (lambda rows: plot_scaling(rows, "time"), "the meter must be one of"),
+        (lambda rows: plot_scaling(rows[0]), "rows as sweep"),
+        (lambda rows: plot_scaling([rows[0] | {"status": "failed"}]), "no point of the sweep"),
+        (lambda rows: plot_scaling([rows[0] | {"steps": "many"}]), "has 'many' for steps"),
+        (lambda rows: plot_scaling([rows[0] | {"n": "4"}]), "damaged"),
+        (lambda rows: plot_scaling(rows, bound=100), "a function of n"),
+        (lambda rows: plot_scaling(rows, bound=lambda n: math.nan), "not nan"),
+        (lambda rows: plot_scaling(rows, bound=lambda n: 1 / (n - 4)), "fails at n = 4"),
+        (lambda rows: plot_scaling(rows, program=len), "program of your own"),
+        (lambda rows: plot_scaling(rows, ax=[]), "one matplotlib Axes"),
+        (lambda rows: plot_tradeoff("stconn", 4, 1, algorithm="bfs"), "borrows nothing"),
+        (lambda rows: plot_tradeoff("stconn", 4, range(1, 99)), "at most 64"),
+        (lambda rows: plot_tradeoff("stconn", 5, 2, measured=rows), "no finished row"),
+        (lambda rows: plot_tradeoff("stconn", 4, 2, edges=3), "own number of edges"),
+        (lambda rows: plot_tradeoff("formula", 4), "no option `classes`"),
+        (lambda rows: plot_frontier("formula", 4), "one algorithm only"),
+        (lambda rows: plot_frontier("lcs", 4, algorithm="kiyomi"), "varies the algorithm"),
+        (lambda rows: plot_frontier(lambda n, algorithm: None, 4), "name your program's"),
+        (lambda rows: plot_crossover(n=2**20000), "at most 2"),
+        (lambda rows: plot_routines(rows), "one finished row"),
+        (lambda rows: plot_representatives(16), "any U serves"),
+        (lambda rows: plot_representatives(walk_length=6), "power of two"),
+    ],
+)
+def test_bad_input_is_named(draw, cause, graphs):
+    with pytest.raises(InputError, match=cause):
+        draw(graphs[0])
+
+
+def test_endless_draws_are_refused():
+    with pytest.raises(OverBudget, match="too long"):
+        plot_representatives(2**4096)
+
+
+@pytest.mark.parametrize(
+    ("name", "opening"), [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.PDF", b"%PDF")]
+)
+def test_a_picture_replaces_an_earlier_one(name, opening, tmp_path):
+    (file := tmp_path / name).write_bytes(opening)
+    with pytest.raises(KeyboardInterrupt), Picture(file).panels():
+        raise KeyboardInterrupt
+    assert file.read_bytes() == opening
+    with Picture(file).panels() as (ax,):
+        ax.plot([1, 2])
+    assert file.read_bytes().startswith(opening) and file.stat().st_size > 1000
+    assert list(tmp_path.iterdir()) == [file]
+
+
+def test_a_picture_replaces_nothing_else(tmp_path, graphs, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("rows.png").write_bytes(graphs[1].read_bytes())
+    Path("tape.png").write_bytes(b"\x89PNG")
+    Path("link.png").symlink_to("tape.png")
+    Path("folder.png").mkdir()
+    for name, cause in {
+        "a.jpg": "must end in .png",
+        "rows.png": "is no picture",
+        "folder.png": "is no picture",
+        "link.png": "is an input",
+        "unwritten.png": "is an input or a sweep file",
+        "gone/a.png": "cannot write",
+    }.items():
+        with pytest.raises(InputError, match=cause):
+            Picture(Path(name), ["tape.png", "./unwritten.png"])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["tradeoff", "OWN", "--classes", "1,2"], ["own at n = 8", "C = 2", "measured"]),
+        (["frontier", "OWN"], ["wrong", "work bits", "catalytic bits", "measured"]),
+        (["routines", "OWN", "--n", "3"], ["own at n = 3", "one frame of its own"]),
+        (["crossover", "OWN", "lcs", "--n", "2^20"], ["own: not below n", "lcs: not below n"]),
+        (["representatives", "--hashes", "2", "--trials", "3"], ["share of 3 draws"]),
+        (["scaling", "ROWS", "--meter", "work-bits"], ["work bits", "bfs", "bound"]),
+    ],
+    ids=lambda value: value[0],
+)
+def test_each_command_draws(arguments, words, own, graphs, tmp_path):
+    from typer.testing import CliRunner
+
+    from catalytic.cli.app import build_app
+
+    given = [str({"OWN": own, "ROWS": graphs[1]}.get(word, word)) for word in arguments]
+    done = CliRunner().invoke(
+        build_app(), ["plot", *given, "-o", str(tmp_path / "a.svg")], catch_exceptions=False
+    )
+    assert done.exit_code == 0
+    text = (tmp_path / "a.svg").read_text()
+    assert [word for word in words if word not in text] == []
+
+
+def test_a_sweep_draws_your_bounds(own, tmp_path):
+    command("sweep", own, "--n", "2,4", "--workers", 1, "--plot", "a.svg", cwd=tmp_path)
+    text = (tmp_path / "a.svg").read_text()
+    assert all(f"<!-- {word} -->" in text for word in ("measured", "predicted", "bound"))
+
+
+def test_a_sweep_checks_the_picture_before_it_measures(tmp_path):
+    both = ("-o", "a.png", "--plot", "a.png")
+    done = command("sweep", "lcs", "--n", 2, *both, status=2, cwd=tmp_path)
+    assert "sweep file" in done.stderr and list(tmp_path.iterdir()) == []
+
+
+def test_the_functions_load_without_matplotlib():
+    names = ", ".join(name for name in analysis.__all__ if name.startswith("plot_"))
+    code = f"import sys; from catalytic.analysis import {names}; print('matplotlib' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False\n"
