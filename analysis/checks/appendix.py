@@ -51,7 +51,7 @@ APPENDIX = Experiment(
             " the last group is filled up.",
         ),
         Claim("appendix", "whole groups", _TAPE, "8*m*w", exact=True, when="m % μ == 0"),
-        Claim("appendix", "set-up steps", _SET_UP, "30*8*(m + μ)"),
+        Claim("appendix", "set-up steps", _SET_UP, "320*(m + μ)"),
         Claim("appendix", "steps an access", steps("locate", per="locate"), "26*μ + 12"),
         Claim("appendix", "work bits", meter("work_bits"), "14*μ + 4*bits(w) + 60"),
     ],

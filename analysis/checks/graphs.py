@@ -14,7 +14,7 @@ _IN_LONG = ("long", "long_load", "long_collect", "long_propagate", "long_propaga
 
 
 def _observe() -> Iterator[Observation]:
-    yield from sampled("stconn", (4, 8, 16))
+    yield from sampled("stconn", (2, 4, 8, 16))
     # So small a U leaves most of the tape to SHORT.
     yield from sampled("stconn", (8, 16, 32, 64), hashes=2, hash_size=1, walk_length=4)
     yield from sampled("stconn", (4,), paper=True)

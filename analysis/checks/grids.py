@@ -1,6 +1,7 @@
 """The claims about INNER, the masking oracle, OUTER, the grid theorem and the address tape."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..result import Result
 from .runs import bits_from, calls, meter, sampled, steps
@@ -31,15 +32,10 @@ def _unreached_as_stated(result: Result) -> int:
     return max(0, _longest_tape(result) - reach)
 
 
-def _inner(quantity: str, *claim: object, **more: object) -> Claim:
-    return Claim("INNER", quantity, *claim, when="C == 1", **more)  # type: ignore[arg-type]
-
-
-def _outer(quantity: str, *claim: object, of: str = "OUTER", **more: object) -> Claim:
-    return Claim(of, quantity, *claim, when="C > 1", **more)  # type: ignore[arg-type]
-
-
-_TAPE, _MASK = meter("catalytic_bits"), "masking oracle"
+_inner = partial(Claim, "INNER", when="C == 1")
+_mask = partial(Claim, "masking oracle", when="C > 1")
+_outer = partial(Claim, "OUTER", when="C > 1")
+_TAPE = meter("catalytic_bits")
 GRID = Experiment(
     ON_THE_GRID,
     _observe,
@@ -56,9 +52,9 @@ GRID = Experiment(
             why="With a fresh vector at each level, 2^ℓ layers take ℓ vectors besides the two"
             " given, not ℓ - 1. Three in rotation serve for any ℓ.",
         ),
-        _outer("queries a call", calls("weight", per="masked_weight"), "1", of=_MASK),
-        _outer("steps a call", steps("masked_weight", per="masked_weight"), "15", of=_MASK),
-        _outer("frame bits", bits_from("masked_weight", "masked_weight"), "3*L + 8", of=_MASK),
+        _mask("queries a call", calls("weight", per="masked_weight"), "1"),
+        _mask("steps a call", steps("masked_weight", per="masked_weight"), "15"),
+        _mask("frame bits", bits_from("masked_weight", "masked_weight"), "3*L + 8"),
         _outer("base cases", calls("cross_window", per="flow"), "(4*C)**ℓ", exact=True),
         _outer("oracle queries", calls("weight", per="flow"), "Q"),
         _outer("steps", steps(*_IN_OUTER, per="flow"), "Q*(2*A + 45)"),

@@ -19,7 +19,7 @@ GRID = {
     "ℓ": "log(ceil(N, r))",
     "A": "26*L + 90",
     "Q": "4*(4*C)**ℓ*(r**2 + 1)*h",
-    "G": "4*Q*(2*A + 100) + 400*(6*h + L + 3)",
+    "G": "4*Q*(2*A + 100) + 640*(6*h + L + 3)",
 }
 # From n vertices, E edges, λ, C, and K hash functions on m points. K = 0 stands for U = V.
 GRAPH = {

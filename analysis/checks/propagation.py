@@ -1,10 +1,9 @@
 """The claims of lem:main_subroutine."""
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 
-from ...programs.problem import Job
 from ...programs.stconn.samples import sample
 from ...programs.walks import walk_job
 from ..result import Result
@@ -16,11 +15,11 @@ _RUNS = 4  # of P, in one count of walks
 _CASES = ((4, 1, 2), (8, 1, 3), (16, 1, 4), (64, 1, 6), (8, 2, 3), (15, 3, 2), (32, 8, 3))
 
 
-def observe(job_for: Callable[..., Job] = walk_job) -> Iterator[Observation]:
+def _observe() -> Iterator[Observation]:
     for n, classes, levels in _CASES:
         _, edges, s, t = sample(n, random.Random(n), "random")
         weights = {(u, v): 1 + u + v for u, v in edges}
-        job = job_for(n, weights, s, t, 1 << levels, _MODULUS, classes)
+        job = walk_job(n, weights, s, t, 1 << levels, _MODULUS, classes)
         symbols = {"n": n, "C": classes, "ℓ": levels, "w": _WIDTH}
         yield from on_each_tape(job, n, symbols, f"classes={classes}")
 
@@ -43,7 +42,7 @@ def _own_bits(result: Result) -> int:
 _P = "propagation"
 PROPAGATION = Experiment(
     ("stconn",),
-    observe,
+    _observe,
     [
         Claim(_P, "base cases", _base_calls, "(4*C)**ℓ", exact=True),
         Claim(_P, "own steps", _own_steps, "9*(4*C)**ℓ"),

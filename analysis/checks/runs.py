@@ -28,12 +28,10 @@ def described(options: Mapping[str, Any]) -> str:
     return ", ".join(f"{name}={value}" for name, value in options.items())
 
 
-def sampled(
-    name: str, sizes: Iterable[int], family: str = "random", **options: Any
-) -> Iterator[Observation]:
+def sampled(name: str, sizes: Iterable[int], **options: Any) -> Iterator[Observation]:
     problem = problem_named(name)
     for n in sizes:
-        job = problem.job(*problem.sample(n, random.Random(n), family), **options)
+        job = problem.job(*problem.sample(n, random.Random(n), "random"), **options)
         yield from on_each_tape(job, n, symbols_of(name, job.plan.parameters), described(options))
 
 

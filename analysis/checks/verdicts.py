@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from attrs import field, frozen
+from attrs import field, fields, frozen
 
 from ..figures import log2
 from ..predictions.prediction import for_json
@@ -19,7 +19,7 @@ class Observation:
     n: int
     found: Any
     symbols: Symbols = field(factory=dict)
-    setting: str = ""  # all that was chosen besides n. An exponent is fitted within one setting
+    setting: str = ""  # all that was chosen besides n. The exponent is fitted within one
 
 
 @frozen
@@ -68,7 +68,7 @@ class Check:
 
     def as_dict(self) -> dict[str, Any]:
         """As in `catalytic check --json`."""
-        own = {attribute.name: getattr(self, attribute.name) for attribute in self.__attrs_attrs__}
+        own = {attribute.name: getattr(self, attribute.name) for attribute in fields(Check)}
         own["as_stated"] = self.as_stated and self.as_stated.as_dict()
         return {**for_json(own), "cases": [for_json(case) for case in self.cases]}
 
@@ -104,7 +104,7 @@ def judge(claim: Claim, observations: Sequence[Observation]) -> Check:
     ]
     failing = [c for c in cases if (c.value != c.allowed if claim.exact else c.value > c.allowed)]
     worst = min(failing or cases, key=lambda case: (case.log_margin, -case.value))
-    series = max(_by_setting(cases), key=lambda found: len({case.n for case in found}))
+    series = next((each for each in _by_setting(cases) if len({c.n for c in each}) >= 3), [])
     exponent, error = _slope([(case.n, case.value) for case in series])
     if claim.basis != "measured":
         exponent = error = None
@@ -123,7 +123,7 @@ def judge(claim: Claim, observations: Sequence[Observation]) -> Check:
         exponent_error=error,
         bound_exponent=None if exponent is None else _slope([(c.n, c.allowed) for c in series])[0],
         cases=[case._asdict() for case in cases],
-        as_stated=claim.stated and judge(claim.stated, observations),
+        as_stated=judge(claim.stated, observations) if claim.stated else None,
         why=claim.why,
     )
 

@@ -24,7 +24,7 @@ Node = tuple[Procedure, Direction]
 class Case(NamedTuple):
     """One kind of call of a routine, and how many of them a call from outside leads to."""
 
-    count: Amount
+    times: Amount
     cost: Cost
     at_bottom: bool = True  # whether the deepest frame of a recursion can be of this kind
 

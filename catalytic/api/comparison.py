@@ -6,7 +6,8 @@ from typing import Any
 
 from attrs import frozen
 
-from ..analysis.budget import default_steps, expected_steps, scientific
+from ..analysis.budget import default_steps, expected_steps
+from ..analysis.figures import scientific
 from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
 from ..machine import InputError, OverBudget

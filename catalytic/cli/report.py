@@ -24,10 +24,10 @@ def shown(value: Any) -> str:
     return printable(str(value))
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]], right: Iterable[int] = ()) -> str:
     """Columns of text, with whole numbers grouped in thousands and set to the right."""
     cells = [list(header)]
-    numeric = set()
+    numeric = set(right)
     for row in rows:
         counts = {k for k, cell in enumerate(row) if type(cell) is int}
         numeric |= counts

@@ -91,7 +91,8 @@ def _pruned_bounds(shape: GridShape, span: int, c_in: int, c_out: int) -> Tree:
     """A pair that a path can join has a middle class, and at most those within reach."""
     height = shape.class_rows
     joined = int((abs(c_in - c_out) - 1) * height < span)
-    forks, level, windows = ZERO, {span: ONE}, {}
+    forks, level = ZERO, {span: ONE}
+    windows: dict[int, Amount] = {}
     while level:
         below: dict[int, Amount] = {}
         for length, visits in level.items():
@@ -159,7 +160,7 @@ def _masking(shape: GridShape, shortest: int) -> Behaviour:
     power = 1 << shortest.bit_length() - 1
     first, last = Fraction(1, power), Fraction(2, power)
     outside = ratio(64 - 64 * shape.class_rows // shape.window_rows, 64)
-    last_of_the_rest = min(1, last / (1 - first)) if power > 1 else 1
+    last_of_the_rest = min(Fraction(1), last / (1 - first)) if power > 1 else 1
     return lines(
         {
             "if layer ==": between(0, first, outside * first),

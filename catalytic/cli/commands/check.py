@@ -1,14 +1,16 @@
 import json
+import sys
 import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from shutil import get_terminal_size
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .. import lists, options
 from ..progress import counting
-from ..report import table
+from ..report import printable, table
 
 if TYPE_CHECKING:
     from ...analysis import Check
@@ -16,8 +18,9 @@ if TYPE_CHECKING:
 _SMALL_SIZES = (
     "An exponent is the slope of the measurements against n on logarithmic axes, with its standard"
     " error, and the bound's slope in brackets. It decides no verdict: at sizes that run, a"
-    " logarithm looks like a small power, and no run borrows fewer than n bits."
+    " logarithm looks like a small power."
 )
+_NOT_SUBLINEAR = " No run that fits a computer borrows fewer than n bits: that is only predicted."
 
 
 def check(
@@ -68,17 +71,27 @@ def _report(rows: Sequence["Check"], ours: bool) -> Iterator[str]:
             header = ["statement", "bound", "n", bases[0], "allowed", "margin", "verdict"]
             lines = [line for row in chosen for line in _lines(row)]
             yield heading
-            yield table([*header, "exponent" * (bases[0] == "measured")], lines)
+            yield _fitted([*header, "exponent" * (bases[0] == "measured")], lines)
     if ours:
         yield "\n".join(_symbols(rows))
     if notes := [f"{row.name}. {row.why}" for row in rows if row.as_stated]:
         wrapped = (textwrap.fill(note, 100, subsequent_indent="    ") for note in notes)
-        yield "\n".join(["Where a claim is corrected:", *wrapped])
-    yield textwrap.fill(
-        _SMALL_SIZES if ours else _SMALL_SIZES.partition(", and no run")[0] + ".", 100
-    )
-    failed = [row.name for row in rows if not row.passed]
-    yield f"FAILED: {'; '.join(failed)}" if failed else f"All {len(rows)} claims hold."
+        yield "\n".join(["Where the claim checked is not the paper's:", *wrapped])
+    yield textwrap.fill(_SMALL_SIZES + _NOT_SUBLINEAR * ours, 100)
+    if failed := [row.name for row in rows if not row.passed]:
+        yield printable(f"FAILED: {'; '.join(failed)}")
+    else:
+        yield "Every row holds" + (f", {len(notes)} of them as corrected." if notes else ".")
+
+
+def _fitted(header: list[str], lines: list[list[str]]) -> str:
+    """On a narrow terminal, each statement and bound get a line of their own."""
+    wide = table(header, lines, right=range(2, 6))
+    if not sys.stdout.isatty() or max(map(len, wide.split("\n"))) <= get_terminal_size().columns:
+        return wide
+    top, *figures = table(header[2:], [line[2:] for line in lines], right=range(4)).split("\n")
+    pairs = zip(lines, figures, strict=True)
+    return "\n".join([top, *(f"{line[0]} {line[1]}\n{below}" for line, below in pairs)])
 
 
 def _lines(row: "Check") -> Iterator[list[str]]:
