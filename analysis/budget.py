@@ -8,6 +8,8 @@ from .figures import duration, scientific
 from .predictions.model import Model
 
 STEPS_PER_SECOND = {"native": 10**10, "reference": 400_000}
+# The native engine caches the scans for registers' cells, so the other steps set its time.
+UNCACHED_STEPS_PER_SECOND = 2 * 10**9
 BUDGET_SECONDS = 60
 
 
@@ -30,7 +32,10 @@ def expected_steps(job: Job) -> int | None:
 
 
 def default_steps(engine: str, job: Job | None = None) -> int:
-    return BUDGET_SECONDS * STEPS_PER_SECOND[engine]
+    if engine != "native" or not job or not (model := model_of(job)):
+        return BUDGET_SECONDS * STEPS_PER_SECOND[engine]
+    uncached = sum(s.steps.whole()[1] for name, s in model.routines.items() if name != "locate")
+    return BUDGET_SECONDS * UNCACHED_STEPS_PER_SECOND * model.steps.whole()[1] // max(1, uncached)
 
 
 def step_limit(job: Job, engine: str) -> int | None:

@@ -2,7 +2,17 @@ import platform
 import sys
 from importlib import import_module
 
-PARTS = ("grid", "start_up", "scale", "connectivity", "distances", "sweeps", "stepping", "largest")
+PARTS = (
+    "grid",
+    "start_up",
+    "scale",
+    "connectivity",
+    "distances",
+    "analysis",
+    "sweeps",
+    "stepping",
+    "largest",
+)
 
 
 def main() -> None:

@@ -18,7 +18,13 @@ def work(n):
     return 14 * (n + 1).bit_length() + 72
 
 
+def additions(n):
+    """2n"""
+    return 2 * n
+
+
 bounds = {"catalytic_bits": tape, "work_bits": work}
+exact = {"add_to.calls": additions}
 
 
 def program(n):

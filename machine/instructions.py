@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
+from .source_files import cell_name
 from .words import Operand, Variable
 
 if TYPE_CHECKING:
@@ -77,7 +78,7 @@ class Line:
     text: str
 
     def __str__(self) -> str:
-        return f"{self.file}, line {self.number}"
+        return f"{cell_name(self.file) or self.file}, line {self.number}"
 
     def blame(self, reason: str) -> str:
         return f"{self}: {reason}\n    {self.text.strip()}"

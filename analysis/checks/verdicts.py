@@ -135,7 +135,7 @@ def _plain(number: Number) -> Number:
 
 
 def _summary(bound: Callable[[int], Number]) -> str:
-    return (getattr(bound, "__doc__", None) or "yours").strip().split("\n")[0]
+    return (getattr(bound, "__doc__", None) or "your function of n").strip().split("\n")[0]
 
 
 def _by_setting(cases: Sequence[_Case]) -> list[list[_Case]]:

@@ -9,8 +9,8 @@ from ..instructions import Instruction, Line
 from ..language.routine import Routine
 from ..language.storage import Registers
 from ..program import Code, Program
+from ..source_files import short_names
 from ..words import Variable
-from .files import short_names
 
 UPDATES = frozenset({"cadd", "csub", "cswap"})
 

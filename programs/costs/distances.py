@@ -42,7 +42,7 @@ def _on_alignments(m: int, n: int, shape: GridShape, kind: str, own: dict[str, K
     surely = _ON_EVERY_ALIGNMENT | (
         {"locate"} if kind != "frechet" or shape.classes == 1 else set()
     )
-    return Facts(routines=routines, surely=frozenset(surely), kind=kind)
+    return Facts(routines=routines, surely=frozenset(surely))
 
 
 def by_interpolation(m: int, n: int, shape: GridShape, sizes: Interpolation) -> Facts:
@@ -87,7 +87,7 @@ def by_thresholds(sizes: ThresholdSearch, shape: GridShape) -> Facts:
 
 def by_baseline(baseline: Baseline) -> Facts:
     if isinstance(baseline, TwoRows):
-        return Facts(kind="two-row")
+        return Facts()
     m, n, shape = baseline.m, baseline.n, baseline.shape
     classes, class_rows = shape.classes, shape.class_rows
     tree = full_tree(shape, m + n, m // class_rows, n // class_rows, 1)
@@ -116,4 +116,4 @@ def by_baseline(baseline: Baseline) -> Facts:
         "merged": lines({"if a == 0": percent(85)}),
     }
     surely = frozenset({"advance", "follow", "extend", "merged"} if m + n else ())
-    return Facts(routines=routines, surely=surely, kind="kiyomi")
+    return Facts(routines=routines, surely=surely)

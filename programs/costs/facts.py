@@ -46,7 +46,6 @@ class Facts:
     lines: Lines = field(factory=dict)  # for whichever routine has them
     surely: frozenset[str] = frozenset()  # routines that even the deepest caller calls
     residues: Number | None = None  # the share of random cells that hold a residue
-    kind: str = ""  # picks the engine's pace in analysis/budget.py
 
 
 def lines(known: Lines) -> Behaviour:

@@ -10,7 +10,7 @@ from .grids import inner_leaves
 
 def _facts(depth: int, leaves: Amount, forks: Amount, sums: Amount) -> Facts:
     recursion = Recursion(exactly(depth), leaves, forks, even=False)
-    return Facts(routines={"multiply_into": Behaviour({"elif": sums}, recursion)}, kind="formula")
+    return Facts(routines={"multiply_into": Behaviour({"elif": sums}, recursion)})
 
 
 def balanced(n: int) -> Facts:

@@ -92,7 +92,6 @@ def frontier(shape: FrontierShape) -> Facts:
     return Facts(
         routines=routines,
         residues=_residues(shape.primes),
-        kind="hashed" if shape.hashing else "connectivity",
     )
 
 
@@ -102,7 +101,7 @@ def cook_pyne(shape: CookPyneShape) -> Facts:
         "push_layers": lines({"for edge": _degree(shape.graph)}),
         **_finding(shape.primes),
     }
-    return Facts(routines=routines, residues=_residues(shape.primes), kind="cook-pyne")
+    return Facts(routines=routines, residues=_residues(shape.primes))
 
 
 def bfs(graph: GraphSize) -> Facts:
@@ -113,7 +112,7 @@ def bfs(graph: GraphSize) -> Facts:
         "for edge": between(0, degree, degree),
         "if not work.seen": between(0, fresh, fresh),
     }
-    return Facts(routines={"bfs": lines(known)}, kind="bfs")
+    return Facts(routines={"bfs": lines(known)})
 
 
 def savitch(graph: GraphSize, levels: int) -> Facts:
@@ -129,7 +128,7 @@ def savitch(graph: GraphSize, levels: int) -> Facts:
     most = usual << levels
     leaves, forks = between(1, most, usual), between(levels, most // n, usual // n)
     recursion = Recursion(exactly(levels + 1), leaves, forks)
-    return Facts(routines={"reaches": Behaviour(known, recursion)}, kind="savitch")
+    return Facts(routines={"reaches": Behaviour(known, recursion)})
 
 
 def bbrs(shape: BbrsShape) -> Facts:
@@ -165,7 +164,7 @@ def bbrs(shape: BbrsShape) -> Facts:
         "spread": Behaviour({}, spread),
         "follow_edges": lines(follow),
     }
-    return Facts(routines=routines, kind="bbrs")
+    return Facts(routines=routines)
 
 
 def walks(graph: GraphSize, classes: int) -> Facts:
@@ -177,4 +176,4 @@ def walks(graph: GraphSize, classes: int) -> Facts:
         "if v //": between(0, 1, ratio(1, classes)),
     }
     routines = {"push_weights": lines(push)}
-    return Facts(routines=routines, kind="connectivity")
+    return Facts(routines=routines)

@@ -178,5 +178,4 @@ def any_grid(shape: GridShape, span: int, u: int, v: int, modulus: int) -> Facts
     return Facts(
         routines=grid_routines(shape, span, u, v, percent(90)),
         residues=ratio((modulus << 10) >> width, 1 << 10),
-        kind="grid",
     )

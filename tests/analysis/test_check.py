@@ -223,5 +223,5 @@ def test_the_command_exits_with_1_when_a_row_fails(tmp_path):
     report = json.loads(command("check", EXAMPLE, "--json", "--n", "4,8").stdout)
     assert [row["passed"] for row in report["checks"]] == [True] * 3
     assert report["checks"][0]["name"] == "program: catalytic_bits"
-    (wrong := tmp_path / "wrong.py").write_text(EXAMPLE.read_text().replace("2 * n}", "n}"))
+    (wrong := tmp_path / "wrong.py").write_text(EXAMPLE.read_text().replace("2 * n", "n"))
     assert "FAILED: program: add_to.calls" in command("check", wrong, "--n", 4, status=1).stdout

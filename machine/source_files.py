@@ -1,4 +1,4 @@
-"""What a program's source files are called, in views and in breakpoints."""
+"""What a program's source files are called, in errors, views and breakpoints."""
 
 import os
 import sys
@@ -14,11 +14,11 @@ def short_names(files: Iterable[str]) -> dict[str, str]:
         others, n = set(paths.values()) - {parts}, 1
         while any(other[-n:] == parts[-n:] for other in others):
             n += 1
-        names[file] = _cell(file) or os.path.join(*parts[-n:])
+        names[file] = cell_name(file) or os.path.join(*parts[-n:])
     return names
 
 
-def _cell(file: str) -> str | None:
+def cell_name(file: str) -> str | None:
     """A kernel gives each cell a file name that means nothing to its author."""
     shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
     name_of = getattr(getattr(shell, "compile", None), "format_code_name", lambda file: None)
