@@ -65,7 +65,7 @@ def plot_representatives(
     }
     for series, successes in events.items():
         lows, highs = zip(*(interval(count, trials) for count in successes), strict=True)
-        ax.vlines(counts, lows, highs, color=series.colour, linewidth=1.2)
+        ax.vlines(counts, lows, highs, color=series.colour, linewidth=1.2 if series.number else 3)
         shares = [count / trials for count in successes]
         style.measured(ax, series, counts, shares, size=6 if series.number else 12)
     promised = [t.promised for t in tallies]

@@ -20,7 +20,7 @@ _FORMATS: dict[str, tuple[tuple[bytes, ...], dict[str, Any]]] = {
     ".svg": ((b"<?xml", b"<svg"), {"Date": None}),
     ".pdf": ((b"%PDF",), {"CreationDate": None}),
 }
-_PANEL = (4.3, 5.2)  # inches
+_PANEL, _LEGEND_ROW = (4.3, 4.7), 0.27  # inches
 
 
 class Picture:
@@ -99,6 +99,7 @@ def _share_legend(axes: list["Axes"]) -> None:
     longest = max(map(len, entries))
     figure = axes[0].figure.figure
     columns = max(1, int(figure.get_figwidth() * 11 // (longest + 8)))
+    figure.set_figheight(_PANEL[1] + _LEGEND_ROW * -(-len(entries) // columns))
     figure.legend(
         list(entries.values()),
         list(entries),

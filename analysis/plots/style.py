@@ -21,7 +21,7 @@ _KINDS: dict[str, dict[str, Any]] = {
     "predicted": {"linestyle": "solid", "linewidth": 1.8, "zorder": 2},
     "bound": {"linestyle": "dashed", "linewidth": 2, "zorder": 3},
 }
-_BAND = {"alpha": 0.16, "linewidth": 0}
+_BAND: dict[str, Any] = {"alpha": 0.16, "linewidth": 0}
 _LONGEST_NAME = 48
 _MOST_SERIES = 14
 
@@ -95,13 +95,13 @@ def bounded(ax: "Axes", series: Series, xs: Numbers, ys: Numbers) -> None:
 def band(ax: "Axes", series: Series, xs: Numbers, lows: Numbers, highs: Numbers) -> None:
     if list(lows) != list(highs):
         label = f"predicted range: {series.name}"
-        ax.fill_between(xs, lows, highs, color=series.colour, label=label, **_BAND)  # type: ignore[arg-type]
+        ax.fill_between(xs, lows, highs, color=series.colour, label=label, **_BAND)
 
 
 def stripe(ax: "Axes", series: Series, xs: Numbers, ys: Numbers) -> None:
     """A predicted range that has length but no breadth."""
     style = {**_BAND, "linewidth": 12, "solid_capstyle": "butt"}
-    ax.plot(xs, ys, color=series.colour, label=f"predicted range: {series.name}", **style)  # type: ignore[arg-type]
+    ax.plot(xs, ys, color=series.colour, label=f"predicted range: {series.name}", **style)
 
 
 def _draw(ax: "Axes", kind: str, series: Series, xs: Numbers, ys: Numbers, **style: Any) -> None:

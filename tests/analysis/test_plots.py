@@ -274,7 +274,7 @@ def test_the_interval_is_wilsons(successes):
 
 
 def test_more_hash_functions_are_representative_more_often(ax):
-    plot_representatives(64, [1, 12], walk_length=8, trials=40, ax=ax)
+    plot_representatives(64, [2, 12], walk_length=8, trials=40, ax=ax)
     assert confusions(ax) == []
     good, meeting = (line.get_ydata() for line in lines(ax, "measured").values())
     (bound,) = (line.get_ydata() for line in lines(ax, "bound").values())
@@ -367,7 +367,7 @@ def test_a_picture_replaces_nothing_else(tmp_path, graphs, monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (["tradeoff", "OWN", "--classes", "1,2"], ["own at n = 8", "C = 2", "measured"]),
+        (["tradeoff", "OWN", "--classes", "1,2"], ["own, plain at n = 8", "C = 2", "measured"]),
         (["frontier", "OWN"], ["wrong", "work bits", "catalytic bits", "measured"]),
         (["routines", "OWN", "--n", "3"], ["own at n = 3", "one frame of its own"]),
         (["crossover", "OWN", "lcs", "--n", "2^20"], ["own: not below n", "lcs: not below n"]),

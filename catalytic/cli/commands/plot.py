@@ -1,3 +1,4 @@
+import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext
@@ -78,10 +79,13 @@ def scaling(
         if program:
             raise typer.BadParameter("--program goes with a sweep file")
         with _loaded(source) as (problem, own):
-            rows = sweep(problem, own.get("sizes", _SIZES), sample=own.get("sample"))
+            sizes, default = own.get("sizes", _SIZES), _first_algorithm(own)
+            rows = sweep(problem, sizes, parameters=default, sample=own.get("sample"))
             if failed := [row for row in rows if row["status"] != "ok"]:
                 _warn(f"at n = {failed[0]['n']}: {failed[0]['error']}")
         program = Path(source) if own else None
+    elif not os.path.exists(source):
+        raise typer.BadParameter(f"{source!r} is no sweep file, and none of {', '.join(NAMES)}")
     else:
         rows, own = read_sweep(source), load_template(program) if program else {}
     draw_resources(picture, rows, program, own, meters)
@@ -139,7 +143,7 @@ def tradeoff(
         raise typer.BadParameter("this figure varies C: give its values with --classes")
     with _drawing(output, [problem, measured]) as (ax,), _loaded(problem) as (described, own):
         counts = lists.numbers(classes) if classes else None
-        how = _how(own, measured, max_steps)
+        how, given = _how(own, measured, max_steps), _first_algorithm(own) | given
         plot_tradeoff(described, _size(problem, n), counts, ax=ax, **how, **given)
 
 
@@ -201,6 +205,7 @@ def routines(
 
     given, size = _given(settings), _size(problem, n)
     with _drawing(output, [problem], 2) as axes, _loaded(problem) as (template, own):
+        given = _first_algorithm(own) | given
         described = problem_of(template, given, own.get("sample"))
         plan_of(described, size, given)  # names an unknown option
         with progress_bar(Path(problem).stem, None) as progress:
@@ -278,6 +283,11 @@ def _loaded(problem: str) -> Iterator[tuple[Any, Mapping[str, Any]]]:
         own["sample"] = lambda n, generator, _: sample(n, generator, families[0])
     with blaming(path):
         yield program, own
+
+
+def _first_algorithm(own: Mapping[str, Any]) -> dict[str, Any]:
+    """The option that a sweep of this file would give."""
+    return {"algorithm": own["algorithms"][0]} if own.get("algorithms") else {}
 
 
 def _given(settings: Sequence[str] | None) -> dict[str, Any]:
