@@ -60,7 +60,10 @@ def plot_crossover(
     ax.axhspan(bottom, y.at(1), color="#F2F2F2", zorder=0)
     lines = [line for line in ax.get_lines() if str(line.get_label()).startswith("predicted: ")]
     labels = [str(line.get_label()).removeprefix("predicted: ") for line in lines]
-    ax.legend(lines, labels, title="predicted", fontsize=style.TEXT, title_fontsize=style.TEXT)
+    # Curves that fall far leave this corner empty, and "best" would not avoid the text.
+    where = "lower left" if 0 < min(shares[top] for _, shares, _ in curves) < 1e-6 else "best"
+    sizes: dict[str, Any] = {"fontsize": style.TEXT, "title_fontsize": style.TEXT}
+    ax.legend(lines, labels, title="predicted", loc=where, framealpha=1, **sizes)
     return ax
 
 

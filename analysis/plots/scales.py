@@ -29,9 +29,10 @@ class Scale:
         if self._exponents:
             if 0 <= 30 * self.at(low) < self.at(high):  # even the exponents are far apart
                 set_scale("symlog", linthresh=1, linscale=0.4)
+                axis.label.set_text(f"{axis.label.get_text()} (log log scale)")
             else:
                 axis.set_major_locator(ticker.MaxNLocator(5, integer=True))
-            axis.set_major_formatter(lambda at, _: _power_of_ten(round(at)))
+            axis.set_major_formatter(lambda at, _: _power_of_ten(round(at)) if at or low else "0")
         elif low <= 0:
             set_scale("symlog", linthresh=1, linscale=0.4)
             axis.set_minor_locator(ticker.NullLocator())
