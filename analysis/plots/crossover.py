@@ -61,7 +61,7 @@ def plot_crossover(
     lines = [line for line in ax.get_lines() if str(line.get_label()).startswith("predicted: ")]
     labels = [str(line.get_label()).removeprefix("predicted: ") for line in lines]
     # Curves that fall far leave this corner empty, and "best" would not avoid the text.
-    where = "lower left" if 0 < min(shares[top] for _, shares, _ in curves) < 1e-6 else "best"
+    where: Any = "lower left" if 0 < min(shares[top] for _, shares, _ in curves) < 1e-6 else "best"
     sizes: dict[str, Any] = {"fontsize": style.TEXT, "title_fontsize": style.TEXT}
     ax.legend(lines, labels, title="predicted", loc=where, framealpha=1, **sizes)
     return ax

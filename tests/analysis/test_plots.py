@@ -30,6 +30,7 @@ from catalytic.analysis import (
 from catalytic.analysis.checks.limits import bound_of
 from catalytic.analysis.plots import draws
 from catalytic.analysis.plots.saving import Picture
+from catalytic.programs.stconn.problem import shape_of
 
 matplotlib.use("agg")
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -278,7 +279,12 @@ def test_more_hash_functions_are_representative_more_often(ax):
     assert confusions(ax) == []
     good, meeting = (line.get_ydata() for line in lines(ax, "measured").values())
     (bound,) = (line.get_ydata() for line in lines(ax, "bound").values())
-    assert 0 < good[0] < 0.9 < bound[1] < 1
+    # For 64 vertices the machine finds q = 89 and r = 73.
+    errors = [
+        shape_of(64, walk_length=8, hashes=k, hash_size=16).set_error(89, 73) for k in (2, 12)
+    ]
+    assert list(bound) == [1 - error for error in errors]
+    assert 0 < good[0] < bound[1] < 1
     assert all(g >= m >= b for g, m, b in zip(good, meeting, bound, strict=True))
     whiskers = [segment[:, 1].tolist() for segment in ax.collections[0].get_segments()]
     assert whiskers == [list(draws.interval(round(40 * share), 40)) for share in good]
