@@ -11,6 +11,7 @@ STEPS_PER_SECOND = {"native": 10**10, "reference": 400_000}
 # The native engine caches the scans for registers' cells, so the other steps set its time.
 UNCACHED_STEPS_PER_SECOND = 2 * 10**9
 BUDGET_SECONDS = 60
+_OUT_OF_REACH = 2**62  # the most steps that the engines count
 
 
 @lru_cache(maxsize=8)
@@ -44,10 +45,14 @@ def step_limit(job: Job, engine: str) -> int | None:
     if expected is None:
         return budget
     if expected > budget:
+        advice = (
+            f"To run it anyway, give --max-steps {scientific(4 * expected)} (max_steps in Python)"
+        )
+        if expected > _OUT_OF_REACH:
+            advice = "No --max-steps goes that far, but `catalytic predict` gives its meters"
         raise OverBudget(
             f"this job is predicted to take about {scientific(expected)} steps, or"
             f" {duration(BUDGET_SECONDS * expected // budget)} on the {engine} engine; the default"
-            f" budget is about a minute. To run it anyway, give --max-steps"
-            f" {scientific(4 * expected)} (max_steps in Python)"
+            f" budget is about a minute. {advice}"
         )
     return None

@@ -118,15 +118,18 @@ def bfs(graph: GraphSize) -> Facts:
 def savitch(graph: GraphSize, levels: int) -> Facts:
     n = graph.n
     known = {
-        "if u == v": between(0, 1, ratio(1, n)),
+        "if u == v": between(0, 1, ratio(1024 // n, 1024)),
         "for edge": between(0, min(graph.edges, n), ratio(graph.edges, n)),
         "for middle": between(1, n, n),
         "if reaches": percent(0),
     }
-    # The calls number n^levels, so they are bounded by powers of two, which are quick to make.
-    usual = n**levels if n.bit_length() <= 64 else 1 << levels * (n - 1).bit_length()
-    most = usual << levels
-    leaves, forks = between(1, most, usual), between(levels, most // n, usual // n)
+    # The calls number n^levels. For a huge n, powers of two bound them and are quick to make.
+    usual, above = (
+        n**k if n.bit_length() <= 64 else 1 << k * (n - 1).bit_length()
+        for k in (levels, max(0, levels - 1))
+    )
+    leaves = between(1, usual << levels, usual)
+    forks = between(levels, above << levels, above) if levels else ZERO
     recursion = Recursion(exactly(levels + 1), leaves, forks)
     return Facts(routines={"reaches": Behaviour(known, recursion)})
 

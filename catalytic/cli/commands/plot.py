@@ -29,7 +29,7 @@ Size = Annotated[
         "--n",
         parser=options.large_number,
         metavar="N",
-        help="The input's size. By default 16 for stconn, and otherwise 8.",
+        help="The input's size. By default 16 for stconn, 32 for grid, and otherwise 8.",
     ),
 ]
 Measured = Annotated[
@@ -307,7 +307,7 @@ def _how(own: Mapping[str, Any], measured: Path | None, max_steps: int | None) -
 
 
 def _size(problem: str, n: int | None) -> int:
-    return n if n is not None else 16 if problem == "stconn" else 8
+    return {"stconn": 16, "grid": 32}.get(problem, 8) if n is None else n
 
 
 def _warn(text: str) -> None:
