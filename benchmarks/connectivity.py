@@ -13,9 +13,9 @@ import catalytic
 
 from .harness import Row, c_yardstick, whole_process
 
-ROUNDS = 3
+ROUNDS = 9
 MEGABYTES = 300
-PAPER_VERTICES = 6  # the most for which the paper's constants fit the default budget
+PAPER_VERTICES = 6  # the longest path for which the paper's constants fit the default budget
 
 
 def rows() -> Iterator[Row]:
@@ -31,7 +31,7 @@ def rows() -> Iterator[Row]:
     path = nx.path_graph(PAPER_VERTICES, nx.DiGraph)
     seconds, _, result = _command(path, "--paper")
     size = result["parameters"]["sparse_vertices"]
-    measured = f"{seconds:.0f} s, {result['steps']:.1e} steps, |V_U| = {size}"
+    measured = f"{seconds:.0f} s, {result['steps']:.1e} steps, {size} vertices in H"
     yield f"connectivity, --paper, {PAPER_VERTICES} vertices", measured, "runs end to end", True
 
 

@@ -24,8 +24,13 @@ print(json.dumps([seconds, peak, done.returncode, done.stdout, done.stderr]))
 
 
 def whole_process(*arguments: object, status: int = 0) -> tuple[float, float, str]:
-    """Run `catalytic` with these arguments. Gives seconds, peak megabytes and standard output."""
-    command = [str(Path(sys.executable).with_name("catalytic")), *map(str, arguments)]
+    """Run `catalytic` with these arguments."""
+    catalytic = str(Path(sys.executable).with_name("catalytic"))
+    return timed_process([catalytic, *map(str, arguments)], status)
+
+
+def timed_process(command: list[str], status: int = 0) -> tuple[float, float, str]:
+    """Gives seconds, peak megabytes and standard output."""
     report = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *command])
     seconds, peak, exit_status, out, err = json.loads(report)
     if exit_status != status:

@@ -1,29 +1,37 @@
 """Time per step and memory as a run grows, and steps a second beside a plain Turing machine."""
 
 import json
+import sys
 import time
 from collections.abc import Iterator
 
 from automata.tm.dtm import DTM
 
-from .harness import Row, whole_process
+from .harness import Row, timed_process, whole_process
 
-# Each of these takes roughly ten times the steps of the one before.
-LETTERS = (11, 18, 28)
+LETTERS = 48
+STEPS = (5 * 10**9, 5 * 10**10, 5 * 10**11)
+# One program, stopped ever later, so that only the length of the run changes.
+_RUN = """
+import sys
+from catalytic.analysis.measure import start
+from catalytic.programs.strings import EDIT_DISTANCE
+letters, steps = map(int, sys.argv[1:])
+machine = start(EDIT_DISTANCE.job("acgt" * (letters // 4), "gatc" * (letters // 4))).run(until=steps)
+print(machine.seconds / steps if machine.steps == steps else sys.exit("the run is too short"))
+"""
 
 
 def rows() -> Iterator[Row]:
     runs = []
-    for letters in LETTERS:
-        strings = ("acgt" * letters)[:letters], ("gatc" * letters)[:letters]
-        _, megabytes, out = whole_process("run", "edit-distance", *strings, "--json")
-        result = json.loads(out)
-        runs.append((result["steps"], result["seconds"] / result["steps"], megabytes))
+    for steps in STEPS:
+        _, megabytes, out = timed_process([sys.executable, "-c", _RUN, str(LETTERS), str(steps)])
+        runs.append((steps, float(out), megabytes))
     first_steps, first_pace, first_megabytes = runs[0]
     for steps, pace, megabytes in runs[1:]:
         ratios = pace / first_pace, megabytes / first_megabytes
         yield (
-            f"a run {steps / first_steps:.0f} times as long ({steps:.1e} steps)",
+            f"a run {steps / first_steps:.0f} times as long ({steps:.0e} steps)",
             "{:.2f} × the time a step, {:.2f} × the memory".format(*ratios),
             "flat (1.2 × at most)",
             max(ratios) <= 1.2,

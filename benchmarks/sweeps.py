@@ -9,7 +9,7 @@ from catalytic.analysis.sweeps.local import cores
 
 from .harness import Row, whole_process
 
-SWEEP = "sweep edit-distance --n 10,11,12 --seeds 4"
+SWEEP = "sweep edit-distance --n 22,24,26 --seeds 4"
 TARGET = 1.7
 
 

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from typing import Any
 
+from ...machine.words import cell_width
 from ...programs.problem import Plan
 from ...programs.registers import Grouping
 from ..own import Template, plan_of, problem_of
@@ -38,6 +39,7 @@ def tape_bits(plan: Plan) -> int:
     sizes = plan.parameters
     if plan.facts and "registers" not in sizes:
         return 0
-    if plan.facts and "prime_bits" in sizes:
-        return int(Grouping(sizes["registers"]).cells * sizes["prime_bits"])
+    if plan.facts:
+        width = sizes.get("prime_bits") or cell_width(sizes["modulus"])
+        return int(Grouping(sizes["registers"]).cells * width)
     return plan.program.catalytic_bits
