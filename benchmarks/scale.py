@@ -17,7 +17,8 @@ import sys
 from catalytic.analysis.measure import start
 from catalytic.programs.strings import EDIT_DISTANCE
 letters, steps = map(int, sys.argv[1:])
-machine = start(EDIT_DISTANCE.job("acgt" * (letters // 4), "gatc" * (letters // 4))).run(until=steps)
+job = EDIT_DISTANCE.job("acgt" * (letters // 4), "gatc" * (letters // 4))
+machine = start(job).run(until=steps)
 print(machine.seconds / steps if machine.steps == steps else sys.exit("the run is too short"))
 """
 
