@@ -53,10 +53,6 @@ class Digits:
         """Neither reading takes more phases than this."""
         return self.basis.primes * self.basis.prime_bits // (self.phases.stride - 2) + 2
 
-    @property
-    def most_evaluations(self) -> int:
-        return self.most_passes * self.basis.primes
-
 
 def cofactor_function(next_prime: Routine, largest_prime: int, largest_modulus: int) -> Routine:
     """`cofactor(p, count, q)`: the product of the first `count` primes, all but p, mod q."""

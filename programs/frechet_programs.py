@@ -34,15 +34,6 @@ class ThresholdSearch:
     def basis(self) -> Basis:
         return Basis(count_bits(self.curves.m, self.curves.n, self.fewer_primes))
 
-    @property
-    def most_tests(self) -> int:
-        over_pairs = (self.curves.pairs - 1).bit_length()
-        return over_pairs + (self.curves.distance_bits if self.search == "values" else 0)
-
-    @property
-    def most_evaluations(self) -> int:
-        return self.most_tests * self.basis.primes
-
 
 def by_thresholds(sizes: ThresholdSearch, shape: GridShape) -> Plan:
     curves, basis = sizes.curves, sizes.basis

@@ -40,11 +40,6 @@ class Interpolation:
         """The rounds of the binary search."""
         return (self.order - 1).bit_length()
 
-    @property
-    def most_evaluations(self) -> int:
-        """The search's grid evaluations, if every test tries every prime."""
-        return self.most_tests * self.primes * self.order
-
 
 @frozen
 class CostQueries:

@@ -49,8 +49,3 @@ def propagation(
                     inverse(propagate)(r_in, r_mid, r_out, c_in, c_mid)
 
     return propagate
-
-
-def base_calls(classes: int, levels: int) -> int:
-    """How often one run of P calls its base case."""
-    return int((4 * classes) ** levels)

@@ -61,7 +61,7 @@ def test_json_has_the_fields_and_values_of_the_python_result(tmp_path):
         "seconds": 0,
     }
     assert (printed["answer"], printed["restored"]) == (1, True)
-    assert set(printed["counters"]) == {"grid_evaluations", "oracle_queries"}
+    assert set(printed["counters"]) == {"grid_evaluations", "oracle_queries", "base_cases"}
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The sizes of the paper's connectivity algorithm, its exact call counts and its error bound."""
+"""The sizes of the paper's connectivity algorithm and its error bound."""
 
 from functools import cached_property
 from math import isqrt
@@ -6,7 +6,6 @@ from typing import Any
 
 from attrs import frozen
 
-from ..propagation import base_calls
 from .adjacency import GraphSize, ceil_log
 from .hash_shape import HashShape
 from .primes import Primes
@@ -55,14 +54,6 @@ class FrontierShape:
         if self.hashing:
             return ceil_log(min(self.members, self.graph.n) - 1)
         return ceil_log(-(-(self.graph.n - 1) // self.walk_length))
-
-    @property
-    def shorts_per_long(self) -> int:
-        return 4 * base_calls(1, self.long_levels)
-
-    @property
-    def pushes_per_short(self) -> int:
-        return 4 * self.classes**2 * base_calls(self.classes, self.short_levels)
 
     @property
     def count_bits(self) -> int:

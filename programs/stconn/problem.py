@@ -22,6 +22,8 @@ def shape_of(n: int, edges: int | None = None, **options: Any) -> Shape:
     """The sizes of the chosen algorithm on n vertices. `edges` does not count loops."""
     settings, n = Settings.of(options), whole_number(n, "the number of vertices")
     edges = usual_edges(n) if edges is None else whole_number(edges, "the number of edges", 0)
+    if edges > n * (n - 1):
+        raise InputError(f"{n} vertices have at most {n * (n - 1)} edges besides loops")
     graph = GraphSize(n, edges)
     match settings.algorithm:
         case "frontier":

@@ -166,6 +166,7 @@ def test_a_users_recursion_is_predicted_from_its_depth():
         (("lcs", -1), {}, "whole number"),
         (("lcs", 2**16385), {}, "at most 2\\^16384"),
         (("lcs", 4), {"colour": 2}, "no option `colour`"),
+        (("stconn", 4), {"edges": 13}, "at most 12 edges"),
         (("lcs", 4), {"depths": {"inner": 2}}, "of your own"),
         ((countdown, 4), {"depths": {"up": 2}}, "no such routine"),
         ((countdown, 4), {"depths": {"down": 0}}, "depth of down"),
@@ -186,6 +187,17 @@ def test_the_command_uses_the_names_of_run():
         assert predicted[name] == measured[name]
     assert predicted["steps"]["low"] <= measured["steps"] <= predicted["steps"]["high"]
     assert predicted["counters"].keys() == measured["counters"].keys()
+
+
+def test_the_command_reads_weights():
+    arguments = ("predict", "edit-distance", "--n", 3, "--json", "--weights")
+    assert json.loads(command(*arguments, "1,1,2").stdout)["parameters"]["weights"] == [1, 1, 2]
+    assert "three whole numbers" in command(*arguments, "1,1", status=2).stderr
+
+
+def test_an_option_that_another_algorithm_refuses_only_costs_its_crossover():
+    done = command("predict", "stconn", "--n", 9, "--algorithm", "bfs", "--beta", 0.4, "--json")
+    assert set(json.loads(done.stdout)["crossover"]) == {"bfs", "savitch", "bbrs", "cook-pyne"}
 
 
 def test_the_command_at_a_huge_size():

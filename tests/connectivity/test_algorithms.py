@@ -95,9 +95,8 @@ def test_the_residue_is_the_number_of_walks(options, length):
 
 def test_long_and_short_make_the_calls_of_the_lemmas():
     result = catalytic.stconn(GRAPHS[0], 3, 4, seed=0)
-    shape = shape_of(7, 6)
-    assert result.counters["short_calls"] == 4 * 8**2 == shape.shorts_per_long
-    assert result.counters["base_cases"] == 256 * 4 * 2**2 * 8 == 256 * shape.pushes_per_short
+    assert result.counters["short_calls"] == 4 * 8**2
+    assert result.counters["base_cases"] == 256 * 4 * 2**2 * 8
 
 
 @pytest.mark.parametrize("fewer_primes", [False, True])

@@ -9,8 +9,7 @@ from rapidfuzz.distance import LCSseq, Levenshtein
 
 import catalytic
 from catalytic import InputError, OverBudget
-from catalytic.programs.scoring import MATCHES, edit_scoring
-from catalytic.programs.string_programs import Strings
+from catalytic.analysis import predict
 from catalytic.programs.strings import EDIT_DISTANCE, LCS
 
 quick = settings(max_examples=10, deadline=None, derandomize=True, database=None)
@@ -83,17 +82,13 @@ def test_free_edits_cost_nothing(route):
 
 @pytest.mark.parametrize("y", ["sitting", "kitten!", "XXXXXXX"])
 def test_the_two_methods_agree_within_their_counts_of_evaluations(y):
-    for solve, scoring in (
-        (catalytic.edit_distance, edit_scoring((1, 1, 1))),
-        (catalytic.lcs, MATCHES),
-    ):
+    for solve, name in ((catalytic.edit_distance, "edit-distance"), (catalytic.lcs, "lcs")):
         fast, paper = (solve("kitten", y, method=method) for method in ("interpolation", "crr"))
-        sizes = Strings(6, 7, scoring)
         assert fast.answer == paper.answer
         assert paper.parameters["digit_bits"] == 26
-        assert paper.counters["grid_evaluations"] <= sizes.digits(False).most_evaluations
-        most = sizes.interpolation(False, False).most_evaluations
-        assert fast.counters["grid_evaluations"] <= most
+        for result in (fast, paper):
+            most = predict(name, 7, method=result.parameters["method"]).counters["grid_evaluations"]
+            assert result.counters["grid_evaluations"] <= most.high
 
 
 def count_alignments(x, y, insert, delete, substitute, match):

@@ -1,5 +1,6 @@
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -7,6 +8,7 @@ import typer
 
 from .. import lists, options
 from ..compose import for_each_plan
+from ..problems.strings import parse_weights
 from ..report import printable, shown
 
 if TYPE_CHECKING:
@@ -35,16 +37,19 @@ def predict(problem: str, given: dict[str, Any], n: Size, as_json: options.Json 
     """Predict the meters at any size, without running."""
     from ...analysis.predictions.crossover import crossover
     from ...analysis.predictions.predict import predict
+    from ...machine import InputError
     from ...programs.catalog import problem_named
 
+    if "weights" in given:
+        given["weights"] = parse_weights(given["weights"])
     prediction = predict(problem, n, **given)
     # The crossover is over all sizes, and the edges and the counts go with one of them.
     scalable = {key: value for key, value in given.items() if key not in ("edges", "counts")}
     variants = {name: {"algorithm": name} for name in problem_named(problem).algorithms}
-    crossovers = {
-        name: crossover(problem, **scalable | variant)
-        for name, variant in (variants or {problem: {}}).items()
-    }
+    crossovers = {}
+    for name, variant in (variants or {problem: {}}).items():
+        with suppress(InputError):  # options that suit this size and algorithm, but not all
+            crossovers[name] = crossover(problem, **scalable | variant)
     _print(prediction, crossovers, as_json)
 
 
@@ -98,7 +103,10 @@ def _report(p: "Prediction", crossovers: Mapping[str, int | None]) -> str:
     lines = [f"Predicted for {printable(p.problem)} at n = {size(p.n)}. Nothing was run.", ""]
     lines += [f"{name:<{width}}  {text}" for name, text in rows]
     if crossovers:
-        lines += ["", "Predicted to borrow fewer than n bits, among the powers of two:"]
+        lines += [
+            "",
+            "With these options, predicted to borrow fewer than n bits at the powers of two:",
+        ]
     for name, n in crossovers.items():
         start = f"from n = {size(n)}" if n else f"not at n = 2^{LARGEST_EXPONENT}, the last tried"
         lines.append(f"{name:<{width}}  {'always: it borrows nothing' if n == 1 else start}")

@@ -1,5 +1,5 @@
 import re
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -30,7 +30,7 @@ Algorithm = Annotated[
 ]
 
 
-def _weights(text: str) -> list[int]:
+def parse_weights(text: str) -> list[int]:
     from ...machine import InputError
 
     if not re.fullmatch(r"\s*\d{1,18}\s*(,\s*\d{1,18}\s*){2}", text):
@@ -45,8 +45,7 @@ def edit_distance(
     a: First,
     b: Second,
     weights: Annotated[
-        Any,
-        typer.Option(parser=_weights, metavar="INS,DEL,SUB", help="The costs of the three edits."),
+        str, typer.Option(metavar="INS,DEL,SUB", help="The costs of the three edits.")
     ] = "1,1,1",
     files: Files = False,
     encoding: options.Encoding = None,
@@ -64,7 +63,7 @@ def edit_distance(
 
     return EDIT_DISTANCE.job(
         *_strings(a, b, files, encoding),
-        weights=weights,
+        weights=parse_weights(weights),
         algorithm=algorithm,
         method=method,
         counts=counts,
