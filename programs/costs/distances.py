@@ -115,5 +115,5 @@ def by_baseline(baseline: Baseline) -> Facts:
         "follow": lines({"if i <=": percent(90)}),
         "merged": lines({"if a == 0": percent(85)}),
     }
-    surely = frozenset({"advance", "follow", "extend", "merged"} if m + n else ())
+    surely = frozenset({"advance", "follow", "extend", "merged"} if m and n else ())
     return Facts(routines=routines, surely=surely)

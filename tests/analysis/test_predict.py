@@ -9,7 +9,7 @@ from command_line import catalytic as command
 import catalytic
 from catalytic import InputError, Shared, driver, function, output
 from catalytic.analysis import Estimate, crossover, predict
-from catalytic.analysis.budget import expected_steps
+from catalytic.analysis.budget import expected_steps, model_of
 from catalytic.analysis.measure import measure
 from catalytic.analysis.predictions.crossover import tape_bits
 from catalytic.analysis.predictions.model import Model
@@ -74,6 +74,11 @@ def test_the_papers_programs_have_exact_space_at_any_size(name):
             prediction.work_bits.high - prediction.work_bits.low <= 0.01 * prediction.work_bits.low
         )
     assert prediction.catalytic_bits.low < n and prediction.work_bits.high < 64 * 4096
+
+
+def test_a_curve_of_one_point_lies_in_its_range():
+    job = problem_named("frechet").job([[4, 4]], [[8, 8], [0, 0]], algorithm="kiyomi")
+    assert measure(job).work_bits in Estimate(*model_of(job).work_bits.whole())
 
 
 def test_calls_that_no_data_steers_are_exact():
