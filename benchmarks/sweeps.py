@@ -12,7 +12,7 @@ from catalytic.analysis.sweeps.local import cores
 
 from .harness import Row, c_yardstick, whole_process
 
-SWEEP = "sweep edit-distance --n 22,24 --seeds 4"
+SWEEP = "sweep edit-distance --n 20,22 --seeds 10"
 TARGET = 1.7
 ROUNDS = 3
 
