@@ -9,7 +9,8 @@ from rapidfuzz.distance import LCSseq, Levenshtein
 
 import catalytic
 from catalytic import InputError, OverBudget
-from catalytic.analysis import predict
+from catalytic.analysis.budget import model_of
+from catalytic.programs.catalog import problem_named
 from catalytic.programs.strings import EDIT_DISTANCE, LCS
 
 quick = settings(max_examples=10, deadline=None, derandomize=True, database=None)
@@ -87,8 +88,9 @@ def test_the_two_methods_agree_within_their_counts_of_evaluations(y):
         assert fast.answer == paper.answer
         assert paper.parameters["digit_bits"] == 26
         for result in (fast, paper):
-            most = predict(name, 7, method=result.parameters["method"]).counters["grid_evaluations"]
-            assert result.counters["grid_evaluations"] <= most.high
+            job = problem_named(name).job("kitten", y, method=result.parameters["method"])
+            most = model_of(job).routines["total_weight"].calls.high
+            assert result.counters["grid_evaluations"] <= most
 
 
 def count_alignments(x, y, insert, delete, substitute, match):
