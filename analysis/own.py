@@ -17,6 +17,7 @@ from ..programs.problem import Encoding, Plan, Problem, own_job
 Template = Callable[..., Routine]  # (n, **options)
 Sampler = Callable[[int, random.Random, str], Inputs]  # (n, generator, family)
 Solver = Callable[..., int | Iterable[int]]  # (n, inputs, **options)
+Depths = Mapping[str, int] | Callable[..., Mapping[str, int]] | None  # or from (n, **options)
 
 
 @frozen
@@ -88,3 +89,7 @@ def plan_of(problem: Problem, n: int, options: Mapping[str, Any]) -> Plan:
         if unknown := re.search(r"unexpected keyword argument '(\w+)'", str(error)):
             raise InputError(f"{problem.name} has no option `{unknown[1]}`") from None
         raise
+
+
+def depths_at(depths: Depths, n: int, options: Mapping[str, Any]) -> Mapping[str, int] | None:
+    return depths(n, **options) if callable(depths) else depths

@@ -7,12 +7,12 @@ from ...machine import InputError
 from ...programs.catalog import problem_named
 from ...programs.problem import one_of
 from ..figures import figure
-from ..own import Sampler, Template
+from ..own import Depths, Sampler, Template
 from ..sweeps.axes import chosen, values_of
 from . import style
 from .rows import Sweep
 from .scales import Scale, typeset
-from .variants import CHEAP, Depths, Variant, variants_of
+from .variants import CHEAP, Variant, variants_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

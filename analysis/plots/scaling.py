@@ -11,14 +11,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ...machine import InputError
 from ...programs.problem import one_of
 from ..checks.limits import bound_of
-from ..own import Template
+from ..own import Depths, Template, depths_at
 from ..predictions.predict import predict
 from ..predictions.prediction import Estimate, Prediction
 from ..sweeps.points import METERS, Row
 from . import style
 from .rows import RESOURCES, Sweep, is_built_in, options_of, reading, rows_of
 from .scales import Number, Scale
-from .variants import Depths, depths_at
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from ...machine import InputError
 from ...programs.problem import whole_number
-from ..own import Sampler, Template
+from ..own import Depths, Sampler, Template
 from ..sweeps.axes import values_of
 from . import style
 from .rows import Sweep
 from .scales import Scale, typeset
-from .variants import CHEAP, Depths, variants_of
+from .variants import CHEAP, variants_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,18 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ...machine import InputError, OverBudget
-from ...machine.capacity import check_capacity
-from ...programs.problem import Encoding, Job, Problem, whole_number
-from ..budget import step_limit
+from ...programs.problem import Problem, whole_number
 from ..measure import measure
-from ..own import Sampler, Template, problem_of
+from ..own import Depths, Sampler, Template, depths_at, problem_of
 from ..predictions.predict import predict
 from ..predictions.prediction import Prediction
 from ..result import Result
 from ..sweeps.points import Point, Row, storable
 from .rows import RESOURCES, Sweep, options_of, reading, rows_of
-
-Depths = Mapping[str, int] | Callable[..., Mapping[str, int]] | None
 
 CHEAP = 5 * 10**9  # steps
 
@@ -23,10 +19,6 @@ CHEAP = 5 * 10**9  # steps
 class Variant(NamedTuple):
     prediction: Prediction
     runs: list[dict[str, float]]  # the resources of each
-
-
-def depths_at(depths: Depths, n: int, options: Mapping[str, Any]) -> Mapping[str, int] | None:
-    return depths(n, **options) if callable(depths) else depths
 
 
 def variants_of(
@@ -73,12 +65,8 @@ def sample_run(
     """The run that a sweep would make for seed 0."""
     if "edges" in options and problem.name == "stconn":
         raise InputError("a generated graph has its own number of edges, so `edges` cannot be run")
-    # Refuse from the size alone, since a huge input cannot even be drawn.
-    plan = problem.plan(n, **options)
-    if max_steps is None:
-        step_limit(Job(problem.name, Encoding(plan, {}, lambda _: (None, {}))), "native")
-    check_capacity(plan.program)
     point = Point(problem.name, n, options, problem.families[0], 0, "random", "native", max_steps)
+    point.refuse_early(problem.plan(n, **options))
     return measure(point.job(problem), seed=0, max_steps=max_steps, progress=progress)
 
 

@@ -15,7 +15,7 @@ from ...machine import CatalyticError, NotRestored, OverBudget, Program
 from ...machine.capacity import check_capacity
 from ...machine.disassembler import describe
 from ...machine.tapes import input_tape
-from ...programs.problem import Encoding, Job, Problem
+from ...programs.problem import Encoding, Job, Plan, Problem
 from ..budget import step_limit
 from ..measure import measure
 from ..plain import agrees
@@ -51,6 +51,12 @@ class Point:
     def program_key(self) -> str:
         """The same for points that are likely to run one program, which compiles once."""
         return json.dumps([self.n, storable(self.options)], sort_keys=True)
+
+    def refuse_early(self, plan: Plan) -> None:
+        """From the size alone, since a huge input cannot even be drawn."""
+        if self.max_steps is None:
+            step_limit(Job(self.problem, Encoding(plan, {}, lambda _: (None, {}))), self.engine)
+        check_capacity(plan.program)
 
     def job(self, problem: Problem) -> Job:
         instance = problem.sample(self.n, random.Random(f"input {self.seed}"), self.family)
@@ -129,12 +135,9 @@ def measured_row(problem: Problem, point: Point) -> Row:
 
 
 def _measure(problem: Problem, point: Point, row: Row) -> None:
-    # Refuse from the size alone, since a huge input cannot even be drawn.
     plan = problem.plan(point.n, **point.options)
     row["parameters"] = storable(plan.parameters)
-    if point.max_steps is None:
-        step_limit(Job(problem.name, Encoding(plan, {}, lambda _: (None, {}))), point.engine)
-    check_capacity(plan.program)
+    point.refuse_early(plan)
 
     job = point.job(problem)
     row.update(provenance(job))

@@ -92,10 +92,8 @@ def _stconn_job(graph: Any, s: object, t: object, **options: Any) -> Job:
 def compare_job(job: Job, how: RunOptions, watch: Watcher) -> Comparison:
     """The budget holds for each algorithm on its own."""
     problem = problem_named(job.problem)
-    budget, engine = (
-        how.get("max_steps"),
-        one_of(how.get("engine", "native"), "the engine", ENGINES),
-    )
+    engine = one_of(how.get("engine", "native"), "the engine", ENGINES)
+    budget = how.get("max_steps")
     if budget is not None and (not isinstance(budget, int | float) or not budget >= 0):
         raise InputError(f"max_steps must be a number of steps, not {budget!r}")
     results, skipped = {}, {}

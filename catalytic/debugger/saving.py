@@ -1,4 +1,4 @@
-"""Writes positions and pages, and never over anything else."""
+"""Writes positions, pages and pictures, and never over anything else."""
 
 import os
 import secrets
@@ -35,12 +35,12 @@ def check_target(path: FilePath, opening: str, kind: str, inputs: Iterable[objec
     return target
 
 
-def write_whole(target: Path, text: str) -> None:
+def write_whole(target: Path, content: str | bytes) -> None:
     """A failure leaves an earlier file as it was."""
     draft = target.with_name(f".{secrets.token_hex(6)}.part")
     try:
         try:
-            draft.write_bytes(text.encode())
+            draft.write_bytes(content.encode() if isinstance(content, str) else content)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)

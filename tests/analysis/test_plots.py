@@ -29,7 +29,7 @@ from catalytic.analysis import (
 )
 from catalytic.analysis.checks.limits import bound_of
 from catalytic.analysis.plots import draws
-from catalytic.analysis.plots.saving import Picture
+from catalytic.cli.picture import Picture
 from catalytic.programs.stconn.problem import shape_of
 
 matplotlib.use("agg")

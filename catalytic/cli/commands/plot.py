@@ -15,7 +15,7 @@ from ..report import printable
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ...analysis.plots.saving import Picture
+    from ..picture import Picture
 
 Output = Annotated[
     Path, typer.Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf to write.")
@@ -64,13 +64,13 @@ def scaling(
 ) -> None:
     """Each resource against n, with its predicted range and its bound."""
     from ...analysis.plots.rows import RESOURCES
-    from ...analysis.plots.saving import Picture
     from ...analysis.sweeps.file import read_sweep
     from ...analysis.sweeps.points import METERS
     from ...analysis.sweeps.sweep import sweep
     from ...program_file import load_template
     from ...programs.catalog import NAMES
     from ...programs.problem import one_of
+    from ..picture import Picture
 
     picture = Picture(output, [source, program])
     given = [name.replace("-", "_") for name in lists.names(meter) or RESOURCES]
@@ -253,7 +253,7 @@ def representatives(
 def _drawing(
     output: Path, inputs: Sequence[str | Path | None], panels: int = 1
 ) -> Iterator[list["Axes"]]:
-    from ...analysis.plots.saving import Picture
+    from ..picture import Picture
 
     with Picture(output, inputs).panels(panels) as axes:
         yield axes

@@ -60,13 +60,13 @@ def program(
     as_json: options.Json = False,
 ) -> None:
     """Your own program. If a routine calls itself, FILE must also define depths(n, …)."""
+    from ...analysis.own import depths_at
     from ...analysis.predictions.predict import predict
     from ...program_file import blaming, load_template
 
     names, given = load_template(file), lists.single_settings(settings or ())
     with blaming(file):
-        depths = names.get("depths")
-        depths = depths(n, **given) if callable(depths) else depths
+        depths = depths_at(names.get("depths"), n, given)
         prediction = predict(names["program"], n, depths=depths, **given)
     _print(prediction, {}, as_json)
 

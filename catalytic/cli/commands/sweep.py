@@ -78,9 +78,9 @@ def sweep(
 
     Every combination is a row of the output file. Give the same command again to resume.
     """
-    from ...analysis.plots.saving import Picture
     from ...analysis.sweeps.sweep import sweep
     from ...program_file import load_template
+    from ..picture import Picture
 
     if seed and seeds:
         raise typer.BadParameter("give --seed or --seeds, not both")

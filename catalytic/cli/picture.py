@@ -2,14 +2,15 @@
 
 import io
 import os
-import secrets
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import TYPE_CHECKING, Any
 
-from ...machine import InputError
-from . import style
+from ..analysis.plots import style
+from ..debugger.saving import write_whole
+from ..machine import InputError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,18 +28,21 @@ class Picture:
     """A file to draw in. Making one checks the path, so do that before any long work."""
 
     def __init__(self, path: Path, inputs: Iterable[str | Path | None] = ()) -> None:
-        self.path, self._suffix = path, path.suffix.lower()
+        self._suffix = path.suffix.lower()
         if self._suffix not in _FORMATS:
             raise InputError(f"{str(path)!r} must end in .png, .svg or .pdf")
-        with self._writing():
+        try:
             self._target = target = path.resolve()
             if any(_same(target, Path(given)) for given in inputs if given):
                 raise InputError(f"{str(path)!r} is an input or a sweep file: choose another name")
             if target.exists() and not self._holds_a_picture():
                 raise InputError(f"{str(path)!r} exists and is no picture: choose another name")
-            self._draft = target.with_name(f".{secrets.token_hex(6)}.part")
-            self._draft.touch()
-            self._draft.unlink()
+            TemporaryFile(dir=target.parent).close()  # the folder can be written
+        except InputError:
+            raise
+        except (OSError, ValueError, RuntimeError) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise InputError(f"cannot write {str(path)!r}: {cause}") from None
 
     @contextmanager
     def panels(self, count: int = 1) -> Iterator[list["Axes"]]:
@@ -57,12 +61,7 @@ class Picture:
         with rc_context({"pdf.fonttype": 42, "svg.hashsalt": "catalytic"}):
             metadata = _FORMATS[self._suffix][1]
             figure.savefig(drawn, format=self._suffix[1:], dpi=160, metadata=metadata)
-        with self._writing():
-            try:
-                self._draft.write_bytes(drawn.getvalue())
-                self._draft.replace(self._target)
-            finally:
-                self._draft.unlink(missing_ok=True)
+        write_whole(self._target, drawn.getvalue())
 
     def _holds_a_picture(self) -> bool:
         if not self._target.is_file():
@@ -70,16 +69,6 @@ class Picture:
         with self._target.open("rb") as file:
             opening = file.read(8)
         return not opening or opening.startswith(_FORMATS[self._suffix][0])
-
-    @contextmanager
-    def _writing(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError:
-            raise
-        except (OSError, ValueError, RuntimeError) as error:
-            cause = getattr(error, "strerror", None) or error
-            raise InputError(f"cannot write {str(self.path)!r}: {cause}") from None
 
 
 def _same(target: Path, given: Path) -> bool:
