@@ -1,0 +1,1 @@
+"""Fast-forward: passes over calls whose effect has been derived."""
