@@ -12,11 +12,12 @@ from attrs import evolve, frozen
 from ..machine import InputError, Routine
 from ..machine.tapes import Inputs
 from ..programs.catalog import problem_named
-from ..programs.problem import Encoding, Plan, Problem, own_job
+from ..programs.problem import AnswerTest, Encoding, Plan, Problem, own_job
 
 Template = Callable[..., Routine]  # (n, **options)
 Sampler = Callable[[int, random.Random, str], Inputs]  # (n, generator, family)
 Solver = Callable[..., int | Iterable[int]]  # (n, inputs, **options)
+Acceptable = Callable[..., bool]  # (n, inputs, answer, **options)
 Depths = Mapping[str, int] | Callable[..., Mapping[str, int]] | None  # or from (n, **options)
 
 
@@ -26,6 +27,7 @@ class OwnProblem:
     template: Template
     sample: Sampler | None
     solve: Solver | None
+    acceptable: Acceptable | None = None
 
     def problem(self) -> Problem:
         @lru_cache(maxsize=8, typed=True)
@@ -33,7 +35,8 @@ class OwnProblem:
             return Plan(lambda: self.template(n, **options), options)
 
         def encode(n: int, inputs: Inputs, **options: Any) -> Encoding:
-            encoding = own_job(None, inputs).encoding  # type: ignore[arg-type]
+            test = answer_test(self.acceptable, n, inputs, options) if self.acceptable else None
+            encoding = own_job(None, inputs, test).encoding  # type: ignore[arg-type]
             return evolve(encoding, plan=plan(n, **options))
 
         return Problem(self.name, plan, encode, self._expected, self._instance)
@@ -51,12 +54,33 @@ class OwnProblem:
         return list(words) if isinstance(words, Iterable) else [words]
 
 
+def answer_test(
+    acceptable: Acceptable, n: int | None, inputs: Inputs, options: Mapping[str, Any]
+) -> AnswerTest:
+    """A user's `acceptable`, for one input."""
+
+    def test(answer: list[int]) -> bool:
+        try:
+            inspect.signature(acceptable).bind(n, inputs, answer, **options)
+        except TypeError as error:
+            raise InputError(
+                f"acceptable(n, inputs, answer, …) cannot be called: {error}"
+            ) from None
+        verdict: object = acceptable(n, inputs, list(answer), **options)
+        if verdict not in (True, False):
+            raise InputError(f"`acceptable` must return True or False, not {verdict!r}")
+        return bool(verdict)
+
+    return test
+
+
 def own_problem(
     template: Template,
     parameters: Iterable[str],
     name: str | None = None,
     sample: Sampler | None = None,
     solve: Solver | None = None,
+    acceptable: Acceptable | None = None,
 ) -> OwnProblem:
     """`parameters` are the names that `template` must take, after n."""
     if isinstance(template, Routine) or not callable(template):
@@ -68,17 +92,22 @@ def own_problem(
         inspect.signature(template).bind(0, **dict.fromkeys(parameters))
     except TypeError as error:
         raise InputError(f"{own_name}(n, …) cannot be called: {error}") from None
-    return OwnProblem(name or own_name, template, sample, solve)
+    return OwnProblem(name or own_name, template, sample, solve, acceptable)
 
 
 def problem_of(
-    problem: str | Template, parameters: Iterable[str], sample: Sampler | None = None
+    problem: str | Template,
+    parameters: Iterable[str],
+    sample: Sampler | None = None,
+    solve: Solver | None = None,
+    acceptable: Acceptable | None = None,
 ) -> Problem:
     """One of ours by its name, or a user's by the function that makes its driver."""
     if not isinstance(problem, str):
-        return own_problem(problem, parameters, sample=sample).problem()
-    if sample:
-        raise InputError("sample goes with a program of your own")
+        return own_problem(problem, parameters, None, sample, solve, acceptable).problem()
+    for name, given in (("sample", sample), ("solve", solve), ("acceptable", acceptable)):
+        if given:
+            raise InputError(f"{name} goes with a program of your own")
     return problem_named(problem)
 
 

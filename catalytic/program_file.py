@@ -10,6 +10,7 @@ from typing import Any
 
 from attrs import evolve
 
+from .analysis.own import Acceptable, answer_test
 from .machine import CatalyticError, InputError, Routine
 from .programs.problem import Job, own_job
 
@@ -44,6 +45,12 @@ def load_names(path: Path) -> dict[str, Any]:
         sys.path.remove(folder)
 
 
+def acceptable_of(names: Mapping[str, Any]) -> Acceptable | None:
+    """The file's test of an answer. A routine or a table of that name is part of the program."""
+    test = names.get("acceptable")
+    return test if callable(test) and not isinstance(test, Routine) else None
+
+
 def load_template(path: Path) -> dict[str, Any]:
     """The names of a file that makes a program for each size."""
     if "program" not in (names := load_names(path)):
@@ -61,4 +68,8 @@ def load_job(path: Path, main: str = "main") -> Job:
         )
     if not isinstance(inputs := names.get("inputs", {}), Mapping):
         raise InputError(f"{path}: `inputs` must be a dictionary from input names to their values")
-    return evolve(own_job(routine, inputs), instance=(str(path),), options={"main": main})
+    job = own_job(routine, inputs)
+    if acceptable := acceptable_of(names):
+        test = answer_test(acceptable, names.get("n"), inputs, {})
+        job = own_job(routine, inputs, blaming(path)(test))
+    return evolve(job, instance=(str(path),), options={"main": main})

@@ -7,8 +7,9 @@ takes, such as "3/2".
 import math
 import random
 from collections.abc import Sequence
+from decimal import Context
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from ..machine import InputError
@@ -21,6 +22,7 @@ from .scaling import Rows, choose_scale, plain_number
 
 Table = Sequence[Sequence[Any]]
 FAMILIES = ("random", "equal")
+_LAST_DIGITS = Fraction(1, 2**50)  # of a square root, as a share of it
 
 _by_thresholds = lru_cache(maxsize=32)(by_thresholds)
 _by_baseline = lru_cache(maxsize=32)(by_baseline)
@@ -95,7 +97,16 @@ def _encode(
             details["points"] = [[plain_number(x) for x in at] for at in (first[i], second[j])]
         return scale.length(distance), details | scale.rounding()
 
-    return Encoding(_plan_for(curves, **options), inputs, decode)
+    exact = cache(lambda: Fraction(_solve(p, q, metric=metric)))
+
+    def acceptable(answer: float) -> bool:
+        # Rounding moves all distances, so the pair found may be off by twice the error.
+        slack = 2 * Fraction(scale.rounding().get("rounding_error", 0))
+        if slack or scale.metric == "euclidean":
+            slack += exact() * _LAST_DIGITS
+        return abs(Fraction(answer) - exact()) <= slack
+
+    return Encoding(_plan_for(curves, **options), inputs, decode, acceptable=acceptable)
 
 
 def _solve(p: Table, q: Table | None = None, *, metric: str = "euclidean", **_: Any) -> float:
@@ -109,8 +120,11 @@ def _solve(p: Table, q: Table | None = None, *, metric: str = "euclidean", **_: 
         above, best = best, [math.inf]
         for j, distance in enumerate(distances):
             best.append(max(distance, min(above[j], above[j + 1], best[j])))
-    squared = q is not None and metric == "euclidean"
-    return math.sqrt(best[-1]) if squared else plain_number(best[-1])
+    if q is None or metric != "euclidean":
+        return plain_number(best[-1])
+    # The square may be too large or too small for a float.
+    digits = Context()
+    return plain_number(Fraction(digits.sqrt(digits.divide(*best[-1].as_integer_ratio()))))
 
 
 def _sample(n: int, generator: random.Random, family: str) -> tuple[Table, Table]:

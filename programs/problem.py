@@ -3,7 +3,7 @@
 import math
 import random
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .costs.facts import Facts
 
 Decoded = tuple[Any, Mapping[str, Any]]  # the answer, and whatever else there is to say about it
+AnswerTest = Callable[[Any], bool]
 
 
 @frozen(eq=False, slots=False)
@@ -39,6 +40,7 @@ class Encoding:
     inputs: Inputs
     decode: Callable[[Sequence[int]], Decoded]
     facts: Callable[[], "Facts"] | None = None  # in place of the plan's, where the input matters
+    acceptable: AnswerTest | None = None  # where the plain solution's is not the only right answer
 
 
 @frozen(eq=False)
@@ -52,7 +54,11 @@ class Problem:
     algorithms: tuple[str, ...] = ()  # the values of the option `algorithm`, the default first
 
     def job(self, *instance: Any, **options: Any) -> "Job":
-        return Job(self.name, self.encode(*instance, **options), instance, options)
+        encoding, solve = (
+            self.encode(*instance, **options),
+            partial(self.solve, *instance, **options),
+        )
+        return Job(self.name, encoding, instance, options, solve)
 
 
 @frozen(eq=False)
@@ -63,15 +69,21 @@ class Job:
     encoding: Encoding
     instance: tuple[Any, ...] = ()
     options: Mapping[str, Any] = field(factory=dict)
+    solve: Callable[[], Any] = lambda: NotImplemented
 
     @property
     def plan(self) -> Plan:
         return self.encoding.plan
 
 
-def own_job(main: Routine, inputs: Inputs | None = None) -> Job:
+def own_job(
+    main: Routine, inputs: Inputs | None = None, acceptable: AnswerTest | None = None
+) -> Job:
     """A job for a user's own program. Its answer is the list of words on the output tape."""
-    return Job("program", Encoding(Plan(lambda: main), inputs or {}, lambda out: (list(out), {})))
+    encoding = Encoding(
+        Plan(lambda: main), inputs or {}, lambda out: (list(out), {}), None, acceptable
+    )
+    return Job("program", encoding)
 
 
 def whole_number(value: object, name: str, least: int = 1) -> int:

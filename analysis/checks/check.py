@@ -5,7 +5,7 @@ from typing import Any
 
 from ...machine import InputError
 from ...programs.problem import one_of
-from ..own import Sampler, Template, problem_of
+from ..own import Acceptable, Sampler, Solver, Template, problem_of
 from .appendix import APPENDIX
 from .graphs import CONNECTIVITY
 from .grids import GRID
@@ -29,21 +29,27 @@ def check(
     bounds: Bounds | None = None,
     exact: Bounds | None = None,
     sample: Sampler | None = None,
+    solve: Solver | None = None,
+    acceptable: Acceptable | None = None,
     progress: Callable[[int, int], object] | None = None,
     **options: Any,
 ) -> list[Check]:
     """One row for each claim of the paper, or for those that a problem's theorem rests on.
 
     With `sizes`, the claims are your own: `bounds` and `exact` map a meter's name to a function
-    of n. `problem` may then be a function from n and the options to a driver, with its `sample`.
+    of n. `problem` may then be a function from n and the options to a driver, with its `sample`;
+    its `solve` or `acceptable` adds a row for the answers.
     `progress` hears the experiments finished, and their number.
     """
     if sizes is not None or bounds or exact or callable(problem):
         if problem is None:
             raise InputError("give the problem or program that the bounds are for")
-        described = problem_of(problem, options, sample)
-        experiments = [own_experiment(described, sizes, bounds or {}, exact or {}, options)]
-    elif options or sample:
+        described = problem_of(problem, options, sample, solve, acceptable)
+        answers = bool(solve or acceptable)
+        experiments = [
+            own_experiment(described, sizes, bounds or {}, exact or {}, options, answers)
+        ]
+    elif options or sample or solve or acceptable:
         raise InputError("the paper's claims set their own options: others go with your own bounds")
     else:
         wanted = problem is None or one_of(problem, "the problem", tuple(THEOREMS))

@@ -15,7 +15,7 @@ from ..own import plan_of
 from ..result import Result
 from ..sweeps.points import METERS
 from .formulas import Number
-from .runs import described, meter, on_each_tape
+from .runs import described, meter, on_each_tape, right_answers
 from .verdicts import Claim, Experiment, Observation
 
 Bounds = Mapping[str, Callable[[int], Number]]
@@ -27,11 +27,13 @@ def own_experiment(
     bounds: Bounds,
     exact: Bounds,
     options: Mapping[str, Any],
+    answers: bool,
 ) -> Experiment:
+    """With `answers`, the last row holds the outputs against the right ones."""
     for given in (bounds, exact):
         if not isinstance(given, Mapping) or not all(map(callable, given.values())):
             raise InputError("bounds are a dictionary from a meter's name to a function of n")
-    if not (bounds or exact):
+    if not (bounds or exact or answers):
         raise InputError("give bounds to check, such as {'steps': lambda n: 100 * n}")
     chosen = [whole_number(n, "a size", 0) for n in sizes] if isinstance(sizes, Iterable) else []
     if not chosen:
@@ -48,7 +50,7 @@ def own_experiment(
         for given, is_exact in ((bounds, False), (exact, True))
         for name, bound in given.items()
     ]
-    return Experiment((problem.name,), observe, claims)
+    return Experiment((problem.name,), observe, claims + [right_answers(problem.name)] * answers)
 
 
 def _read(name: str, result: Result) -> Number:

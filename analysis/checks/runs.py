@@ -5,13 +5,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
+from attrs import asdict, frozen
+
 from ...programs.catalog import problem_named
 from ...programs.problem import Job
 from ..measure import measure
+from ..plain import RightAnswers
 from ..result import Result
 from .formulas import Number, Symbols
 from .limits import symbols_of
-from .verdicts import Observation
+from .verdicts import Claim, Observation
 
 Reading = Callable[[Result], Number]
 
@@ -19,9 +22,29 @@ Reading = Callable[[Result], Number]
 TAPES = ("random", "mixed")
 
 
+@frozen(kw_only=True)
+class Run(Result):
+    complaint: str  # what is wrong with the answer, if anything
+
+
 def on_each_tape(job: Job, n: int, symbols: Symbols, setting: str) -> Iterator[Observation]:
+    right = RightAnswers(job)
     for tape in TAPES:
-        yield Observation(n, measure(job, tape=tape, seed=0), symbols, setting)
+        result = measure(job, tape=tape, seed=0)
+        run = Run(**asdict(result, recurse=False), complaint=right.complaint(result.answer))
+        yield Observation(n, run, symbols, setting)
+
+
+def right_answers(statement: str) -> Claim:
+    """The meters of a program that answers wrongly say nothing about the problem."""
+    return Claim(
+        statement,
+        "wrong answers",
+        lambda run: int(bool(run.complaint)),
+        "0",
+        exact=True,
+        explain=lambda run: run.complaint,
+    )
 
 
 def described(options: Mapping[str, Any]) -> str:

@@ -35,6 +35,7 @@ class Claim:
     basis: str = field(default="measured", kw_only=True)
     stated: "Claim | None" = field(default=None, kw_only=True)
     why: str = field(default="", kw_only=True)  # why the paper's statement had to be corrected
+    explain: Callable[[Any], str] | None = field(default=None, kw_only=True)  # a failing case
 
 
 class Experiment(NamedTuple):
@@ -92,6 +93,7 @@ class _Case(NamedTuple):
 
 def judge(claim: Claim, observations: Sequence[Observation]) -> Check:
     bound = claim.bound
+    observed = [seen for seen in observations if evaluate(claim.when, seen.symbols)]
     cases = [
         _Case(
             seen.n,
@@ -99,11 +101,11 @@ def judge(claim: Claim, observations: Sequence[Observation]) -> Check:
             _plain(claim.read(seen.found)),
             evaluate(bound, seen.symbols) if isinstance(bound, str) else bound(seen.n),
         )
-        for seen in observations
-        if evaluate(claim.when, seen.symbols)
+        for seen in observed
     ]
     failing = [c for c in cases if (c.value != c.allowed if claim.exact else c.value > c.allowed)]
     worst = min(failing or cases, key=lambda case: (case.log_margin, -case.value))
+    found = observed[cases.index(worst)].found
     series = next((each for each in _by_setting(cases) if len({c.n for c in each}) >= 3), [])
     exponent, error = _slope([(case.n, case.value) for case in series])
     if claim.basis != "measured":
@@ -124,7 +126,7 @@ def judge(claim: Claim, observations: Sequence[Observation]) -> Check:
         bound_exponent=None if exponent is None else _slope([(c.n, c.allowed) for c in series])[0],
         cases=[case._asdict() for case in cases],
         as_stated=judge(claim.stated, observations) if claim.stated else None,
-        why=claim.why,
+        why=claim.explain(found) if failing and claim.explain else claim.why,
     )
 
 

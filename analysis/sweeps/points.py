@@ -18,7 +18,7 @@ from ...machine.tapes import input_tape
 from ...programs.problem import Encoding, Job, Plan, Problem
 from ..budget import step_limit
 from ..measure import measure
-from ..plain import agrees
+from ..plain import RightAnswers
 
 Row = dict[str, Any]
 
@@ -145,6 +145,8 @@ def _measure(problem: Problem, point: Point, row: Row) -> None:
         job, tape=point.tape, seed=point.seed, engine=point.engine, max_steps=point.max_steps
     ).as_dict()
     row.update({name: storable(result[name]) for name in _FROM_RESULT})
-    expected = problem.solve(*job.instance, **job.options)
-    if expected is not NotImplemented:
-        row.update(expected=storable(expected), correct=agrees(result["answer"], expected))
+    right = RightAnswers(job)
+    if right.expected is not NotImplemented:
+        row["expected"] = storable(right.expected)
+    if right.known:
+        row["correct"] = result["answer"] in right

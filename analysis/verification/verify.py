@@ -8,11 +8,12 @@ from ...machine import Fault, InputError, Machine, OverBudget, Routine
 from ...machine.machine import ENGINES
 from ...machine.state import initial_state
 from ...machine.tapes import TapeSource
-from ...programs.catalog import NAMES, problem_named
+from ...programs.catalog import problem_named
 from ...programs.problem import Job, one_of, own_job, whole_number
 from ...programs.registers import Bank
 from ..budget import default_steps, step_limit
 from ..measure import start
+from ..own import Acceptable, answer_test
 from .calls import CallFinder
 from .proofs import prove, subroutines
 from .report import Claim, Unproved, Verification
@@ -32,15 +33,19 @@ def verify(
     seed: int | None = None,
     engine: str = "native",
     max_steps: int | float | None = None,
+    acceptable: Acceptable | None = None,
     **options: Any,
 ) -> Verification:
     """Verify a driver on its inputs, or a named problem on an instance.
 
     `verify(main, {"x": [1, 2]})` or `verify("edit-distance", "ab", "ba", classes=2)`. The proofs
     are of each subroutine's first call after step `after`, in the run on `tape`. `samples` is the
-    most tapes on which to try the whole run.
+    most tapes on which to try the whole run. If a driver's answer may depend on the tape,
+    `acceptable(n, inputs, answer)` says which answers are right; it gets None for n.
     """
     if isinstance(problem, str):
+        if acceptable:
+            raise InputError("acceptable goes with a program of your own")
         try:
             job = problem_named(problem).job(*instance, **options)
         except TypeError as error:
@@ -48,7 +53,9 @@ def verify(
     elif options or instance[1:]:
         raise InputError("a driver takes its dictionary of inputs, and no options of its own")
     else:
-        job = own_job(problem, *instance)
+        inputs = instance[0] if instance else {}
+        test = answer_test(acceptable, None, inputs, {}) if acceptable else None
+        job = own_job(problem, inputs, test)
     return verify_job(job, samples, after, tape, seed, engine, max_steps)
 
 
@@ -70,7 +77,7 @@ def verify_job(
     machine = start(job, tape=tape, seed=seed, engine=engine, max_steps=limit)
     program, given = machine.program, machine.initial_tape
 
-    whole = WholeRun(job, machine, _plain_answer(job), progress)
+    whole = WholeRun(job, machine, progress)
     claim = whole.claim(samples, default_steps(engine) // _SAMPLING_SHARE)
     claims, unproved = _proofs(machine, given, after)
     if any(isinstance(i.bank, Bank) for i in program.instructions):
@@ -84,12 +91,6 @@ def verify_job(
         parameters=dict(job.plan.parameters),
         seed=machine.setup.seed,
     )
-
-
-def _plain_answer(job: Job) -> Any:
-    if job.problem not in NAMES:
-        return NotImplemented
-    return problem_named(job.problem).solve(*job.instance, **job.options)
 
 
 def _proofs(machine: Machine, tape: bytes, after: int) -> tuple[list[Claim], dict[str, str]]:

@@ -1,6 +1,6 @@
 """Checks a whole run on a basis of all tapes, on every tape, or on a sample of them."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain, islice
 from typing import Any
@@ -9,7 +9,7 @@ from ...machine import Fault, Machine, OverBudget
 from ...machine.state import initial_state
 from ...machine.words import cell_width, interval_of
 from ...programs.problem import Job
-from ..plain import agrees
+from ..plain import RightAnswers, agrees, is_certain
 from .affinity import Affinity
 from .hostile import hostile_tapes, shrunk
 from .report import Claim, Counterexample, Verdict
@@ -26,13 +26,15 @@ class WholeRun:
     """Runs one job on many tapes, with the same input and the same random bits."""
 
     def __init__(
-        self, job: Job, machine: Machine, expected: Any, progress: Callable[[int], object] | None
+        self, job: Job, machine: Machine, progress: Callable[[int], object] | None
     ) -> None:
-        """`expected` is NotImplemented if unknown. `progress` hears the steps of all runs."""
+        """`progress` hears the steps of all runs."""
         self._job, self._machine, self._progress = job, machine, progress
         self._program, self._given = machine.program, machine.initial_tape
         self._zeros = bytes(len(self._given))
-        self._expected, self._solved = expected, expected is not NotImplemented
+        self._right = RightAnswers(job)
+        self._solved = self._right.known
+        self._on_zeros: Any = None  # the answer to compare with, where it is not `_solved`
         self._longest, self._total = 1, 0
         self._unlucky = False
 
@@ -46,6 +48,9 @@ class WholeRun:
     @property
     def _statement(self) -> str:
         answer = "the plain solution's answer" if self._solved else "the same answer"
+        if self._right.test:
+            solved = self._right.expected is not NotImplemented
+            answer = "an acceptable answer" + ", given the plain solution's" * solved
         remark = ", which with these random bits is the wrong one" * self._unlucky
         return f"halts with the tape restored, and {answer}{remark}"
 
@@ -85,6 +90,8 @@ class WholeRun:
         # Only a user's own program has its very output as the answer.
         if self._job.problem != "program" or not affinity.has_affine_output():
             return None
+        if self._right.test:  # passing it on a basis says nothing about other tapes
+            return None
         return range(0, program.catalytic_bits - cell_width(p) + 1, cell_width(p))
 
     def _failure(self, tapes: Iterable[bytes], effort: int) -> Claim | None:
@@ -119,13 +126,23 @@ class WholeRun:
         finally:
             self._longest = max(self._longest, machine.steps)
             self._total += machine.steps
-        answer = self._job.encoding.decode(machine.output)[0]
-        # A randomized algorithm may err, so long as the tape makes no difference.
-        unlucky = self._solved and machine.state.random_bits and not agrees(answer, self._expected)
-        if tape == self._zeros and (unlucky or not self._solved):
-            self._expected, self._solved = answer, False
-            self._unlucky |= bool(unlucky)
-        if agrees(answer, self._expected):
+        return self._wrong_answer(tape, *self._job.encoding.decode(machine.output))
+
+    def _wrong_answer(self, tape: bytes, answer: Any, details: Mapping[str, Any]) -> Fault | None:
+        if tape == self._zeros:
+            self._on_zeros = answer
+            # A randomized algorithm may err, so long as the tape makes no difference.
+            may_err = self._machine.state.random_bits and not is_certain(details)
+            if may_err and self._solved and answer not in self._right:
+                self._solved, self._unlucky = False, True
+        if self._solved:
+            return WrongAnswer(complaint) if (complaint := self._right.complaint(answer)) else None
+        if agrees(answer, self._on_zeros):
             return None
-        source = "the plain solution gives" if self._solved else "on a tape of zeros it is"
-        return WrongAnswer(f"the answer is {answer}, but {source} {self._expected}")
+        advice = (
+            "\nif it may depend on the tape, say which are right: acceptable(n, inputs, answer)"
+        )
+        return WrongAnswer(
+            f"the answer is {answer}, but on a tape of zeros it is {self._on_zeros}"
+            + advice * (not self._unlucky)
+        )

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
-from attrs import frozen
+from attrs import field, frozen
 
 from ..analysis.budget import default_steps, expected_steps
 from ..analysis.figures import scientific
 from ..analysis.measure import RunOptions, measure
+from ..analysis.plain import is_certain
 from ..analysis.result import Result
 from ..machine import InputError, OverBudget
 from ..machine.machine import ENGINES
@@ -34,12 +35,13 @@ class Comparison:
     problem: str
     results: Mapping[str, Result]
     skipped: Mapping[str, Skipped]
+    _all_acceptable: bool = field(default=False, repr=False)  # settled only if they differ
 
     @property
     def agree(self) -> bool:
-        """Whether all answers are equal, leaving out those that admit a chance of error."""
-        answers = [result.answer for result in self.results.values() if is_certain(result)]
-        return all(answer == answers[0] for answer in answers)
+        """Whether all answers are equal, or all acceptable. Those that may err are left out."""
+        answers = [r.answer for r in self.results.values() if is_certain(r.details)]
+        return self._all_acceptable or all(answer == answers[0] for answer in answers)
 
     def as_dict(self) -> dict[str, Any]:
         return {
@@ -51,10 +53,6 @@ class Comparison:
                 for name, skip in self.skipped.items()
             },
         }
-
-
-def is_certain(result: Result) -> bool:
-    return bool(result.details.get("guarantee", "certain") == "certain")
 
 
 def compare(problem: str, /, *instance: Any, **options: Any) -> Comparison:
@@ -117,4 +115,8 @@ def compare_job(job: Job, how: RunOptions, watch: Watcher) -> Comparison:
                 results[name] = measure(variant, **(how | {"progress": progress}))
         except OverBudget as error:
             skipped[name] = Skipped(str(error), predicted)
-    return Comparison(job.problem, results, skipped)
+    comparison, test = Comparison(job.problem, results, skipped), job.encoding.acceptable
+    if comparison.agree or test is None:
+        return comparison
+    acceptable = all(test(r.answer) for r in results.values() if is_certain(r.details))
+    return Comparison(job.problem, results, skipped, acceptable)

@@ -84,7 +84,7 @@ def test_a_later_call_can_be_chosen():
 
 
 def test_a_wrong_answer_fails(monkeypatch):
-    monkeypatch.setattr("catalytic.analysis.verification.verify._plain_answer", lambda job: 7)
+    monkeypatch.setattr("catalytic.analysis.plain.RightAnswers.expected", 7)
     found = verify("edit-distance", "ab", "ba")
     assert not found.passed
     assert (

@@ -41,14 +41,14 @@ def check(
 ) -> None:
     """Hold the meters against the paper's bounds, or your own."""
     from ...analysis.checks.check import check
-    from ...program_file import blaming, load_template
+    from ...program_file import acceptable_of, blaming, load_template
 
     if problem and problem.endswith(".py"):
         names, given = load_template(path := Path(problem)), lists.single_settings(settings or ())
-        own = {key: names.get(key) for key in ("bounds", "exact", "sample")}
+        own = {key: names.get(key) for key in ("bounds", "exact", "sample", "solve")}
         sizes = lists.numbers(n) if n else names.get("sizes", ())
         with blaming(path):
-            rows = check(names["program"], sizes, **own, **given)
+            rows = check(names["program"], sizes, acceptable=acceptable_of(names), **own, **given)
     elif n or settings:
         raise typer.BadParameter("--n and --set go with a file: the paper's claims set their own")
     else:
@@ -79,6 +79,12 @@ def _report(rows: Sequence["Check"], ours: bool) -> Iterator[str]:
         yield "\n".join(["Where the claim checked is not the paper's:", *wrapped])
     yield textwrap.fill(_SMALL_SIZES + _NOT_SUBLINEAR * ours, 100)
     if failed := [row.name for row in rows if not row.passed]:
+        reasons = (
+            f"At n = {row.n}, {row.why}."
+            for row in rows
+            if not row.passed and row.why and not row.as_stated
+        )
+        yield from map(printable, reasons)
         yield printable(f"FAILED: {'; '.join(failed)}")
     else:
         yield "Every row holds" + (f", {len(notes)} of them as corrected." if notes else ".")

@@ -36,12 +36,14 @@ def compare(
 
 
 def _report(comparison: "Comparison") -> str:
-    from ...api.comparison import is_certain
+    from ...analysis.plain import is_certain
 
     results = comparison.results.items()
     rows = [(name, r.answer, r.steps, r.work_bits, r.catalytic_bits) for name, r in results]
     meters = table(("algorithm", "answer", "steps", "work bits", "catalytic bits"), rows)
-    notes = [f"{name}: {r.details['guarantee']}" for name, r in results if not is_certain(r)]
+    notes = [
+        f"{name}: {r.details['guarantee']}" for name, r in results if not is_certain(r.details)
+    ]
     notes += dict.fromkeys(r.details["rounded"] for _, r in results if "rounded" in r.details)
     notes += [f"{name} was skipped: {skip.reason}" for name, skip in comparison.skipped.items()]
     parts = (meters if rows else "", "\n".join(map(printable, notes)))
