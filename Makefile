@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+TESTS ?= -n auto
 
-.PHONY: demo test lint types bytecode benchmark notebooks
+.PHONY: demo test lint types bytecode benchmark notebooks floors
 
 demo: $(VENV)/has-product
 	$(BIN)/catalytic run edit-distance kitten sitting
@@ -30,6 +31,14 @@ benchmark: $(VENV)/has-benchmark bytecode
 
 notebooks: $(VENV)/has-notebooks
 	$(BIN)/jupyter lab notebooks
+
+# The tests on the oldest release of each dependency that pyproject.toml allows.
+floors:
+	$(PYTHON) -m venv --clear build/floors
+	sed -n '/^dependencies/,/^cluster/s/.*"\([a-z_]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml \
+		> build/floors/pins.txt
+	build/floors/bin/pip install -q -c build/floors/pins.txt -e '.[test]'
+	build/floors/bin/pytest -q $(TESTS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "catalytic needs Python 3.11 or newer: make PYTHON=python3.11")'

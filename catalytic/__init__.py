@@ -1,5 +1,6 @@
 """Run, watch and measure catalytic computation on a metered machine."""
 
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -43,6 +44,10 @@ if TYPE_CHECKING:
     from .machine import subroutine as subroutine
     from .machine import variable as variable
     from .programs import allocate as allocate
+
+# In a clone, machine/, programs/ and analysis/ lie beside this folder and not inside it.
+if not os.path.isdir(os.path.join(os.path.dirname(__file__), "machine")):
+    __path__.append(os.path.dirname(os.path.dirname(__file__)))
 
 # Names are imported on first use, so that the command line starts quickly.
 _HOMES = {

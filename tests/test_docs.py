@@ -87,6 +87,17 @@ def test_a_broken_example_is_noticed(block):
         run_examples(f"```{block}\n```", "broken")
 
 
+def unportable(text):
+    """Lines that zsh (a comment) or cmd.exe (a bare caret, single quotes) would change."""
+    lines = (line for kind, code in blocks(text) if kind == "sh" for line in code.splitlines())
+    return [line for line in lines if re.search(r"[#^']", re.sub(r'"[^"]*"', "", line))]
+
+
+def test_the_readmes_commands_survive_zsh_and_cmd():
+    assert unportable((ROOT / "README.md").read_text()) == []
+    assert unportable('```sh\nmake  # all\nf 2^9\nf "2^9"\n```') == ["make  # all", "f 2^9"]
+
+
 def test_a_broken_link_is_noticed():
     text = "[a](gone.md), [b](machine.md#gone), [c](machine.md#tapes) and `machine/gone.py`"
     found = missing_targets(text, ROOT / "docs" / "page.md")

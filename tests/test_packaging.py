@@ -3,8 +3,12 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tomllib
 import zipfile
 from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
 
 import catalytic
 
@@ -40,5 +44,28 @@ def test_the_wheel_is_whole_and_runs_beside_a_users_own_modules(tmp_path):
     path = os.pathsep.join([str(site), sysconfig.get_path("purelib")])
     command = [sys.executable, "-S", "-m", "catalytic", "run", "edit-distance", "ab", "b"]
     environment = {**os.environ, "PYTHONPATH": path}
-    report = subprocess.check_output(command, cwd=home, env=environment, text=True)
-    assert report.split()[:2] == ["answer", "1"]
+    # In the clone, the folder catalytic/ comes before the installed package.
+    for folder in home, source:
+        report = subprocess.check_output(command, cwd=folder, env=environment, text=True)
+        assert report.split()[:2] == ["answer", "1"]
+
+
+@pytest.mark.parametrize(
+    ("system", "processor", "python", "allowed"),
+    [
+        ("linux", "x86_64", "3.14", ["0.45.1", "0.46"]),
+        ("win32", "AMD64", "3.11", ["0.45.1", "0.46"]),
+        ("darwin", "arm64", "3.13", ["0.45.1", "0.46"]),
+        ("darwin", "x86_64", "3.13", ["0.45.1"]),
+        ("darwin", "x86_64", "3.14", []),
+    ],
+)
+def test_llvmlite_is_required_only_where_it_has_a_wheel(system, processor, python, allowed):
+    computer = {"sys_platform": system, "platform_machine": processor, "python_version": python}
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    needed = [r for r in map(Requirement, listed) if not r.marker or r.marker.evaluate(computer)]
+    ranges = [r.specifier for r in needed if r.name == "llvmlite"]
+    assert [
+        v for versions in ranges for v in versions.filter(["0.44", "0.45.1", "0.46"])
+    ] == allowed
+    assert any(r.name == "filelock" for r in needed) == (system == "win32")

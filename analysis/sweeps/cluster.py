@@ -19,7 +19,7 @@ def _distributed() -> Any:
         return import_module("distributed")
     except ImportError:
         raise InputError(
-            "a scheduler needs Dask, which is an extra: pip install 'catalytic-machine[cluster]'"
+            'a scheduler needs Dask, which is an extra: pip install "catalytic-machine[cluster]"'
         ) from None
 
 

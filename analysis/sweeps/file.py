@@ -5,8 +5,9 @@ import json
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import BinaryIO
+from contextlib import ExitStack, contextmanager, suppress
+from io import BufferedRandom
+from typing import Any, BinaryIO
 
 from ...machine import InputError
 from .points import FORMAT, IDENTITY, VERSION, Row
@@ -24,9 +25,10 @@ def read_sweep(file: File) -> list[Row]:
 
 
 class SweepFile:
-    def __init__(self, stream: BinaryIO, name: str) -> None:
-        self._stream, self._name = stream, name
+    def __init__(self, stream: BufferedRandom, name: str) -> None:
         self.rows, self._end = _parsed(stream, name)
+        # Unbuffered, since a buffer that a full disk refused would fail again on closing.
+        self._stream, self._name = stream.raw, name
 
     def append(self, row: Row) -> None:
         """Once this returns, the row is on the disk."""
@@ -34,38 +36,50 @@ class SweepFile:
         try:
             stream.truncate(self._end)
             stream.seek(max(0, self._end - 1))
-            stream.write(line if stream.read(1) in (b"", b"\n") else b"\n" + line)
-            stream.flush()
+            rest = line if stream.read(1) in (b"", b"\n") else b"\n" + line
+            while rest:
+                rest = rest[stream.write(rest) or 0 :]
             os.fsync(stream.fileno())
         except OSError as error:
-            raise InputError(f"{self._name} cannot be written: {error.strerror}") from None
+            with suppress(OSError):
+                stream.truncate(self._end)
+            raise InputError(
+                f"{self._name} cannot be written: {error.strerror}. Its rows so far are kept, and"
+                " the same sweep resumes from them"
+            ) from None
         self._end = stream.tell()
 
 
 @contextmanager
 def appending(file: File) -> Iterator[SweepFile]:
     """Opens a sweep file, or starts one. Any other file is refused, and left as it is."""
-    with _opened(file, "a+b") as stream:
-        if sys.platform != "win32":
-            import fcntl
+    with _opened(file, "a+b") as stream, ExitStack() as locks:
+        try:
+            if sys.platform == "win32":
+                from filelock import FileLock
 
-            try:
+                # A lock on the file itself would keep its readers out too.
+                locks.enter_context(FileLock(f"{os.path.realpath(stream.name)}.lock", timeout=0))
+            else:
+                import fcntl
+
                 fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise InputError(f"another sweep is writing to {os.fspath(file)}") from None
-            except OSError:
-                pass  # some network file systems have no locks
+        except (BlockingIOError, TimeoutError):
+            raise InputError(f"another sweep is writing to {os.fspath(file)}") from None
+        except OSError:
+            pass  # some network file systems have no locks
         stream.seek(0)
         yield SweepFile(stream, os.fspath(file))
 
 
-def _opened(file: File, mode: str) -> BinaryIO:
+def _opened(file: File, mode: str) -> Any:
     if not isinstance(file, str | os.PathLike):
         raise InputError(f"a sweep file is named by a path, not by {file!r}")
     try:
-        if os.path.exists(file) and not os.path.isfile(file):
+        path = os.path.expanduser(file)
+        if os.path.exists(path) and not os.path.isfile(path):
             raise InputError("it is not an ordinary file")
-        return open(file, mode)  # type: ignore[return-value]
+        return open(path, mode)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"the sweep file {os.fspath(file)!r} cannot be opened: {reason}") from None

@@ -4,7 +4,8 @@ import os
 import threading
 from collections import deque
 from collections.abc import Generator, Sequence
-from queue import SimpleQueue
+from contextlib import suppress
+from queue import Empty, SimpleQueue
 
 from .parcel import Parcel
 from .points import Point, Row
@@ -41,6 +42,13 @@ class Backlog:
             return point
 
 
+def _awaited(finished: SimpleQueue[Row | Exception]) -> Row | Exception:
+    # On Windows, Ctrl-C does not end a wait, and is noticed only between two.
+    while True:
+        with suppress(Empty):
+            return finished.get(timeout=0.2)
+
+
 def local_rows(parcel: Parcel, points: Sequence[Point], count: int) -> Generator[Row, None, None]:
     """The rows, as they finish. Closing the generator stops the workers."""
     backlog = Backlog(points)
@@ -59,7 +67,7 @@ def local_rows(parcel: Parcel, points: Sequence[Point], count: int) -> Generator
         for worker in workers:
             threading.Thread(target=feed, args=(worker,), daemon=True).start()
         for _ in points:
-            if isinstance(row := finished.get(), Exception):
+            if isinstance(row := _awaited(finished), Exception):
                 raise row
             yield row
     finally:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack, closing
+from importlib import import_module
 from typing import Any
 
 from ...machine import InputError
@@ -83,6 +84,9 @@ def sweep(
             file = stack.enter_context(appending(output))
             rows = kept_rows(described, points, file.rows, retry, os.fspath(output))
         left = [point for point in points if point.key not in rows]
+        if left and engine == "native" and not client:
+            # Without llvmlite this raises, where the workers would record every point as failed.
+            import_module("...machine.native.llvm", __package__)
         fresh = cluster_rows(parcel, left, client) if client else local_rows(parcel, left, count)
         if progress:
             progress(len(rows), len(points))

@@ -7,6 +7,7 @@ import typer
 
 from . import commands
 from .compose import group, modules_of
+from .streams import guarded_streams
 
 
 def _version(wanted: bool) -> None:
@@ -40,11 +41,9 @@ def main() -> None:
     arguments = sys.argv[1:]
     if arguments[1:] and arguments[1].endswith(".py") and arguments[0] in commands.TAKE_A_PROGRAM:
         arguments.insert(1, "program")
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
     try:
-        build_app()(arguments, prog_name="catalytic")
+        with guarded_streams():
+            build_app()(arguments, prog_name="catalytic")
     except KeyboardInterrupt:
         sys.exit(130)
     except Exception as error:

@@ -32,8 +32,8 @@ class Picture:
         if self._suffix not in _FORMATS:
             raise InputError(f"{str(path)!r} must end in .png, .svg or .pdf")
         try:
-            self._target = target = path.resolve()
-            if any(_same(target, Path(given)) for given in inputs if given):
+            self._target = target = path.expanduser().resolve()
+            if any(_same(target, os.path.expanduser(given)) for given in inputs if given):
                 raise InputError(f"{str(path)!r} is an input or a sweep file: choose another name")
             if target.exists() and not self._holds_a_picture():
                 raise InputError(f"{str(path)!r} exists and is no picture: choose another name")
@@ -71,7 +71,7 @@ class Picture:
         return not opening or opening.startswith(_FORMATS[self._suffix][0])
 
 
-def _same(target: Path, given: Path) -> bool:
+def _same(target: Path, given: str) -> bool:
     if os.path.exists(target) and os.path.exists(given):
         return target.samefile(given)
     return target == Path(os.path.realpath(given))

@@ -1,11 +1,39 @@
 """Turns LLVM text into functions that Python can call."""
 
 import ctypes
+import re
 from collections.abc import Callable
 from functools import cache
+from importlib import import_module
 from typing import Any
 
-import llvmlite.binding as llvm
+from ..errors import CatalyticError
+
+_OLDEST = (0, 45)
+
+
+def _binding() -> Any:
+    try:
+        version = import_module("llvmlite").__version__
+        if tuple(map(int, re.findall(r"\d+", version)[:2])) >= _OLDEST:
+            return import_module("llvmlite.binding")
+        cause = f"version {version} is installed"
+    except ModuleNotFoundError:
+        cause = "it is not installed"
+    except (ImportError, OSError, AttributeError) as error:
+        cause = f"it does not load ({error})"
+    oldest = ".".join(map(str, _OLDEST))
+    raise CatalyticError(
+        f"the native engine needs llvmlite {oldest} or newer, but {cause}.\n"
+        f'Run: pip install --only-binary llvmlite "llvmlite>={oldest}"\n'
+        "If you use numba, as Colab does, upgrade it too; then restart Python. An Intel Mac needs"
+        " Python 3.13 or older.\n"
+        "The slower reference engine needs no llvmlite: give --engine reference, or in Python"
+        ' engine="reference".'
+    )
+
+
+llvm = _binding()
 
 
 def _new_target_machine(level: int) -> Any:

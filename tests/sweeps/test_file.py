@@ -1,6 +1,7 @@
 import codecs
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pandas
 import pytest
@@ -83,8 +84,12 @@ def test_a_path_that_cannot_be_opened_is_named(tmp_path):
             pass
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="there is no lock")
-def test_two_sweeps_cannot_share_a_file(tmp_path):
+@pytest.mark.parametrize("platform", sorted({sys.platform, "win32"}))
+def test_two_sweeps_cannot_share_a_file(tmp_path, monkeypatch, platform):
+    monkeypatch.setattr("catalytic.analysis.sweeps.file.sys", SimpleNamespace(platform=platform))
     file = tmp_path / "rows.jsonl"
     with appending(file), pytest.raises(InputError, match="another sweep"), appending(file):
         pass
+    with appending(file) as opened:
+        opened.append(NEW)
+    assert read_sweep(file) == [NEW]

@@ -84,7 +84,7 @@ def scaling(
             if failed := [row for row in rows if row["status"] != "ok"]:
                 _warn(f"at n = {failed[0]['n']}: {failed[0]['error']}")
         program = Path(source) if own else None
-    elif not os.path.exists(source):
+    elif not os.path.exists(os.path.expanduser(source)):
         raise typer.BadParameter(f"{source!r} is no sweep file, and none of {', '.join(NAMES)}")
     else:
         rows, own = read_sweep(source), load_template(program) if program else {}

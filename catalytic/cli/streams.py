@@ -1,0 +1,58 @@
+"""Standard output and standard error, on a narrow code page or a full disk."""
+
+import codecs
+import errno
+import os
+import sys
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_SYMBOLS = dict(
+    zip(
+        "−–·×²±…’√≤≥≡←→∞ℓλ⌊⌋⌈⌉",
+        [*"--*x", "^2", "+/-", "...", "'", "sqrt ", "<=", ">=", "==", "<-", "->", "infinity", "l",
+         "lambda", "floor(", ")", "ceil(", ")"],
+        strict=True,
+    )
+)  # fmt: skip
+
+
+def _spelled(letter: str) -> str:
+    match unicodedata.name(letter, "").split():
+        case _ if letter in _SYMBOLS:
+            return _SYMBOLS[letter]
+        case ["GREEK", case, "LETTER", name]:
+            return name.lower() if case == "SMALL" else name.title()
+    return ascii(letter)[1:-1]
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(map(_spelled, error.object[error.start : error.end])), error.end
+
+
+@contextmanager
+def guarded_streams() -> Iterator[None]:
+    """Spells out the symbols that the code page lacks, and makes a full disk an InputError."""
+    codecs.register_error("catalytic", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="catalytic")
+    try:
+        try:
+            yield
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except OSError as error:
+        if error.errno not in (*_FULL, errno.EPIPE):
+            raise
+        from ..machine.errors import InputError
+
+        # Python would try the lost text again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno == errno.EPIPE:  # as after `| head`, which needs no message
+            sys.exit(1)
+        raise InputError(f"the output cannot be written: {error.strerror}") from None
