@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from attrs import astuple
+
 from .instructions import Instruction
 from .structure import (
     Block,
@@ -25,10 +27,11 @@ CONTENTS, VALIDITY = "the catalytic tape", "the catalytic tape's raw bits"
 CATALYTIC = frozenset({CONTENTS, VALIDITY})
 OUTPUT = "the output tape"
 
+_ARITHMETIC_ON_CELLS = ("cadd", "csub", "cswap")
 _READS = {"peek": CONTENTS, "cread": CONTENTS, "probe": VALIDITY}
 _WRITES: dict[str, Iterable[str]] = {
     "flip": CATALYTIC,
-    **dict.fromkeys(("cadd", "csub", "cswap"), (CONTENTS,)),
+    **dict.fromkeys(_ARITHMETIC_ON_CELLS, (CONTENTS,)),
     "output": (OUTPUT,),
     "random": ("the supply of random bits",),
 }
@@ -40,8 +43,7 @@ def settle(procedures: Sequence[Procedure]) -> None:
     while unsettled:
         unsettled = False
         for procedure in procedures:
-            found = effects_of(procedure.body)
-            seen = Effects(outer(found.reads), outer(found.writes), outer(found.changes))
+            seen = Effects(*map(outer, astuple(effects_of(procedure.body), recurse=False)))
             unsettled |= seen != procedure.effects
             procedure.effects = seen
 
@@ -55,8 +57,9 @@ def effects_of(block: Block) -> Effects:
     reads: set[Location] = set()
     writes: set[Location] = set()
     changes: set[Location] = set()
-    _gather(block, reads, writes, changes)
-    return Effects(frozenset(reads), frozenset(writes), frozenset(changes))
+    moduli: set[Location] = set()
+    _gather(block, reads, writes, changes, moduli)
+    return Effects(*map(frozenset, (reads, writes, changes, moduli)))
 
 
 def guard_reads(condition: Condition) -> frozenset[Location]:
@@ -81,7 +84,11 @@ def _variables(operands: Iterable[Operand]) -> set[Location]:
 
 
 def _gather(
-    block: Block, reads: set[Location], writes: set[Location], changes: set[Location]
+    block: Block,
+    reads: set[Location],
+    writes: set[Location],
+    changes: set[Location],
+    moduli: set[Location],
 ) -> None:
     for node in block:
         if isinstance(node, Instruction):
@@ -97,19 +104,28 @@ def _gather(
                 reads |= node.callee.effects.reads
                 writes |= node.callee.effects.writes
                 changes |= node.callee.effects.changes
+                moduli |= node.callee.effects.moduli
+            elif node.op in _ARITHMETIC_ON_CELLS:
+                moduli |= _variables(node.operands[-1:])
             writes.update(written)
             changes.update(written)
         elif isinstance(node, Conjugate):
             setup, body = effects_of(node.setup), effects_of(node.body)
             reads |= setup.reads | body.reads
             writes |= setup.writes | body.writes
-            changes |= body.changes
+            moduli |= setup.moduli | body.moduli
+            left = body.changes
+            # Arithmetic by another modulus does change which cells hold residues of this one.
+            if CONTENTS in left and setup.changes & body.moduli:
+                left |= {VALIDITY}
             # The undoing cancels the set-up unless the body moved something under it.
-            if body.changes & (setup.reads | setup.writes):
-                changes |= setup.writes
+            if left & (setup.reads | setup.writes):
+                left |= setup.changes
+            writes |= left
+            changes |= left
         else:
             reads |= _variables(_tested(node))
-            _gather(children(node), reads, writes, changes)
+            _gather(children(node), reads, writes, changes, moduli)
 
 
 def _tested(node: Node) -> Iterable[Operand]:

@@ -70,7 +70,7 @@ class _Flat:
             case Using():
                 self._using(node)
             case Conjugate():
-                self.block(node.setup + node.body + invert(node.setup))
+                self._conjugate(node)
             case If():
                 self._if(node)
             case For():
@@ -96,6 +96,19 @@ class _Flat:
             self.out.append(
                 Instruction("check", node.line, None, sides, mode="eq", message=message)
             )
+
+    def _conjugate(self, node: Conjugate) -> None:
+        (call,) = node.setup
+        assert isinstance(call, Instruction) and call.callee
+        # The undoing needs the arguments as they were, even those that the call itself changes.
+        copies: dict[Operand, Variable] = {
+            word: evolve(word, name=f"old {word.name}", home="frame")
+            for word in call.read
+            if word in call.callee.effects.changes
+        }
+        self.out += [Instruction("mov", node.line, copy, (word,)) for word, copy in copies.items()]
+        call = evolve(call, operands=tuple(copies.get(word, word) for word in call.operands))
+        self.block((call, *node.body, *invert((call,))))
 
     def _if(self, node: If) -> None:
         after = node.after if node.checked else None

@@ -107,6 +107,7 @@ class Effects:
     reads: frozenset[Location] = frozenset()
     writes: frozenset[Location] = frozenset()
     changes: frozenset[Location] = frozenset()
+    moduli: frozenset[Location] = frozenset()  # the words modulo which it changes cells
 
 
 @define(eq=False, repr=False)

@@ -13,10 +13,27 @@ _cells = itertools.count()
 
 STORAGE = """
 work = Shared(a=range(-300, 300), b=bits(9), c=bits(9), p=range(2, 70), xs=Array(4, bits(9)))
+turns = Shared(k=bits(2), depth=range(3))
 given = Input(n=range(7), ys=Array(5, range(-9, 9)))
 r = allocate(6, work.p)
 u, v = r.vectors(2, 3)
 tape = r.tape
+@subroutine
+def turn(k: int):
+    turns.k ^= k + 1 & 3
+@subroutine
+def descend():
+    turns.depth += 1
+@subroutine
+def add(out: Register, x: Register):
+    out += x
+@subroutine
+def nest():
+    if turns.depth == 2:
+        r[0] += turns.k + 1
+    else:
+        with descend(), nest():
+            add(r[1 + turns.depth], r[0])
 """
 INPUTS = {"n": 5, "ys": [3, -7, 0, 8, -1]}
 
@@ -101,6 +118,8 @@ class Generator:
             lambda: [f"work.c ^= r[{self.index(atoms, 6)}] + scan({value()} & 7)"],
             lambda: [f"work.b ^= given.ys[{self.index(atoms, 5)}] & 63"],
             lambda: ["if u[0] > 3:", "    v[1] += 1"],
+            lambda: [f"add(u[{self.index(atoms, 3)}], v[turns.k % 3])"],
+            lambda: ["nest()"],
         ]
         if self.subroutines:
             callee = rng.choice(self.subroutines)
@@ -112,6 +131,7 @@ class Generator:
                 lambda: [f"work.a {rng.choice(['*', '//'])}= 1 + ({value()} == 5)"],
                 lambda: [f"work.xs[{self.index(atoms, 4)}] {sign}= {value()} == 4"],
                 lambda: [f"r[{self.index(atoms, 6)}] += r[{self.index(atoms, 6)}] + 0"],
+                lambda: [f"add(r[{self.index(atoms, 6)}], r[turns.k])"],
                 lambda: [f"tape[{value()} + 40, 9] ^= {value()} & 511"],
                 lambda: [f"work.b ^= tape[{value()} + 40, 1 + work.c % 9]"],
             ]
@@ -125,6 +145,7 @@ class Generator:
             lambda: nested(f"for {name} in range({bounds}, {step}):", name),
             lambda: nested(f"if {value()} or k:") + nested("else:"),
             lambda: nested(f"if {value()} and k != 1:"),
+            lambda: nested("with turn(turns.k):", "turns.k"),
             lambda: [f"{name} = {value()}", *self.block([*atoms, name], depth - 1)],
             lambda: [
                 f"{name} = variable(range(-20, 20), 2)",
@@ -172,6 +193,81 @@ class Generator:
         if self.wild and rng.random() < 0.2:
             lines += ["    while True:", "        work.b ^= scan(work.c & 7)"]
         return "\n".join(lines) + "\n"
+
+
+class Tangle:
+    """Subroutines that get in each other's way, on two words, three registers and the modulus.
+
+    Nothing keeps them reversible. The language must refuse them, fault, or invert them truly.
+    """
+
+    HEAD = """
+work = Shared(a=range(-999, 999), b=range(-999, 999), p=range(5, 9), xs=Array(2, range(-999, 999)))
+tape = Tape(9)
+r = Registers(tape, work.p, 3)
+@function
+def seen(x: Register):
+    return x + is_residue(r[2])
+@subroutine
+def widen():
+    work.p += 8 - 5
+"""
+    WORDS = ("work.a", "work.b", "work.xs[0]", "work.xs[k & 1]")
+    REGISTERS = ("x", "r[0]", "r[1]", "r[work.a & 1]")
+
+    def __init__(self, rng):
+        self.rng, self.names = rng, itertools.count()
+        self.subroutines = []
+
+    def value(self):
+        tests = ("is_residue(r[2])", "seen(x)", "tape[1, 2]")
+        return self.rng.choice([*self.WORDS, *self.WORDS[:2], *self.REGISTERS, *tests, "k", "1"])
+
+    def call(self):
+        callee = self.rng.choice(self.subroutines)
+        callee = self.rng.choice([callee, f"inverse({callee})"])
+        return f"{callee}({self.rng.choice(self.REGISTERS)}, {self.value()})"
+
+    def block(self, depth):
+        return [line for _ in range(self.rng.randint(1, 2)) for line in self.statement(depth)]
+
+    def statement(self, depth):
+        pick, name = self.rng.choice, f"t{next(self.names)}"
+
+        def nested(head):
+            return [head, *indented(self.block(depth - 1))]
+
+        choices = [
+            lambda: [f"{pick(self.WORDS)} {pick('+-^')}= {pick([self.value(), 'k'])}"],
+            lambda: [f"{pick(self.REGISTERS)} += {self.value()}"],
+            lambda: pick([["work.a, work.b = work.b, work.a"], ["x, r[1] = r[1], x"], ["pass"]]),
+            lambda: ["with widen():", "    r[2] += 3"],
+        ]
+        if self.subroutines:
+            choices.append(lambda: [self.call()])
+        if depth:
+            choices += [
+                lambda: nested(f"if {pick([self.value(), 'is_residue(r[2])'])} & 1:"),
+                lambda: nested(f"for {name} in range({self.value()} & 3):"),
+                lambda: [f"{name} = {self.value()}", *self.block(depth - 1), f"work.b += {name}"],
+            ]
+        if depth and self.subroutines:
+            choices += [lambda: nested(f"with {self.call()}:")] * 3
+            choices.append(lambda: nested(f"with {self.call()}, {self.call()}:"))
+        return pick(choices)()
+
+    def extended(self, names):
+        """The names, and one more subroutine. Raises DefinitionError if that is refused."""
+        name = f"s{len(self.subroutines)}"
+        body = self.block(self.rng.randint(0, 2))
+        if self.rng.random() < 0.2:
+            call = f"{name}({self.rng.choice(self.REGISTERS)}, k - 1)"
+            body += ["if 0 < k < 3:", f"    with {call}:", *indented(indented(self.block(0)))]
+        header = f"def {name}(x: Register, k: Annotated[int, range(-999, 999)]):"
+        source = "\n".join(["@subroutine", header, *indented(body), ""])
+        names = load(source, **names)
+        self.subroutines.append(name)
+        return names, source
 
 
 def free_block(rng, atoms, depth, looping=False):

@@ -3,9 +3,18 @@ from collections import Counter
 
 import pytest
 from attrs import evolve
-from generated_programs import FUZZ, INPUTS, Generator, expression, free_block, indented, load
+from generated_programs import (
+    FUZZ,
+    INPUTS,
+    Generator,
+    Tangle,
+    expression,
+    free_block,
+    indented,
+    load,
+)
 
-from catalytic import CatalyticError, DefinitionError, Machine
+from catalytic import CatalyticError, DefinitionError, Fault, Machine
 from catalytic.machine import Limits, assemble, reference
 from catalytic.machine.native import compiled, engine
 
@@ -86,6 +95,50 @@ def test_wrong_programs_end_in_the_same_fault_in_both_engines(seed, eager):
     work, catalytic = rng.choice([None, None, None, 250]), rng.choice([None, None, None, 200])
     machine, ended = compare_engines(program, rng, seed, Limits(30_000, work, catalytic))
     assert machine.halted or ended
+
+
+THERE_AND_BACK = """
+@driver
+def main():
+    work.a, work.b, work.xs[0], work.xs[1] = given.words[0], given.words[1], 1, 2
+    {0}(r[given.words[2] & 1], given.words[3])
+    inverse({0})(r[given.words[2] & 1], given.words[3])
+    output(work.a)
+    output(work.b)
+    output(work.xs[0])
+    output(work.xs[1])
+    output(work.p)
+"""
+
+
+@pytest.mark.parametrize("seed", range(10 * FUZZ))
+def test_whatever_runs_forwards_is_undone_by_its_inverse(seed):
+    rng = random.Random(f"tangle {seed}")
+    tangle, undone = Tangle(rng), 0
+    while undone < 100:
+        tangle.subroutines, text = [], ""
+        names = load(f"{tangle.HEAD}given = Input(words=Array(4, range(4)))")
+        while len(tangle.subroutines) < 4:
+            try:
+                names, source = tangle.extended(names)
+            except DefinitionError:
+                continue
+            text += source
+            program = assemble(load(THERE_AND_BACK.format(tangle.subroutines[-1]), **names)["main"])
+            _, back = (k for k in range(program.codes[0].end) if program.instructions[k].callee)
+            for _ in range(3):
+                words = [rng.randrange(4) for _ in range(4)]
+                tape = rng.randrange(5) | rng.randrange(5) << 3 | rng.randrange(8) << 6
+                machine = Machine(
+                    program, {"words": words}, tape=tape.to_bytes(2, "little"), engine="reference"
+                )
+                try:
+                    machine.run(2000)
+                except Fault as fault:
+                    assert not machine.state.executed[back], f"{text}\n{fault}"
+                if machine.halted:
+                    assert machine.output == (*words[:2], 1, 2, 5), text
+                    undone += 1
 
 
 @pytest.mark.parametrize("seed", range(4 * FUZZ))

@@ -227,3 +227,69 @@ def test_the_disassembly_shows_the_derived_inverse():
     backward = catalytic.disassemble(main).split("inverse(both)()  subroutine")[1]
     instructions = [line.split(maxsplit=1)[1] for line in backward.splitlines() if "<-" in line]
     assert instructions == ["xor       @b:8 <- @b, @a", "sub       @a:8 <- @a, 2"]
+
+
+@pytest.mark.parametrize("call", ["add(work.a)", "inverse(add)(work.a)", "mark(r[work.a])"])
+def test_with_undoes_a_call_that_changes_its_own_argument(call):
+    extra = f"""
+    @subroutine
+    def add(k: int):
+        work.a += k
+    @subroutine
+    def mark(x: Register):
+        x += 1
+        work.a += 1
+    @subroutine
+    def nothing():
+        with {call}:
+            pass
+    """
+    body = "with r.prepared():\n    nothing()\n    output(work.a)\n    inverse(nothing)()"
+    assert answer(f"work.a = 2\n{body}\noutput(work.a)", extra) == [2, 2]
+
+
+def test_a_recursive_call_may_stand_in_a_with_list():
+    extra = """
+    @subroutine
+    def deeper():
+        if work.a == 2:
+            tape[0] ^= 1
+        else:
+            with bump(), deeper():
+                tape[work.a, 1] ^= 1
+    """
+    assert answer("old = tape[0, 3]\nwith deeper():\n    output(tape[0, 3] ^ old)", extra) == [2]
+
+
+def test_arithmetic_by_another_modulus_counts_as_changing_the_residues():
+    source = """
+work = Shared(p=range(5, 9))
+r = Registers(Tape(3), work.p, 1)
+@subroutine
+def widen():
+    work.p += 3
+@subroutine
+def guarded(x: Register):
+    if is_residue(x):
+        with widen():
+            r[0] += 6
+@driver
+def main():
+    guarded(r[0])
+"""
+    with pytest.raises(catalytic.Fault, match="guard no longer tells"):
+        Machine(load(source)["main"], tape="zeros", engine="reference").run()
+
+
+@pytest.mark.parametrize(("note", "expected"), [("", 1), (": Register", 1), (": int", 0)])
+def test_a_register_goes_by_reference_unless_the_parameter_is_a_number(note, expected):
+    extra = f"""
+    @driver
+    def moved(x{note}):
+        before = x
+        r[0] += 1
+        after = x
+        r[0] -= 1
+        return (after - before) % 11
+    """
+    assert answer("with r.prepared():\n    output(moved(r[0]))", extra) == [expected]
