@@ -4,6 +4,8 @@ import secrets
 from collections.abc import Callable
 from typing import TypedDict, Unpack
 
+from attrs import asdict, frozen
+
 from ..machine import InputError, Limits, Machine
 from ..machine.machine import ENGINES
 from ..machine.tapes import TapeSource
@@ -22,6 +24,21 @@ class RunOptions(TypedDict, total=False):
     max_work_bits: int | None
     max_catalytic_bits: int | None
     progress: Callable[[int], object] | None
+
+
+@frozen(eq=False, kw_only=True)
+class ReadJob(Job):
+    """A job with one line on how its input was read."""
+
+    reading: str
+
+
+def with_reading(job: Job, reading: str) -> Job:
+    return ReadJob(**asdict(job, recurse=False), reading=reading)
+
+
+def reading_of(job: Job) -> str | None:
+    return job.reading if isinstance(job, ReadJob) else None
 
 
 def start(job: Job, **options: Unpack[RunOptions]) -> Machine:
@@ -74,4 +91,5 @@ def result_of(job: Job, machine: Machine) -> Result:
         engine=machine.engine,
         seed=machine.setup.seed,
         routines=meters.routines,
+        reading=reading_of(job),
     )

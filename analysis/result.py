@@ -31,6 +31,7 @@ class Result:
     engine: str = field(repr=False)
     seed: int = field(repr=False)
     routines: Mapping[str, RoutineMeters] = field(repr=False)
+    reading: str | None = field(default=None, repr=False)
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)

@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from .machine import subroutine as subroutine
     from .machine import variable as variable
     from .programs import allocate as allocate
+    from .readers.notes import InputWarning as InputWarning
 
 # In a clone, machine/, programs/ and analysis/ lie beside this folder and not inside it.
 if not os.path.isdir(os.path.join(os.path.dirname(__file__), "machine")):
@@ -62,6 +63,7 @@ _HOMES = {
     "api.stepping": "debug",
     "api.viewing": "view",
     "programs": "allocate",
+    "readers.notes": "InputWarning",
     "machine": """
         Array CatalyticError DefinitionError Fault Input InputError Machine NotRestored OverBudget
         Register Registers Routine Shared Tape Vector bits branch disassemble driver function

@@ -4,12 +4,14 @@ from typing import Any, Unpack
 
 from attrs import evolve
 
-from ..analysis.measure import RunOptions, measure
+from ..analysis.measure import RunOptions, measure, with_reading
 from ..analysis.result import Result
 from ..machine import InputError
 from ..programs.frechet import FRECHET
 from ..programs.problem import Job
-from ..readers.curves import as_curve, as_matrix
+from ..readers.curves import read_curves, read_numbers
+from ..readers.notes import counted
+from ..readers.titles import Columns
 
 
 def frechet(
@@ -28,15 +30,17 @@ def frechet(
     encoding: str | None = None,
     header: bool | None = None,
     decimal: str | None = None,
+    columns: Columns = None,
     **options: Unpack[RunOptions],
 ) -> Result:
     """The discrete Fréchet distance of two curves: arrays, lists of points, or paths of files.
 
     `metric` is "euclidean", "manhattan" or "chebyshev". For any other, give `distances` in place
     of the curves: a row for each point of p, and a column for each of q. `details["pair"]` has
-    the indices of the two points that attain the distance.
+    the indices of the two points that attain the distance. `columns` picks the coordinates, by
+    title or by number from 1.
     """
-    reading: dict[str, Any] = {"encoding": encoding, "header": header, "decimal": decimal}
+    reading = {"encoding": encoding, "header": header, "decimal": decimal, "columns": columns}
     finding = {"metric": metric, "algorithm": algorithm, "search": search}
     grid = {"classes": classes, "epsilon": epsilon, "paper": paper, "prune": prune}
     job = frechet_job(p, q, distances, **reading, **finding, **grid, fewer_primes=fewer_primes)
@@ -46,14 +50,17 @@ def frechet(
 def frechet_job(
     p: object = None, q: object = None, distances: object = None, **options: Any
 ) -> Job:
-    reading = {key: options.pop(key, None) for key in ("encoding", "header", "decimal")}
+    reading = {key: options.pop(key, None) for key in ("encoding", "header", "decimal", "columns")}
     missing = (p is None, q is None, distances is None)
     if missing == (False, False, True):
-        tables = [as_curve(p, **reading), as_curve(q, **reading)]
+        found, unit = read_curves(p, q, **reading), "point"
     elif missing == (True, True, False):
-        tables = [as_matrix(distances, **reading)]
+        found, unit = [read_numbers(distances, "matrix", **reading)], "row"
     else:
         raise InputError("give either two curves, or a matrix with --distances (`distances=`)")
+    tables = [table.rows for table in found]
     # As text, an exact number survives being saved as JSON.
     instance = tuple([[str(x) for x in row] for row in table] for table in tables)
-    return evolve(FRECHET.job(*tables, **options), instance=instance)
+    job = evolve(FRECHET.job(*tables, **options), instance=instance)
+    sizes = (f"{counted(len(table.rows), unit)} from {table.origin}" for table in found)
+    return with_reading(job, "; ".join(sizes))

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Mapping
 from typing import Any, Unpack
 
-from ..analysis.measure import RunOptions, measure
+from ..analysis.measure import RunOptions, measure, with_reading
 from ..analysis.result import Result
 from ..machine import InputError
 from ..programs.problem import Job
@@ -12,12 +12,17 @@ from ..programs.stconn import STCONN
 from ..programs.walks import walk_job
 from ..readers.graphs import Graph, as_graph
 from ..readers.source import shown
+from ..readers.titles import Columns
+
+_READING = ("undirected", "encoding", "header", "columns", "layout")
 
 
-def stconn_job(graph: Graph, s: object, t: object, **options: Any) -> Job:
+def stconn_job(graph: Any, s: object, t: object, **options: Any) -> Job:
+    graph = as_graph(graph, **{key: options.pop(key) for key in _READING if key in options})
     names = [name if isinstance(name, str | int) else str(name) for name in graph.names]
     edges = [list(edge) for edge in graph.edges]
-    return STCONN.job(names, edges, graph.index(s), graph.index(t), **options)
+    job = STCONN.job(names, edges, graph.index(s), graph.index(t), **options)
+    return with_reading(job, graph.reading)
 
 
 def stconn(
@@ -30,6 +35,8 @@ def stconn(
     undirected: bool = False,
     encoding: str | None = None,
     header: bool | None = None,
+    columns: Columns = None,
+    layout: str | None = None,
     walk_length: int | None = None,
     classes: int | None = None,
     hashed: bool | None = None,
@@ -45,14 +52,22 @@ def stconn(
 ) -> Result:
     """Whether a path leads from s to t. `details["guarantee"]` says what the answer is worth.
 
-    The graph is a file, a networkx graph, pairs of vertices or a dict of neighbours. The algorithm
-    is frontier (the paper's), bfs, savitch, bbrs or cook-pyne. The paper's λ is `walk_length`, C is
-    `classes`, K is `hashes` and m is `hash_size`.
+    The graph is a file, a networkx graph, a dict of neighbours, or a table: pairs of vertices, an
+    array or a data frame. `layout` says whether a table holds "edges", adjacency "lists" or a
+    "matrix", and `columns` picks the two ends of an edge, by title or by number from 1.
+
+    The algorithm is frontier (the paper's), bfs, savitch, bbrs or cook-pyne. The paper's λ is
+    `walk_length`, C is `classes`, K is `hashes` and m is `hash_size`.
     """
     job = stconn_job(
-        as_graph(graph, undirected=undirected, encoding=encoding, header=header),
+        graph,
         s,
         t,
+        undirected=undirected,
+        encoding=encoding,
+        header=header,
+        columns=columns,
+        layout=layout,
         algorithm=algorithm,
         deterministic=deterministic,
         walk_length=walk_length,
@@ -82,6 +97,8 @@ def count_walks(
     undirected: bool = False,
     encoding: str | None = None,
     header: bool | None = None,
+    columns: Columns = None,
+    layout: str | None = None,
     **options: Unpack[RunOptions],
 ) -> Result:
     """The total weight, mod `modulus`, of the walks from s to t with exactly `length` edges.
@@ -90,12 +107,20 @@ def count_walks(
     unless `weights` says otherwise: a dict from pairs of vertices to whole numbers, or the name of
     an attribute of a networkx graph's edges.
     """
-    known = as_graph(graph, undirected=undirected, encoding=encoding, header=header)
+    known = as_graph(
+        graph,
+        undirected=undirected,
+        encoding=encoding,
+        header=header,
+        columns=columns,
+        layout=layout,
+    )
     both_ways = undirected or (hasattr(graph, "is_directed") and not graph.is_directed())
     named = _attribute(graph, weights) if isinstance(weights, str) else weights
     table = _weights(known, {} if named is None else named, both_ways)
     ends = known.index(s), known.index(t)
-    return measure(walk_job(len(known.names), table, *ends, length, modulus, classes), **options)
+    job = walk_job(len(known.names), table, *ends, length, modulus, classes)
+    return measure(with_reading(job, known.reading), **options)
 
 
 def _attribute(graph: Any, name: str) -> dict[tuple[Any, Any], Any]:

@@ -1,11 +1,22 @@
 """Distances between strings."""
 
 from collections.abc import Sequence
-from typing import Unpack
+from typing import Any, Unpack
 
 from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
+from ..programs.problem import Job, Problem
 from ..programs.strings import EDIT_DISTANCE, LCS, Symbols
+from ..readers.notes import note
+
+
+def strings_job(problem: Problem, x: Symbols, y: Symbols, **options: Any) -> Job:
+    if all(any(isinstance(s, kind) for s in (x, y)) for kind in (str, bytes | bytearray)):
+        note(
+            "one sequence is a str and the other is bytes, and no character equals a byte; "
+            "decode the bytes, or encode the str"
+        )
+    return problem.job(x, y, **options)
 
 
 def edit_distance(
@@ -29,7 +40,8 @@ def edit_distance(
     "interpolation" or "crr", and `algorithm` is "frontier", "two-row" or "kiyomi". With `counts`,
     `details["counts"]` gives the number of alignments of each cost, mod a prime.
     """
-    job = EDIT_DISTANCE.job(
+    job = strings_job(
+        EDIT_DISTANCE,
         x,
         y,
         weights=weights,
@@ -62,4 +74,5 @@ def lcs(
     """The length of a longest common subsequence. The options are those of `edit_distance`."""
     reading = {"algorithm": algorithm, "method": method, "counts": counts}
     grid = {"classes": classes, "epsilon": epsilon, "paper": paper, "prune": prune}
-    return measure(LCS.job(x, y, **reading, **grid, fewer_primes=fewer_primes), **options)
+    job = strings_job(LCS, x, y, **reading, **grid, fewer_primes=fewer_primes)
+    return measure(job, **options)

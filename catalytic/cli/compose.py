@@ -12,11 +12,21 @@ from typer.core import TyperGroup
 from typer.models import OptionInfo
 
 from . import options, problems
+from .streams import notes_on_standard_error
 
 # Help lists these first, in the order in which a new user needs them.
 _FIRST = ("run", "compare", "debug", "view", "predict", "check", "sweep", "plot", "verify")
 _FIRST_PROBLEMS = ("edit-distance", "lcs", "frechet", "stconn")
-_ABOUT_THE_INPUT = ("files", "encoding", "header", "decimal", "undirected", "distances")
+_ABOUT_THE_INPUT = (
+    "files",
+    "encoding",
+    "header",
+    "decimal",
+    "undirected",
+    "distances",
+    "columns",
+    "layout",
+)
 _EDGES = inspect.Parameter(
     "edges", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=options.Edges
 )
@@ -68,8 +78,14 @@ def _joined(load: Callable[..., Any], verb: Callable[..., None]) -> Callable[...
     parameters = [*own.values(), *list(inspect.signature(verb).parameters.values())[1:]]
 
     def command(**given: Any) -> None:
-        job = load(**{name: given.pop(name) for name in own})
-        verb(job, **given)
+        from ..analysis.measure import reading_of
+
+        with notes_on_standard_error():
+            job = load(**{name: given.pop(name) for name in own})
+            # The report of `run` has a row for this.
+            if verb.__name__ != "run" and given.get("as_json") is False and reading_of(job):
+                print(f"input: {reading_of(job)}\n")
+            verb(job, **given)
 
     return _signed(command, parameters)
 

@@ -77,6 +77,10 @@ Header = Annotated[
     bool | None,
     typer.Option("--header/--no-header", help="Whether the first row names the columns."),
 ]
+Columns = Annotated[
+    str | None,
+    typer.Option(metavar="LIST", help="The columns to read, in order: titles, or numbers from 1."),
+]
 DecimalMark = Annotated[
     str | None, typer.Option("--decimal", metavar=",|.", help="The files' decimal mark.")
 ]

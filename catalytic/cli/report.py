@@ -46,6 +46,8 @@ def report(result: Result) -> str:
     r = result
     rows = [("answer", shown(r.answer))]
     rows += [(key, shown(value)) for key, value in r.details.items()]
+    if r.reading:
+        rows.append(("input", printable(r.reading)))
     borrowed = f"{r.catalytic_bits:,} bits borrowed, and restored: every bit came back unchanged"
     rows += [
         ("catalytic tape", borrowed if r.catalytic_bits else "none borrowed"),

@@ -1,12 +1,16 @@
-"""Standard output and standard error, on a narrow code page or a full disk."""
+"""Standard output and standard error: notes, a narrow code page, and a full disk."""
 
 import codecs
 import errno
 import os
 import sys
 import unicodedata
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
+
+from ..readers.notes import InputWarning
 
 _FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _SYMBOLS = dict(
@@ -31,6 +35,22 @@ def _spelled(letter: str) -> str:
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     return "".join(map(_spelled, error.object[error.start : error.end])), error.end
+
+
+@contextmanager
+def notes_on_standard_error() -> Iterator[None]:
+    """Prints each InputWarning as a note, whatever Python's filters say."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if issubclass(category, InputWarning):
+            print(f"note: {message}", file=sys.stderr)
+        else:
+            usual(message, category, *place, **more)
+
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.showwarning = show
+        yield
 
 
 @contextmanager

@@ -1,85 +1,118 @@
-"""Curves and distance matrices, as rectangles of exact numbers."""
+"""Curves, distance matrices and grids' edges, as rectangles of exact numbers."""
 
-import io
-import math
 import os
-import warnings
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.columns import value_rows
-from catalytic.readers.decimals import decimal_mark, is_label, parse_number
-from catalytic.readers.source import MAX_ITEMS, FilePath, Source, listed, shown
+from catalytic.readers.arrays import is_array, load_array
+from catalytic.readers.axes import axis_order, doubt_coordinates, matching_order
+from catalytic.readers.columns import value_columns, value_rows
+from catalytic.readers.decimals import decimal_mark, is_label, is_number, parse_number
+from catalytic.readers.formats import refuse_other_formats
+from catalytic.readers.source import MAX_ITEMS, Source, listed, printable, shown
 from catalytic.readers.table import read_table
+from catalytic.readers.titles import Columns, is_numbering, positions, titles_of, wanted
 
 Points = tuple[tuple[Fraction, ...], ...]
 
 
-def read_curve(
-    path: FilePath,
-    *,
-    encoding: str | None = None,
-    header: bool | None = None,
-    decimal: str | None = None,
-) -> Points:
-    """The points in a text or .npy file, one to a row."""
-    return _read(Source.read(path), "curve", encoding, header, decimal)
+class Numbers(NamedTuple):
+    source: Source
+    titles: Sequence[str]  # of all the table's columns, if it has a header
+    columns: Sequence[int]  # where in the table each number of a row stood
+    rows: Points
+
+    @property
+    def names(self) -> list[str]:
+        return [self.titles[at] for at in self.columns] if self.titles else []
+
+    @property
+    def origin(self) -> str:
+        numbers = [str(at + 1) for at in self.columns]
+        if len(numbers) > 6:
+            return f"{len(numbers):,} columns"
+        titled = f" ({printable(', '.join(name[:40] for name in self.names))})"
+        return f"column{'s' * (len(numbers) > 1)} {', '.join(numbers)}{titled * any(self.names)}"
+
+    def picked(self, order: Sequence[int]) -> "Numbers":
+        rows = tuple(tuple(row[at] for at in order) for row in self.rows)
+        return self._replace(columns=[self.columns[at] for at in order], rows=rows)
 
 
-def as_curve(
+def read_numbers(
     obj: object,
+    kind: str,
     *,
     encoding: str | None = None,
     header: bool | None = None,
     decimal: str | None = None,
-) -> Points:
-    """The points in a file, an array or nested lists. A flat list is a curve on a line."""
-    if isinstance(obj, str | os.PathLike):
-        return read_curve(obj, encoding=encoding, header=header, decimal=decimal)
-    return _from_python(obj, "curve")
+    columns: Columns = None,
+) -> Numbers:
+    """The "curve", "matrix" or "grid" in a table, a .npy file, an array or nested lists."""
+    asked = wanted(columns)
+    if not isinstance(obj, str | os.PathLike | Source):
+        found = _from_python(Source(f"the {kind}", b""), obj, kind, asked)
+    elif is_array(source := obj if isinstance(obj, Source) else Source.read(obj)):
+        array = load_array(source)
+        with source.blamed():
+            found = _from_python(Source(f"the {kind}", b""), array, kind, asked)
+        found = found._replace(source=source)
+    else:
+        found = _from_text(source, kind, encoding, header, decimal, asked)
+    if kind == "grid" or asked:
+        return found
+    firsts = [str(row[0]) for row in found.rows] if kind == "curve" else []
+    doubt_coordinates(found.source, found.titles, found.columns, firsts)
+    return found.picked(axis_order(found.names)) if kind == "curve" and found.titles else found
 
 
-def read_matrix(
-    path: FilePath,
-    *,
-    encoding: str | None = None,
-    header: bool | None = None,
-    decimal: str | None = None,
-) -> Points:
-    """The distances in a file: a row for each point of one curve, a column for the other's."""
-    return _read(Source.read(path), "matrix", encoding, header, decimal)
+def read_curves(p: object, q: object, **options: Any) -> list[Numbers]:
+    """Two curves whose coordinates are in the same order."""
+    curves = [read_numbers(curve, "curve", **options) for curve in (p, q)]
+    numbered = [bool(curve.titles) and is_numbering(curve.titles, 0) for curve in curves]
+    if options.get("header") and sum(numbered) == 1:
+        # The option was for pandas' 0,1 in one file, and must not cost the other its first point.
+        other = curves[at := numbered.index(False)]
+        if other.source.data and other.titles and all(map(is_number, other.titles)):
+            options["header"] = False
+            curves[at] = read_numbers(other.source, "curve", **options)
+    first, second = curves
+    order = matching_order(second.source, first.names, second.names)
+    return [first, second.picked(order) if order else second]
 
 
-def as_matrix(
-    obj: object,
-    *,
-    encoding: str | None = None,
-    header: bool | None = None,
-    decimal: str | None = None,
-) -> Points:
-    """The distances in a file, an array or nested lists."""
-    if isinstance(obj, str | os.PathLike):
-        return read_matrix(obj, encoding=encoding, header=header, decimal=decimal)
-    return _from_python(obj, "matrix")
+def as_curve(obj: object, **options: Any) -> Points:
+    """One point to a row. A flat list is a curve on a line."""
+    return read_numbers(obj, "curve", **options).rows
 
 
-def _read(
-    source: Source, kind: str, encoding: str | None, header: bool | None, decimal: str | None
-) -> Points:
+def as_matrix(obj: object, **options: Any) -> Points:
+    """A row for each point of one curve, and a column for each of the other's."""
+    return read_numbers(obj, "matrix", **options).rows
+
+
+read_curve, read_matrix = as_curve, as_matrix
+
+
+def _from_text(
+    source: Source,
+    kind: str,
+    encoding: str | None,
+    header: bool | None,
+    decimal: str | None,
+    asked: list[str],
+) -> Numbers:
     if decimal not in (None, ".", ","):
         raise InputError(f"--decimal takes , or . and not {shown(decimal)}")
-    if source.data.startswith(b"\x93NUMPY"):
-        array = _load_array(source)
-        try:
-            return _from_python(array, kind)
-        except InputError as error:
-            raise source.error(str(error)) from None
-    table = read_table(source, source.text(encoding, guess=True), decimal_comma=decimal == ",")
-    rows = value_rows(source, table, header, decimal)
+    text = source.text(encoding, guess=True)
+    if not asked:
+        refuse_other_formats(source, text, kind)
+    table = read_table(source, text, decimal_comma=decimal == ",")
+    titles, kept, rows = value_rows(source, table, header, decimal, asked)
     if not rows:
         raise source.error(f"the {kind} is empty: no line holds only numbers")
     mark = decimal or decimal_mark(source, rows, table.delimiter)
@@ -94,8 +127,10 @@ def _read(
                 fix = "; if this line is a header, give --header"
             elif table.delimiter == "," and not decimal and len(cells) + len(rows[0].cells) == 3:
                 fix = "; if the commas are decimal marks, give --decimal ,"
+            elif not asked and len(cells) > 1 and len(cells) == len(rows[0].cells) and not points:
+                fix = "; --columns picks the columns to read"
             raise source.error(f"{error}{fix}", line) from None
-    return tuple(points)
+    return Numbers(source, titles, kept, tuple(points))
 
 
 def _check_last(points: list[tuple[Fraction, ...]], kind: str, first: str) -> None:
@@ -105,32 +140,13 @@ def _check_last(points: list[tuple[Fraction, ...]], kind: str, first: str) -> No
         raise InputError("a distance cannot be negative")
 
 
-def _load_array(source: Source) -> Any:
-    import numpy as np
-
-    file = io.BytesIO(source.data)
-    # np.load would allocate whatever shape the header claims before it sees the data.
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            old = np.lib.format.read_magic(file) == (1, 0)
-            read = (
-                np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
-            )
-            shape, fortran, dtype = read(file)
-        if dtype.kind in "iuf":
-            values = np.frombuffer(source.data, dtype, math.prod(shape), file.tell())
-            return values.reshape(shape, order="F" if fortran else "C")
-    except Exception:  # numpy parses the header as Python, which fails in many ways
-        raise source.error("the .npy file is damaged or cut short") from None
-    raise source.error(f"the array holds {shown(dtype.name)} values, not real numbers")
-
-
 def _is_sequence(obj: Any) -> bool:
     ordered = isinstance(obj, Iterable) and not isinstance(obj, str | bytes | Mapping | Set)
     return ordered and getattr(obj, "ndim", 1) > 0
 
 
-def _from_python(obj: Any, kind: str) -> Points:
+def _from_python(source: Source, obj: Any, kind: str, asked: list[str]) -> Numbers:
+    titles = titles_of(obj)
     if hasattr(obj, "to_numpy"):
         obj = obj.to_numpy()
     elif hasattr(obj, "A"):  # the rows of a numpy.matrix are matrices again
@@ -138,13 +154,24 @@ def _from_python(obj: Any, kind: str) -> Points:
     if not _is_sequence(obj):
         raise InputError(f"a {kind} is a path, an array or a list of rows, not {shown(obj)}")
     points: list[tuple[Fraction, ...]] = []
+    kept: Sequence[int] = []
+    if titles and not asked:
+        sample = [[*map(str, row)] for row in obj[:100]]
+        kept = value_columns(titles, sample) if sample else []
     for at, row in enumerate(obj):
+        if titles:
+            row = [row[column] for column in range(len(titles))]
+        if asked and not kept:
+            row = listed(row, "the row") if _is_sequence(row) else [row]
+            kept = positions(source, asked, titles, len(row))
         try:
             if kind == "matrix" and not _is_sequence(row):
                 raise InputError(f"expected a row of distances, not {shown(row)}")
             values = listed(row, "the row") if _is_sequence(row) else [row]
             if not values:
                 raise InputError("the row is empty")
+            if kept:
+                values = [values[column] if column < len(values) else None for column in kept]
             points.append(tuple(map(_exact, values)))
             _check_last(points, kind, "the first")
         except InputError as error:
@@ -153,7 +180,7 @@ def _from_python(obj: Any, kind: str) -> Points:
             raise InputError(f"the {kind} has more than the limit of {MAX_ITEMS:,} numbers")
     if not points:
         raise InputError(f"the {kind} is empty")
-    return tuple(points)
+    return Numbers(source, titles, kept or range(len(points[0])), tuple(points))
 
 
 def _exact(value: Any) -> Fraction:

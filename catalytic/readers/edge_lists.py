@@ -1,78 +1,115 @@
 """The vertices and edges of an edge list, told apart from its title, header and weights."""
 
 import re
-from collections.abc import Sequence
 from decimal import Decimal
 from itertools import takewhile
 
+from catalytic.readers.adjacency import may_be_lists, name_shape
 from catalytic.readers.decimals import is_label, is_number
+from catalytic.readers.edge_ends import (
+    COLUMN_WORDS,
+    described,
+    end_columns,
+    is_two_way,
+    named_ends,
+    names_roles,
+)
+from catalytic.readers.parsed import Edge, Parsed
 from catalytic.readers.source import Source, shown
-from catalytic.readers.table import Row, read_table
+from catalytic.readers.table import Row, Table
+from catalytic.readers.titles import commented_titles, header_with, is_numbering, words
 
-_SOURCE = {"source", "src", "from", "origin", "start", "parent", "von", "quelle"}
-_TARGET = {"target", "tgt", "dst", "dest", "destination", "to", "end", "child", "nach", "ziel"}
-_COLUMN_WORDS = _SOURCE | _TARGET | {"node", "vertex", "id", "name", "head", "tail"}
-# The comments by which SNAP and KONECT files say so.
-_UNDIRECTED = re.compile(r"[#%/]+\s*(undirected( graph\b|$)|sym\b)", re.IGNORECASE)
 _WHOLE = re.compile(r"-?\d{1,18}(\.\d{1,18}(e\+\d\d)?)?")
 
 
 def parse_edge_list(
-    source: Source, text: str, header: bool | None
-) -> tuple[list[str], list[tuple[str, str]], list[str]]:
-    """The names in order of appearance, the edges, and notes on what was assumed."""
-    rows, delimiter, comments = read_table(source, text)
-    start = 0 if header is False else _body_start(source, rows, header)
-    notes = []
+    source: Source, table: Table, text: str, header: bool | None, columns: list[str], *, sure: bool
+) -> Parsed:
+    """The names come in order of appearance. `sure` says that the rows are edges."""
+    rows, start = table.rows, 0
+    if header is not False:
+        start = header_with(rows, columns) or _body_start(source, rows, header)
+    top = rows[start - 1] if start and len(rows[start - 1].filled) > 1 else Row(0, [])
+    hints = []
     if start and not header:
-        notes.append(f"Line {rows[start - 1].line} was read as a header; --no-header keeps it.")
-    titles = rows[start - 1].cells if start and len(rows[start - 1].filled) > 1 else []
-    rows = [row for row in rows[start:] if row.cells != titles or header]
-    first, second = _end_columns(titles)
-    ends = [[cell for at in (first, second) for cell in row.cells[at : at + 1]] for row in rows]
-    spelling = _spellings([name for pair in ends for name in pair if name])
-    if header is None and _is_matrix(titles, rows):
-        raise source.error(
-            "this looks like an adjacency matrix; list the edges one to a line, "
-            "or give --no-header if these are edges",
-            rows[0].line,
-        )
-    _check_rows(source, rows, delimiter, len(titles), set(spelling))
-    undirected = any(map(_UNDIRECTED.match, comments))
-    edges = []
-    for row, pair in zip(rows, ends, strict=True):
+        hints.append(f"Line {rows[start - 1].line} was read as a header; --no-header keeps it.")
+    rows = [row for row in rows[start:] if row.cells != top.cells or header]
+    titles = ["", *top.cells] if _has_row_names(text, top, rows) else top.cells
+    if declared := _declared_vertices(top, rows):
+        titles = []
+    if rows and not start and header is not False:
+        commented = commented_titles(table)
+        if names_roles(commented) or header_with([Row(0, commented)], columns):
+            titles = commented
+    ends = first, second = end_columns(source, titles, [row.cells for row in rows], columns)
+    pairs = [[cell for at in ends for cell in row.cells[at : at + 1]] for row in rows]
+    spelling = _spellings([name for pair in pairs for name in pair if name])
+    if not columns:
+        _check_rows(source, rows, table.delimiter, len(titles), set(spelling), sure)
+    edges: list[Edge] = []
+    for row, pair in zip(rows, pairs, strict=True):
         if not pair or not pair[0] or (not pair[-1] and len(row.filled) > 1 + min(first, second)):
             raise source.error("a vertex name is missing", row.line)
         if len(pair) == 2 and pair[1]:
-            u, v = (spelling[name] for name in pair)
-            edges.append((u, v))
-            if undirected or "undirected" in map(str.lower, row.cells[2:]):
-                edges.append((v, u))
-    return list(spelling.values()), edges, notes
+            edges.append(
+                (spelling[pair[0]], spelling[pair[1]], is_two_way(titles, row.cells, ends))
+            )
+    if header is None and not titles:
+        _doubt_first_row(source, rows)
+    if not sure and rows and len(titles) < 3 and may_be_lists(rows):
+        source.note(
+            "each row was read as one edge; give --layout lists if it is a vertex and its "
+            "neighbours, or --layout edges to confirm"
+        )
+    names = [*spelling.values(), *map(str, declared)]
+    return Parsed(names, edges, f"an edge list, {described(titles, ends)}", hints)
 
 
-def is_adjacency_matrix(rows: Sequence[Sequence[object]]) -> bool:
-    return len(rows) > 2 and all(
-        len(row) == len(rows) and all(str(cell) in ("0", "1", "0.0", "1.0") for cell in row)
-        for row in rows
-    )
+def _has_row_names(text: str, top: Row, rows: list[Row]) -> bool:
+    """R starts each row with its number in quotes, and gives that column no title."""
+    if not top.cells or not rows or any(len(row.cells) != len(top.cells) + 1 for row in rows):
+        return False
+    lines = text.split("\n")
+    return all(re.match(r'\s*"\d+"(?!\W"\d)', lines[row.line - 1]) for row in rows)
 
 
-def _is_matrix(titles: list[str], rows: list[Row]) -> bool:
-    cells = [row.cells for row in rows]
-    down = [row[0] for row in cells]
-    if len(rows) > 1 and (titles[1:] == down or (not down[0] and cells[0] == down)):
-        return True
-    square = all(len(row) == len(rows) and all(map(is_number, row)) for row in cells)
-    return (square and len(rows) > 3 and not titles) or is_adjacency_matrix(cells)
+def _declared_vertices(top: Row, edges: list[Row]) -> range:
+    """The vertices, if `top` can be the line `n m` that counts them and the edges."""
+    if top.filled[1:] != [str(len(edges))] or not edges:
+        return range(0)
+    names = _vertices(edges)
+    if not all(re.fullmatch("[0-9]{1,6}", name) for name in (top.filled[0], *names)):
+        return range(0)
+    first = int("0" not in names)
+    declared = range(first, first + int(top.filled[0]))
+    return declared if all(int(name) in declared for name in names) else range(0)
 
 
-def _words(cell: str) -> set[str]:
-    return {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", cell)}
+def _doubt_first_row(source: Source, rows: list[Row]) -> None:
+    wide = [row for row in rows if len(row.filled) > 1]
+    if len(wide) < 2:
+        return
+    top, *body = wide
+    names, others = top.filled[:2], _vertices([row for row in rows if row is not top])
+    meaning = ""
+    if len(body) > 1 and _declared_vertices(top, body):
+        meaning = "the numbers of vertices and edges"
+    elif others.isdisjoint(names) and not any(map(is_number, top.filled)):
+        unlike = {*map(name_shape, others)}.isdisjoint(map(name_shape, names))
+        if unlike or (len(names[0]) == 1 and named_ends(top.cells)):
+            meaning = "a header"
+    elif is_numbering(top.cells, 0) and not any(map(is_number, others)):
+        meaning = "the numbers of the columns"
+    if meaning:
+        source.note(
+            f"{shown(' '.join(top.cells))} was read as an edge; give --header if it is {meaning}, "
+            "or --no-header to confirm",
+            top.line,
+        )
 
 
 def _names_columns(row: Row) -> bool:
-    return sum(bool(_words(cell) & _COLUMN_WORDS) for cell in row.cells) > 1
+    return sum(bool(words(cell) & COLUMN_WORDS) for cell in row.cells) > 1
 
 
 def _body_start(source: Source, rows: list[Row], header: bool | None) -> int:
@@ -92,7 +129,9 @@ def _body_start(source: Source, rows: list[Row], header: bool | None) -> int:
         if header is None and at == top and _is_plain_header(rows[at]):
             raise _header_or_edge(source, rows[at], "column names")
     body = [rows[at] for at in wide[1:]]
-    if header or (body and _stands_apart(rows[top], body)):
+    # pandas numbers the columns that have no names, and leaves the corner blank.
+    numbered = not rows[top].cells[0] and is_numbering(rows[top].cells[1:], 0)
+    if header or (body and (numbered or _stands_apart(rows[top], body))):
         return top + 1
     if top == 0 and _counts_the_rest(rows[0], body):
         raise _header_or_edge(source, rows[0], "the numbers of vertices and edges")
@@ -107,10 +146,12 @@ def _vertices(rows: list[Row]) -> set[str]:
 
 
 def _stands_apart(row: Row, body: list[Row]) -> bool:
-    """Whether `row` is words over a column of numbers, or a pair like gene1, gene2."""
+    """Whether `row` is words over numbers, or a pair like gene1, gene2 or sender, receiver."""
     vertices = _vertices(body)
     if vertices & _vertices([row]) or not all(map(is_label, row.filled)):
         return False
+    if names_roles(row.cells):
+        return True
     pair = re.fullmatch(r"(\D{4,40})[1aA]\n\1[2bB]", "\n".join(row.cells[:2]))
     return bool(pair and not any(name.startswith(pair[1]) for name in vertices)) or any(
         all(column < len(cells) and is_number(cells[column]) for _, cells in body)
@@ -119,7 +160,7 @@ def _stands_apart(row: Row, body: list[Row]) -> bool:
 
 
 def _is_plain_header(row: Row) -> bool:
-    return sum(bool(words) and words <= _COLUMN_WORDS for words in map(_words, row.cells)) > 1
+    return sum(bool(part) and part <= COLUMN_WORDS for part in map(words, row.cells)) > 1
 
 
 def _counts_the_rest(row: Row, body: list[Row]) -> bool:
@@ -136,20 +177,6 @@ def _header_or_edge(source: Source, row: Row, meaning: str) -> Exception:
     )
 
 
-def _end_columns(titles: list[str]) -> tuple[int, int]:
-    """The columns of an edge's two ends: those so named, or else the first two with a name."""
-    starts, stops = (
-        [at for at, title in enumerate(titles) if _words(title) & words]
-        for words in (_SOURCE, _TARGET)
-    )
-    if starts and stops and starts[0] != stops[0]:
-        found = starts[0], stops[0]
-        # start_time and end_time name no vertices.
-        if _is_plain_header(Row(0, [titles[at] for at in found])) or max(found) < 2:
-            return found
-    return (1, 2) if len(titles) > 2 and not titles[0] else (0, 1)
-
-
 def _spellings(names: list[str]) -> dict[str, str]:
     """Each name's spelling in the graph: numpy and pandas write vertex 2 as 2.0 or 2.000e+00."""
     if all(_WHOLE.fullmatch(name) and Decimal(name) == int(Decimal(name)) for name in names):
@@ -158,7 +185,7 @@ def _spellings(names: list[str]) -> dict[str, str]:
 
 
 def _check_rows(
-    source: Source, rows: list[Row], delimiter: str, titled: int, names: set[str]
+    source: Source, rows: list[Row], delimiter: str, titled: int, names: set[str], sure: bool
 ) -> None:
     """Refuse lines that would otherwise lose an edge without a word."""
     uneven = len({len(row.cells) for row in rows if len(row.filled) > 1}) > 1
@@ -170,14 +197,16 @@ def _check_rows(
                 "after a lone name too",
                 line,
             )
+        if sure:
+            continue
         if delimiter == " " and cells[0].endswith(":"):
-            raise source.error("this looks like an adjacency list; give one edge to a line", line)
+            raise source.error("this looks like an adjacency list; give --layout lists", line)
         for cell in filter(None, cells[max(2, titled) :]):
             neighbour = cell in names and (uneven or not is_number(cell))
             if neighbour or (delimiter == " " and not is_number(cell)):
                 raise source.error(
                     f"{shown(cell)} follows the two ends of an edge, but may not be a weight; give "
-                    "one edge to a line, weigh all or none, quote names that have spaces, and "
-                    "start a title or remark with '# '",
+                    "--columns to pick the two ends, or --layout lists for adjacency lists. "
+                    "Quote names that have spaces, and start a title or remark with '# '",
                     line,
                 )

@@ -9,9 +9,8 @@ import re
 from typing import Any, NamedTuple
 from xml.parsers import expat
 
+from catalytic.readers.parsed import Parsed
 from catalytic.readers.source import Source, shown
-
-Parsed = tuple[list[str], list[tuple[str, str]]]
 
 _GML_TOKEN = re.compile(r'#.*|"[^"]*"|[\[\]"\n]|[^\s\[\]"]+')
 
@@ -29,6 +28,8 @@ def parse_graphml(source: Source, text: str) -> Parsed:
     names: dict[str, str] = {}
     edges: list[_Edge] = []
     path: list[str] = []
+    scopes: list[dict[str, str]] = [{}]  # for each open element, the namespace of each prefix
+    ours = {"http://graphml.graphdrawing.org/xmlns"}
     defaults: list[bool] = []
     graphs = 0
     body = text.lstrip()
@@ -38,9 +39,18 @@ def parse_graphml(source: Source, text: str) -> Parsed:
 
     def start(tag: str, fields: dict[str, str]) -> None:
         nonlocal graphs
-        tag = tag.rpartition(":")[2]
-        if not path and tag != "graphml":
-            raise source.error(f"this is not GraphML: its root element is {shown(tag)}", line())
+        # expat can resolve prefixes, but then refuses the undeclared ones that editors leave.
+        declared = {key[6:]: uri for key, uri in fields.items() if key.split(":")[0] == "xmlns"}
+        scopes.append(scopes[-1] | declared if declared else scopes[-1])
+        prefix, _, tag = tag.rpartition(":")
+        namespace = scopes[-1].get(prefix, prefix)
+        if not path:
+            if tag != "graphml":
+                raise source.error(f"this is not GraphML: its root element is {shown(tag)}", line())
+            ours.update((namespace, ""))
+        # What an extension or a data element holds is no part of the graph.
+        if namespace not in ours or path[-1:] in (["foreign"], ["data"]):
+            tag = "foreign"
         in_graph = path[-1:] == ["graph"]
         path.append(tag)
         if tag == "graph":
@@ -53,12 +63,16 @@ def parse_graphml(source: Source, text: str) -> Parsed:
                 raise source.error("this node has no id", line())
             names[fields["id"]] = fields["id"]
         elif in_graph and tag == "edge":
-            directed = fields.get("directed", str(defaults[-1])).lower() in ("true", "1")
-            edges.append(_Edge(line(), fields.get("source"), fields.get("target"), directed))
+            directed = fields.get("directed", str(defaults[-1])).strip().lower()
+            if directed not in ("true", "1", "false", "0"):
+                raise source.error(f"`directed` is true or false, not {shown(directed)}", line())
+            ends = fields.get("source"), fields.get("target")
+            edges.append(_Edge(line(), *ends, directed in ("true", "1")))
         elif in_graph and tag == "hyperedge":
             raise source.error("a hyperedge; only edges with two ends can be read", line())
 
     def end(tag: str) -> None:
+        scopes.pop()
         if path.pop() == "graph":
             defaults.pop()
 
@@ -72,7 +86,7 @@ def parse_graphml(source: Source, text: str) -> Parsed:
         parser.Parse(body, True)
     except expat.ExpatError as error:
         raise source.error(f"bad XML: {expat.ErrorString(error.code)}", line()) from None
-    return _join(source, names, edges)
+    return _join(source, names, edges, "GraphML, named by ids")
 
 
 def parse_gml(source: Source, text: str) -> Parsed:
@@ -83,7 +97,7 @@ def parse_gml(source: Source, text: str) -> Parsed:
     if not graphs or isinstance(graphs[0][2], str):
         raise source.error("this is not GML: it has no graph [ ... ]")
     entries = graphs[0][2]
-    directed = _scalars(entries).get("directed", "0") != "0"
+    directed = _is_set(_scalars(entries).get("directed", "0"))
     labels: dict[str, str] = {}
     edges = []
     for line, key, value in entries:
@@ -93,10 +107,17 @@ def parse_gml(source: Source, text: str) -> Parsed:
                 raise source.error("this node has no id of its own", line)
             labels[fields["id"]] = fields.get("label") or fields.get("name") or fields["id"]
         elif key == "edge":
-            one_way = fields["directed"] != "0" if "directed" in fields else directed
+            one_way = _is_set(fields["directed"]) if "directed" in fields else directed
             edges.append(_Edge(line, fields.get("source"), fields.get("target"), one_way))
-    distinct = len(set(labels.values())) == len(labels)
-    return _join(source, labels if distinct else {key: key for key in labels}, edges)
+    if len(set(labels.values())) == len(labels) and any(
+        key != name for key, name in labels.items()
+    ):
+        return _join(source, labels, edges, "GML, named by labels")
+    return _join(source, {key: key for key in labels}, edges, "GML, named by ids")
+
+
+def _is_set(flag: str) -> bool:
+    return flag.strip().lower() not in ("0", "false")
 
 
 def _scalars(entries: Any) -> dict[str, str]:
@@ -136,7 +157,7 @@ def _unescape(text: str) -> str:
     return re.sub(r"&#?\w{1,10};", lambda entity: html.unescape(entity[0]), text)
 
 
-def _join(source: Source, names: dict[str, str], edges: list[_Edge]) -> Parsed:
+def _join(source: Source, names: dict[str, str], edges: list[_Edge], origin: str) -> Parsed:
     pairs = []
     for line, u, v, directed in edges:
         if u is None or v is None:
@@ -144,7 +165,5 @@ def _join(source: Source, names: dict[str, str], edges: list[_Edge]) -> Parsed:
         for end in u, v:
             if end not in names:
                 raise source.error(f"this edge ends at {shown(end)}, which is no node's id", line)
-        pairs.append((names[u], names[v]))
-        if not directed:
-            pairs.append((names[v], names[u]))
-    return list(names.values()), pairs
+        pairs.append((names[u], names[v], not directed))
+    return Parsed(list(names.values()), pairs, origin)

@@ -4,52 +4,59 @@ import difflib
 import os
 import re
 import unicodedata
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Hashable
+from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import attrs
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.edge_lists import is_adjacency_matrix, parse_edge_list
+from catalytic.programs.problem import one_of
+from catalytic.readers.arrays import is_array, load_array
+from catalytic.readers.formats import refuse_other_formats
 from catalytic.readers.graph_markup import parse_gml, parse_graphml
-from catalytic.readers.source import FilePath, Source, listed, shown
+from catalytic.readers.graph_objects import parse_object
+from catalytic.readers.graph_tables import parse_table
+from catalytic.readers.notes import counted
+from catalytic.readers.parsed import Parsed
+from catalytic.readers.source import FilePath, Source, shown
+from catalytic.readers.titles import Columns, wanted
 
+LAYOUTS = ("edges", "lists", "matrix")
 _GML = re.compile(r"^[ \t]*(?:(?:Creator|Version) [^\n]{0,200} )?graph\s*\[", re.MULTILINE)
-_OTHER_FORMATS = {
-    "DOT": r'(strict )?(di)?graph( +[\w"]+)?\s*\{',
-    "DIMACS": r"p +[a-z]+ +\d+ +\d+$",
-    "JSON": r'\{\s*"|\[\s*[\[{]',
-    "Matrix Market": r"%%MatrixMarket",
-    "Pajek": r"\*[Vv]ertices ",
-}
 
 
-@attrs.frozen
+@attrs.frozen(slots=False)
 class Graph:
     """A directed graph. Each edge is a pair of positions in `names`, and is listed once."""
 
     names: tuple[Hashable, ...]
     edges: tuple[tuple[int, int], ...]
+    reading: str = attrs.field(default="", eq=False, repr=False)
     # What the reader assumed that could explain a missing vertex.
     _notes: tuple[str, ...] = attrs.field(default=(), eq=False, repr=False)
 
+    @cached_property
+    def _positions(self) -> dict[Hashable, int]:
+        return {name: at for at, name in enumerate(self.names)}
+
     def index(self, vertex: object) -> int:
         """The position of a vertex, given as itself or as anything that prints the same."""
-        if isinstance(vertex, Hashable) and vertex in self.names:
-            return self.names.index(vertex)
-        wanted, spellings = _spelling(vertex), [_spelling(name) for name in self.names]
-        if wanted in spellings:
-            return spellings.index(wanted)
+        with suppress(KeyError, TypeError):
+            return self._positions[vertex]
+        sought, spellings = _spelling(vertex), [_spelling(name) for name in self.names]
+        if sought in spellings:
+            return spellings.index(sought)
         folded = {spelling.casefold(): spelling for spelling in spellings}
-        near = [folded[name] for name in difflib.get_close_matches(wanted.casefold(), folded)]
+        near = [folded[name] for name in difflib.get_close_matches(sought.casefold(), folded)]
         if near:
             hint = f"did you mean {' or '.join(map(shown, near))}?"
         else:
             more = f" and {len(spellings) - 8} more" if len(spellings) > 8 else ""
             hint = f"its vertices are {', '.join(map(shown, spellings[:8]))}{more}."
-        raise InputError(
-            " ".join([f"the graph has no vertex {shown(vertex)}; {hint}", *self._notes])
-        )
+        notes = " ".join([f"It was read as {self.reading}.", *self._notes])
+        raise InputError(f"the graph has no vertex {shown(vertex)}; {hint} {notes}")
 
 
 def read_graph(
@@ -58,87 +65,81 @@ def read_graph(
     undirected: bool = False,
     encoding: str | None = None,
     header: bool | None = None,
+    columns: Columns = None,
+    layout: str | None = None,
 ) -> Graph:
-    """The graph in an edge list, GraphML or GML file. Its names are strings."""
+    """The graph in a table, or in a GraphML, GML or .npy file."""
     source = Source.read(path)
+    asked, layout = _choices(columns, layout)
+    if is_array(source):
+        array = load_array(source, "biuf")
+        with source.blamed():
+            return _build(parse_object(array, asked, layout), undirected)
     # A wrong code page misspells names, but joins the same vertices.
     text = source.text(encoding, guess=True)
-    notes: list[str] = []
-    if source.suffix == ".graphml" or re.match(r"\s*<(\?xml|!|(\w+:)?graphml)", text):
-        names, edges = parse_graphml(source, text)
-    elif source.suffix == ".gml" or _GML.search(text):
-        names, edges = parse_gml(source, text)
+    graphml = source.suffix == ".graphml" or re.match(r"\s*<(\?xml|!|(\w+:)?graphml)", text)
+    if (graphml and "<gexf " not in text[:4096]) or source.suffix == ".gml" or _GML.search(text):
+        if layout:
+            raise source.error("--columns and --layout are for tables, and not for GraphML or GML")
+        parsed = (parse_graphml if graphml else parse_gml)(source, text)
     else:
-        for name, pattern in _OTHER_FORMATS.items():
-            if re.search(f"^(?:{pattern})", text[:4096], re.MULTILINE):
-                raise source.error(f"this looks like {name}; use an edge list, GraphML or GML")
-        names, edges, notes = parse_edge_list(source, text, header)
-    if not names:
-        raise source.error(" ".join(["the graph has no vertices.", *notes]))
+        if not layout:
+            refuse_other_formats(source, text, "graph")
+        parsed = parse_table(source, text, header, asked, layout)
+    if not parsed.names:
+        raise source.error(" ".join(["the graph has no vertices.", *parsed.hints]))
     if source.needs_guess(encoding):
-        notes.append("The file is not UTF-8 and was read as cp1252; --encoding names another.")
-    return _build(names, edges, undirected, notes)
+        guess = "The file is not UTF-8 and was read as cp1252; --encoding names another."
+        parsed = parsed._replace(hints=[*parsed.hints, guess])
+    return _build(parsed, undirected)
 
 
 def as_graph(
-    obj: Any, *, undirected: bool = False, encoding: str | None = None, header: bool | None = None
+    obj: Any,
+    *,
+    undirected: bool = False,
+    encoding: str | None = None,
+    header: bool | None = None,
+    columns: Columns = None,
+    layout: str | None = None,
 ) -> Graph:
-    """The graph in a file, a networkx graph, an iterable of pairs or a dict of neighbours."""
+    """The graph in a file, a networkx graph, a dict of neighbours, or any table of Python's."""
     if isinstance(obj, str | os.PathLike):
-        return read_graph(obj, undirected=undirected, encoding=encoding, header=header)
+        table: dict[str, Any] = {"header": header, "columns": columns, "layout": layout}
+        return read_graph(obj, undirected=undirected, encoding=encoding, **table)
     if isinstance(obj, Graph):
-        pairs = [(obj.names[u], obj.names[v]) for u, v in obj.edges]
-        return _build(obj.names, pairs, undirected, obj._notes)
-    if hasattr(obj, "is_directed") and hasattr(obj, "adj"):
-        obj = obj.adj  # networkx lists an undirected edge at both ends
-    names = list(obj) if isinstance(obj, Mapping) else []
-    if isinstance(obj, Mapping):
-        ends = ((u, v) for u in obj for v in _items(obj[u], f"the neighbours of {shown(u)}"))
-        edges = listed(ends, "the graph")
-    else:
-        edges = _pairs(obj)
-    if not names and not edges:
-        raise InputError("the graph has no vertices")
+        edges = [(obj.names[u], obj.names[v], True) for u, v in obj.edges if undirected]
+        return _build(Parsed(obj.names, edges, "a graph", obj._notes), True) if edges else obj
+    return _build(parse_object(obj, *_choices(columns, layout)), undirected)
+
+
+def _choices(columns: Columns, layout: str | None) -> tuple[list[str], str | None]:
+    asked = wanted(columns)
+    if layout is not None and one_of(layout, "the layout", LAYOUTS) != "edges" and asked:
+        raise InputError("--columns picks the two ends of an edge, and goes with --layout edges")
+    return asked, "edges" if asked else layout
+
+
+def _build(parsed: Parsed, undirected: bool) -> Graph:
+    one_way, two_way = set(), set()
     try:
-        return _build(names, edges, undirected)
+        position = {name: at for at, name in enumerate(dict.fromkeys(parsed.names))}
+        for *ends, both in parsed.edges:
+            u, v = (position.setdefault(name, len(position)) for name in ends)
+            if both or undirected:
+                two_way |= {(u, v), (v, u)}
+            else:
+                one_way.add((u, v))
     except TypeError as error:
         raise InputError(f"a vertex must be hashable, like a number or a string: {error}") from None
-
-
-def _items(obj: Any, what: str) -> list[Any]:
-    obj = obj.to_numpy() if hasattr(obj, "to_numpy") else obj
-    obj = obj.tolist() if hasattr(obj, "tolist") else obj
-    if isinstance(obj, str | bytes) or not isinstance(obj, Iterable):
-        raise InputError(f"expected {what} as a list or tuple, not {shown(obj)}")
-    return listed(obj, "the graph")
-
-
-def _pairs(obj: Any) -> list[tuple[Any, Any]]:
-    edges = _items(obj, "the edges of a graph")
-    for edge in edges:
-        if isinstance(edge, Mapping | Set):
-            raise InputError(f"{shown(edge)} has no order; give each edge as a tuple")
-    rows = [_items(edge, "an edge") for edge in edges]
-    if is_adjacency_matrix(rows):
-        raise InputError("this looks like an adjacency matrix; give the edges as pairs")
-    for row in rows:
-        if len(row) not in (2, 3):
-            raise InputError(f"an edge is two vertices and perhaps a weight, not {shown(row)}")
-    return [(row[0], row[1]) for row in rows]
-
-
-def _build(
-    names: Iterable[Hashable],
-    edges: Iterable[tuple[Hashable, Hashable]],
-    undirected: bool,
-    notes: Iterable[str] = (),
-) -> Graph:
-    position = {name: at for at, name in enumerate(dict.fromkeys(names))}
-    pairs = set()
-    for edge in edges:
-        u, v = (position.setdefault(name, len(position)) for name in edge)
-        pairs |= {(u, v), (v, u)} if undirected else {(u, v)}
-    return Graph(tuple(position), tuple(sorted(pairs)), tuple(notes))
+    if not position:
+        raise InputError("the graph has no vertices")
+    counts = {"directed": len(one_way - two_way), "undirected": sum(u <= v for u, v in two_way)}
+    edges = " and ".join(counted(n, f"{kind} edge") for kind, n in counts.items() if n)
+    reading = (
+        f"{counted(len(position), 'vertex', 'vertices')}, {edges or 'no edges'}; {parsed.origin}"
+    )
+    return Graph(tuple(position), tuple(sorted(one_way | two_way)), reading, tuple(parsed.hints))
 
 
 def _spelling(vertex: object) -> str:

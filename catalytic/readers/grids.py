@@ -1,34 +1,63 @@
 """Weighted layered grids, from tables of their edges."""
 
+from typing import Any
+
 from catalytic.machine.errors import InputError
-from catalytic.readers.curves import read_curve
-from catalytic.readers.source import FilePath, printable
+from catalytic.readers.curves import Numbers, read_numbers
+from catalytic.readers.notes import counted
+from catalytic.readers.source import FilePath
+from catalytic.readers.titles import option_for, words
 
 MAX_VERTICES = 1_000_000
 
+_LAYER, _ROW, _NEXT_ROW, _WEIGHT = range(4)
+# The first that fits a title decides, so that `next row` is no row.
+_ROLES = [
+    (_WEIGHT, {"weight", "w", "value", "cost"}),
+    (_LAYER, {"layer", "level"}),
+    (_NEXT_ROW, {"next", "to", "target", "dst", "end", "slope"}),
+    (_ROW, {"row", "from", "source", "src", "start"}),
+]
 
-def read_grid(
-    path: FilePath,
-    *,
-    encoding: str | None = None,
-    header: bool | None = None,
-    decimal: str | None = None,
-) -> list[list[list[int]]]:
-    """The weights at [layer][row][slope + 1], from rows of: layer, row, next row, weight.
 
-    An edge that is not listed weighs 0.
-    """
-    name = printable(str(path))
-    edges: dict[tuple[int, int, int], int] = {}
-    try:
-        table = read_curve(path, encoding=encoding, header=header, decimal=decimal)
-    except InputError as error:
-        raise InputError(str(error).replace("the curve is", "the grid is")) from None
-    if len(table[0]) != 4:
-        raise InputError(
-            f"{name}: an edge has 4 columns (layer, row, next row, weight), not {len(table[0])}"
+def _by_titles(table: Numbers) -> Numbers:
+    """The columns in the order layer, row, next row, weight, if the header shows it."""
+    roles = [next((r for r, keys in _ROLES if words(name) & keys), None) for name in table.names]
+    lacking = [role for role in range(4) if role not in roles]
+    if len(roles) == 4 and len(lacking) == roles.count(None) == 1:
+        roles[roles.index(None)] = lacking[0]
+    if all(roles.count(role) == 1 for role in range(4)):
+        return table.picked([roles.index(role) for role in range(4)])
+    # `row1,row2` are both rows, and are in order.
+    if len(roles) == 4 and any(
+        r not in (None, at) and (at, r) != (_NEXT_ROW, _ROW) for at, r in enumerate(roles)
+    ):
+        table.source.note(
+            "the columns were read as layer, row, next row and weight; give --columns with "
+            f"another order, or {option_for(table.titles, table.columns)} to confirm"
         )
-    for number, cells in enumerate(table, 1):
+    return table
+
+
+def read_grid(path: FilePath, **options: Any) -> tuple[list[list[list[int]]], str]:
+    """The weights at [layer][row][slope + 1], and a line on how they were read.
+
+    A row of the table is: layer, row, next row or slope, weight. Any other edge weighs 0.
+    """
+    table = read_numbers(path, "grid", **options)
+    if options.get("columns") is None:
+        table = _by_titles(table)
+    name = table.source.name
+    if len(table.columns) != 4:
+        raise InputError(
+            f"{name}: an edge has 4 columns (layer, row, next row, weight), not "
+            f"{len(table.columns)}; --columns picks four"
+        )
+    sloped = bool(table.names) and "slope" in words(table.names[_NEXT_ROW])
+    edges: dict[tuple[int, int, int], int] = {}
+    for number, cells in enumerate(table.rows, 1):
+        if sloped:
+            cells = (*cells[:_NEXT_ROW], cells[_ROW] + cells[_NEXT_ROW], cells[_WEIGHT])
         layer, row, next_row, weight = map(int, cells)
         if any(cell < 0 or cell.denominator != 1 for cell in cells):
             raise InputError(f"{name}, edge {number}: all four must be whole numbers from 0 up")
@@ -44,4 +73,5 @@ def read_grid(
     weights = [[[0, 0, 0] for _ in range(rows)] for _ in range(layers)]
     for (layer, row, next_row), weight in edges.items():
         weights[layer][row][next_row - row + 1] = weight
-    return weights
+    size = ", ".join(map(counted, (layers, rows, len(edges)), ("layer", "row", "directed edge")))
+    return weights, f"{size}; {table.origin}"

@@ -4,18 +4,20 @@ import codecs
 import os
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
 import attrs
 
 from catalytic.machine.errors import InputError
+from catalytic.readers.notes import note
 
 FilePath = str | os.PathLike[str]
 
-MAX_BYTES = 4 * 2**20
-MAX_ITEMS = 250_000
+MAX_BYTES = 32 * 2**20
+MAX_ITEMS = 2_000_000
 MAX_ACCENTS = 100
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
@@ -31,6 +33,14 @@ _NOT_TEXT = {
     b"PK\x03\x04": "a workbook, document or zip archive; save its content as CSV or plain text",
     b"\xd0\xcf\x11\xe0": "an Office file; save its content as CSV or plain text",
     b"%PDF-": "a PDF file; save its content as plain text",
+    b"\xfd7zXZ": "an xz archive; unpack it first",
+    b"(\xb5/\xfd": "a Zstandard archive; unpack it first",
+    **{b"BZh%d1AY" % level: "a bzip2 archive; unpack it first" for level in range(1, 10)},
+    b"PAR1\x15": "a Parquet file; save its content as CSV",
+    b"\x89HDF": "an HDF5 file; save its content as CSV",
+    b"MATLAB 5.0 MAT": "a MATLAB file; save its content as CSV",
+    b"SQLite format 3\0": "an SQLite database; save its content as CSV",
+    **{bytes([0x80, n]): "a Python pickle; save its content as CSV" for n in range(2, 6)},
     b"{\\rtf": "rich text; save it as plain text",
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]+)""")
@@ -90,7 +100,21 @@ class Source:
         return os.path.splitext(self.name)[1].lower()
 
     def error(self, cause: str, line: int | None = None) -> InputError:
-        return InputError(f"{self.name}, line {line}: {cause}" if line else f"{self.name}: {cause}")
+        return InputError(self._placed(cause, line))
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Puts the file's name on an error from code that knows only its content."""
+        try:
+            yield
+        except InputError as error:
+            raise self.error(str(error)) from None
+
+    def note(self, doubt: str, line: int | None = None) -> None:
+        note(self._placed(doubt, line))
+
+    def _placed(self, text: str, line: int | None) -> str:
+        return f"{self.name}, line {line}: {text}" if line else f"{self.name}: {text}"
 
     def needs_guess(self, encoding: str | None) -> bool:
         """Whether the file is not UTF-8, and neither it nor the user says what it is."""

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Container
 from typing import NamedTuple
 
 from catalytic.readers.source import MAX_ITEMS, Source, shown
@@ -30,21 +31,24 @@ class Row(NamedTuple):
 class Table(NamedTuple):
     rows: list[Row]
     delimiter: str  # " " stands for any run of white space
-    comments: list[str]
+    comments: dict[int, str]  # by line
 
 
-def read_table(source: Source, text: str, *, decimal_comma: bool = False) -> Table:
+def read_table(
+    source: Source, text: str, *, decimal_comma: bool = False, not_comments: Container[int] = ()
+) -> Table:
     """Split `text` into trimmed cells, without comments, blank rows and blank outer columns."""
     lines: dict[int, str] = {}
-    comments, stated = [], None
+    comments: dict[int, str] = {}
+    stated = None
     too_large = f"the table is larger than the limit of {MAX_ITEMS:,} lines or cells"
     if text.count("\n") > MAX_ITEMS:
         raise source.error(too_large)
     for at, line in enumerate(_INVISIBLE.sub("", text).split("\n"), 1):
         if control := _CONTROL.search(line):
             raise source.error(f"control character {shown(control[0])}; is this a text file?", at)
-        if _COMMENT.match(line.lstrip()):
-            comments.append(line.strip())
+        if _COMMENT.match(line.lstrip()) and at not in not_comments:
+            comments[at] = line.strip()
         elif not lines and (hint := re.match(r'"?sep=([^\w"])', line, re.IGNORECASE)):
             stated = hint[1]
         elif line.strip():
@@ -53,7 +57,7 @@ def read_table(source: Source, text: str, *, decimal_comma: bool = False) -> Tab
     rows, size = [], 0
     for at, line in lines.items():
         try:
-            cells = _split(line, delimiter)
+            cells = split_line(line, delimiter)
         except csv.Error:
             raise source.error("a cell is too long", at) from None
         if (size := size + len(cells)) > MAX_ITEMS:
@@ -67,7 +71,7 @@ def read_table(source: Source, text: str, *, decimal_comma: bool = False) -> Tab
     return Table([Row(at, cells[kept]) for at, cells in rows], delimiter, comments)
 
 
-def _split(line: str, delimiter: str) -> list[str]:
+def split_line(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         words = _WORD.findall(line)
         return [w[1:-1].replace('""', '"') if re.fullmatch(_QUOTED, w) else w for w in words]

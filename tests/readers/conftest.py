@@ -1,4 +1,15 @@
+import warnings
+
 import pytest
+
+from catalytic import InputWarning
+
+
+@pytest.fixture(autouse=True)
+def quiet():
+    """A note that a test does not expect fails it."""
+    with warnings.catch_warnings(action="error", category=InputWarning):
+        yield
 
 
 @pytest.fixture

@@ -80,6 +80,21 @@ def test_forms_of_one_path(saved, content):
             [(0, 1), (1, 0), (1, 2)],
         ),
         (
+            graphml(
+                '<node id="a"/><node id="b"/><edge source="a" target="b" directed=" true "/>',
+                "undirected",
+            ),
+            "ab",
+            [(0, 1)],
+        ),
+        (
+            '<g:graphml xmlns:g="http://graphml.graphdrawing.org/xmlns" xmlns:x="urn:x"><g:graph>'
+            '<g:node id="a"><g:data><y:graph/></g:data></g:node><x:node id="b"/><x:graph/>'
+            '<node xmlns="urn:x" id="c"/><x:edge source="a" target="a"/></g:graph></g:graphml>',
+            "a",
+            [],
+        ),
+        (
             b'<?xml version="1.0" encoding="koi8-r"?>' + graphml('<node id="я"/>').encode("koi8-r"),
             "я",
             [],
@@ -134,17 +149,19 @@ def test_header_option_settles_a_doubtful_first_line(saved, first):
         ('a,b\n"c,d\n', "line 2: a quote"),
         ("a,b\nb c\nd,e\n", "line 2: 'b c' may be one name or an edge"),
         ("a b\nNew York Boston\n", "line 2: 'Boston' follows"),
+        ("a b weight: 3\n", "line 1: 'weight:' follows"),
         ("1 2 3\n2 3\n", "line 1: '3' follows"),
         ("a,b,c\nb,c,a\n", "line 1: 'c' follows"),
-        ("1: 2\n2: 3\n", "adjacency list"),
+        ("1: 2\n1: 3\n", "adjacency list"),
         ("0 1 0\n0 0 1\n1 0 0\n", "adjacency matrix"),
         ("0 2 0 0\n0 0 3 0\n0 0 0 4\n5 0 0 0\n", "adjacency matrix"),
-        (",a,b\na,0,1\nb,1,0\n", "adjacency matrix"),
+        (",0,1\n0,0,1\n1,1,2\n", "adjacency matrix"),
         ("digraph G {\na -> b\n}", "DOT"),
         ("%%MatrixMarket matrix\n2 2 1\n1 2\n", "Matrix Market"),
         ("a \x1b[31mb", r"line 1: control character '\\x1b'"),
         ("\n" + graphml('<node id="a">'), "line 4: bad XML"),
         (graphml('<edge source="a" target="b"/>'), "line 3: .*'a', which is no node"),
+        (graphml('<edge directed="yes"/>'), "true or false, not 'yes'"),
         (graphml("<node/>"), "line 3: this node has no id"),
         (graphml("<hyperedge/>"), "hyperedge"),
         (graphml("</graph><graph>"), "second graph"),
@@ -190,6 +207,8 @@ def test_python_objects(obj):
         ({"a": "bc"}, "neighbours of 'a'"),
         (np.eye(3), "adjacency matrix"),
         (itertools.repeat((1, 2)), "limit"),
+        ([(1, 2, 3, 4)], "`columns` picks two"),
+        (pd.DataFrame({"from": [None], "to": ["a"]}), "missing at index 0"),
     ],
 )
 def test_bad_python_objects(obj, message):

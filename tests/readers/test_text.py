@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from catalytic.machine.errors import InputError
-from catalytic.readers.source import MAX_BYTES
-from catalytic.readers.text import read_string
+from catalytic import InputError, InputWarning
+from catalytic.readers.source import MAX_BYTES, Source
+from catalytic.readers.text import read_string, read_strings
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "data"
 
@@ -25,7 +25,8 @@ def test_marked_encodings_and_line_ends(saved, codec, end):
     ("content", "expected"),
     [
         ("", ""),
-        (" a \n\n", " a \n"),
+        ("@id\nGATT\naca\n+id\n@III\n+II\n", "GATTACA"),
+        ("@you\nsee\n+ me", "@you\nsee\n+ me"),
         ("Ko\u0308ln", "Köln"),
         ("Köln".encode("utf-16-le"), "Köln"),
         ("Köln".encode("utf-16-be"), "Köln"),
@@ -54,6 +55,10 @@ def test_one_encoding_option_serves_a_legacy_file_and_a_unicode_one(saved, codec
         (gzip.compress(b"a", mtime=0), "a.gz", "gzip"),
         (">a\nAC\n>b\nGT\n", "a.txt", "line 3: a second FASTA record"),
         (">a\nAC?T\n", "a.fa", r"line 2: '\?'"),
+        ("AC\n>b\nGT\n", "a.fa", "line 2: a second FASTA record"),
+        ("@a\nAC\n+\nII\n@b\nGT\n+\nII\n", "a.txt", "line 5: a second FASTQ record"),
+        ("@a\nACG\n+\nII\n", "a.txt", "line 3: .*3 letters, but 2 qualities"),
+        ("ACG\n", "a.fq", "a FASTQ record is"),
         (">a\n", "a.fasta", "no sequence"),
         ("a" + "\u0301\u0316" * 100, "a.txt", "line 1: more than 100 accents"),
     ],
@@ -78,8 +83,8 @@ def test_unreadable_paths(tmp_path):
 
 
 def test_size_limit_is_exact(saved):
-    assert len(read_string(saved(b"a" * MAX_BYTES))) == MAX_BYTES
-    with pytest.raises(InputError, match="limit of 4 MiB"):
+    assert len(Source.read(saved(b"a" * MAX_BYTES)).data) == MAX_BYTES
+    with pytest.raises(InputError, match="limit of 32 MiB"):
         read_string(saved(b"a" * (MAX_BYTES + 1)))
 
 
@@ -109,3 +114,27 @@ print({"numpy", "networkx"} & set(sys.modules))
 """
     output = subprocess.check_output([sys.executable, "-c", script], cwd=EXAMPLES, text=True)
     assert output.splitlines() == ["[10, 10]", "[5, 4]", "[7, 6, 4, 8]", "set()"]
+
+
+@pytest.mark.parametrize(
+    ("content", "usual", "layout", "other"),
+    [
+        ("cat\n\n", "cat\n", "trimmed", "cat"),
+        (" cat\n", " cat", "trimmed", "cat"),
+        ("ACGT\nacgt\n", "ACGT\nacgt", "sequence", "ACGTACGT"),
+        ("A remark\n>p1\nMKV\n", "MKV", "text", "A remark\n>p1\nMKV"),
+        ("Hello\n> coming?\nYes\n", "Hello\n> coming?\nYes", "sequence", "YES"),
+        ("> coming?\nYes\n", "YES", "text", "> coming?\nYes"),
+    ],
+)
+def test_a_second_reading_is_noted_with_its_option(saved, content, usual, layout, other):
+    with pytest.warns(InputWarning, match=f"give --layout {layout}"):
+        assert read_string(saved(content)) == usual
+    assert read_string(saved(content), layout=layout) == other
+
+
+def test_small_letters_against_a_sequence_are_noted(saved):
+    paths = saved(">a\nacgt\n", "a.fa"), saved("acgt\n", "b.txt")
+    with pytest.warns(InputWarning, match=r"b\.txt: .*--layout sequence"):
+        assert read_strings(*paths, None, None)[:2] == ("ACGT", "acgt")
+    assert read_strings(*paths, None, "sequence")[:2] == ("ACGT", "ACGT")

@@ -26,6 +26,7 @@ def frechet(
     algorithm: Algorithm = "frontier",
     encoding: options.Encoding = None,
     header: options.Header = None,
+    columns: options.Columns = None,
     decimal: options.DecimalMark = None,
     classes: options.Classes = None,
     epsilon: options.Epsilon = 1.0,
@@ -36,7 +37,7 @@ def frechet(
     """The discrete Fréchet distance of the curves P and Q."""
     from ...api.curves import frechet_job
 
-    reading = {"encoding": encoding, "header": header, "decimal": decimal}
+    reading = {"encoding": encoding, "header": header, "decimal": decimal, "columns": columns}
     finding = {"metric": metric, "algorithm": algorithm, "search": search}
     grid = {"classes": classes, "epsilon": epsilon, "paper": paper, "prune": prune}
     return frechet_job(p, q, distances, **reading, **finding, **grid, fewer_primes=fewer_primes)

@@ -22,6 +22,7 @@ def grid(
     ] = 2**31 - 1,
     encoding: options.Encoding = None,
     header: options.Header = None,
+    columns: options.Columns = None,
     decimal: options.DecimalMark = None,
     classes: options.Classes = None,
     epsilon: options.Epsilon = 1.0,
@@ -29,13 +30,16 @@ def grid(
     prune: options.Prune = False,
 ) -> "Job":
     """The total weight of the paths from SOURCE to TARGET in a layered grid."""
+    from ...analysis.measure import with_reading
     from ...programs.weighted_grid import GRID
     from ...readers.grids import read_grid
 
     ends = _vertex(source, "SOURCE"), _vertex(target, "TARGET")
-    weights = read_grid(edges, encoding=encoding, header=header, decimal=decimal)
+    weights, reading = read_grid(
+        edges, encoding=encoding, header=header, decimal=decimal, columns=columns
+    )
     shape = {"classes": classes, "epsilon": epsilon, "paper": paper, "prune": prune}
-    return GRID.job(weights, *ends, modulus=modulus, **shape)
+    return with_reading(GRID.job(weights, *ends, modulus=modulus, **shape), reading)
 
 
 def _vertex(text: str, name: str) -> list[int]:

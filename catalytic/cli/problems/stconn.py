@@ -16,6 +16,13 @@ Deterministic = Annotated[
     bool, typer.Option("--deterministic", help="Try every prime and seed in place of random ones.")
 ]
 Undirected = Annotated[bool, typer.Option("--undirected", help="Let every edge go both ways.")]
+Layout = Annotated[
+    str | None,
+    typer.Option(
+        metavar="edges|lists|matrix",
+        help="Whether a table holds edges, adjacency lists or an adjacency matrix.",
+    ),
+]
 WalkLength = Annotated[
     int | None,
     typer.Option(
@@ -52,7 +59,7 @@ Prune = Annotated[
 
 
 def stconn(
-    graph: Annotated[Path, typer.Argument(help="An edge list, GraphML or GML file.")],
+    graph: Annotated[Path, typer.Argument(help="A table, or a GraphML, GML or .npy file.")],
     s: Annotated[str, typer.Argument(help="The vertex to start from.")],
     t: Annotated[str, typer.Argument(help="The vertex to reach.")],
     algorithm: Algorithm = "frontier",
@@ -60,6 +67,8 @@ def stconn(
     undirected: Undirected = False,
     encoding: options.Encoding = None,
     header: options.Header = None,
+    columns: options.Columns = None,
+    layout: Layout = None,
     walk_length: WalkLength = None,
     classes: options.Classes = None,
     hashed: Hashed = None,
@@ -74,12 +83,16 @@ def stconn(
 ) -> "Job":
     """Whether a path leads from S to T in GRAPH."""
     from ...api.graphs import stconn_job
-    from ...readers.graphs import read_graph
 
     return stconn_job(
-        read_graph(graph, undirected=undirected, encoding=encoding, header=header),
+        graph,
         s,
         t,
+        undirected=undirected,
+        encoding=encoding,
+        header=header,
+        columns=columns,
+        layout=layout,
         algorithm=algorithm,
         deterministic=deterministic,
         walk_length=walk_length,

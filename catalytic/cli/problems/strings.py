@@ -1,16 +1,26 @@
 import re
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from .. import options
 
 if TYPE_CHECKING:
-    from ...programs.problem import Job
+    from ...programs.problem import Job, Problem
 
 First = Annotated[str, typer.Argument(help="The first string, or with --files its file.")]
 Second = Annotated[str, typer.Argument(help="The second string, or with --files its file.")]
-Files = Annotated[bool, typer.Option("--files", help="Read A and B from text or FASTA files.")]
+Files = Annotated[
+    bool, typer.Option("--files", help="Read A and B from text, FASTA or FASTQ files.")
+]
+Layout = Annotated[
+    str | None,
+    typer.Option(
+        metavar="text|trimmed|sequence",
+        help="With --files, read every character, all but the white space at the ends, or the"
+        " letters of a sequence.",
+    ),
+]
 Method = Annotated[
     str,
     typer.Option(
@@ -49,6 +59,7 @@ def edit_distance(
     ] = "1,1,1",
     files: Files = False,
     encoding: options.Encoding = None,
+    layout: Layout = None,
     algorithm: Algorithm = "frontier",
     method: Method = "interpolation",
     counts: Counts = False,
@@ -61,8 +72,13 @@ def edit_distance(
     """The edit distance from A to B."""
     from ...programs.strings import EDIT_DISTANCE
 
-    return EDIT_DISTANCE.job(
-        *_strings(a, b, files, encoding),
+    return _job(
+        EDIT_DISTANCE,
+        a,
+        b,
+        files,
+        encoding,
+        layout,
         weights=parse_weights(weights),
         algorithm=algorithm,
         method=method,
@@ -80,6 +96,7 @@ def lcs(
     b: Second,
     files: Files = False,
     encoding: options.Encoding = None,
+    layout: Layout = None,
     algorithm: Algorithm = "frontier",
     method: Method = "interpolation",
     counts: Counts = False,
@@ -94,23 +111,34 @@ def lcs(
 
     reading = {"algorithm": algorithm, "method": method, "counts": counts}
     grid = {"classes": classes, "epsilon": epsilon, "paper": paper, "prune": prune}
-    return LCS.job(*_strings(a, b, files, encoding), **reading, **grid, fewer_primes=fewer_primes)
+    return _job(LCS, a, b, files, encoding, layout, **reading, **grid, fewer_primes=fewer_primes)
 
 
-def _strings(a: str, b: str, files: bool, encoding: str | None) -> tuple[str, str]:
+def _job(
+    problem: "Problem",
+    a: str,
+    b: str,
+    files: bool,
+    encoding: str | None,
+    layout: str | None,
+    **choices: Any,
+) -> "Job":
     import os
     import unicodedata
 
+    from ...analysis.measure import with_reading
     from ...machine import InputError
-    from ...readers.text import read_string
+    from ...readers.notes import note
+    from ...readers.text import read_strings
 
     if files:
-        return read_string(a, encoding=encoding), read_string(b, encoding=encoding)
-    if encoding is not None:
-        raise InputError("--encoding is for files: give --files too")
+        a, b, reading = read_strings(a, b, encoding, layout)
+        return with_reading(problem.job(a, b, **choices), reading)
+    if encoding is not None or layout is not None:
+        raise InputError("--encoding and --layout are for files: give --files too")
     if os.path.isfile(a) and os.path.isfile(b):
-        typer.echo("note: comparing the two names; give --files to compare the files", err=True)
-    return unicodedata.normalize("NFC", a), unicodedata.normalize("NFC", b)
+        note("comparing the two names; give --files to compare the files")
+    return problem.job(*(unicodedata.normalize("NFC", text) for text in (a, b)), **choices)
 
 
 LOADERS = {"edit-distance": edit_distance, "lcs": lcs}
