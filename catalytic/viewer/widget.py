@@ -16,6 +16,7 @@ from .bundle import script
 from .history import History
 from .page import save_page
 from .scene import Scene
+from .threads import between_cells
 
 PATIENCE = 5.0  # seconds, after which a move pauses, so that an endless run cannot hold the kernel
 
@@ -36,7 +37,7 @@ class Viewer(anywidget.AnyWidget):
         super().__init__(_scene=self._describer.fixed())
         self._show()
         listen(stepper, self._follow)
-        self.on_msg(self._serve)
+        self.on_msg(lambda _, request, __: between_cells(lambda: self._serve(request)))
 
     def save(
         self,
@@ -68,7 +69,7 @@ class Viewer(anywidget.AnyWidget):
             self._moment = moment | {"breakpoints": points}
             self._history = self._sampler.described()
 
-    def _serve(self, widget: object, request: dict[str, Any], buffers: object) -> None:
+    def _serve(self, request: dict[str, Any]) -> None:
         deadline = time.monotonic() + PATIENCE
 
         def pause_if_late(step: int) -> None:

@@ -1,31 +1,11 @@
 """The exported page in headless Chromium."""
 
-import os
-import shutil
-import warnings
-
 import pytest
 
 import catalytic
 from catalytic import Tape, driver
 
-FLAGS = "--disable-gpu --disable-quic --no-first-run --disable-background-networking"
 MARKUP = "</script><img src=x onerror=alert(1)>"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        notice = "the visual stepper was not tested in a browser: there is no chromium on PATH"
-        if os.environ.get("CI"):
-            pytest.fail(notice)
-        warnings.warn(notice, stacklevel=1)  # a quiet pytest hides the reason for a skip
-        pytest.skip(notice)
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        flags = [*FLAGS.split(), "--disable-component-update", "--disable-sync"]
-        yield playwright.chromium.launch(executable_path=chromium, args=flags)
 
 
 @pytest.fixture
