@@ -8,11 +8,13 @@ from typing import NamedTuple
 from catalytic.readers.decimals import is_label, is_number
 from catalytic.readers.edge_ends import titles_edges
 from catalytic.readers.parsed import Parsed
-from catalytic.readers.source import Source
+from catalytic.readers.source import Source, shown
 from catalytic.readers.table import Row
 from catalytic.readers.titles import is_numbering, words
 
-_NO_EDGE = re.compile(r"([-+]?(0+[.,]?0*|[.,]0+)(e[-+]?\d+)?|false|inf|∞|nan|na|-)?", re.IGNORECASE)
+_NO_EDGE = re.compile(
+    r"([-+]?(0+[.,]?0*|[.,]0+)(e[-+]?\d+)?|false|inf|∞|nan|n/?a|-)?", re.IGNORECASE
+)
 _BIT = re.compile(r"[01]([.,]0+(e\+00)?)?|true|false", re.IGNORECASE)
 _COLON = re.compile(r'([^:,;|"{\t]+):(\s[^:"]*)?')
 _NEIGHBOURS = {"neighbors", "neighbours", "successors", "adjacency", "children", "targets"}
@@ -53,6 +55,9 @@ def _squares(rows: list[list[str]]) -> Iterator[Matrix]:
     if widths == {len(rows)} and len(corner) < 2 and not any(map(is_number, corner)):
         if across == [f"V{name}" for name in down]:  # as R names them
             across = down
+        if sorted(across) != sorted(down):
+            spelled = {name.casefold(): name for name in down}
+            across = [spelled.get(name.casefold(), name) for name in across]
         if sorted(across) == sorted(down):
             yield Matrix(down, across, [cells[1:] for cells in body])
     widths.add(len(top))
@@ -64,16 +69,23 @@ def _squares(rows: list[list[str]]) -> Iterator[Matrix]:
         yield Matrix([top[0], *down], [], [cells[1:] for cells in rows])
 
 
-def find_matrix(rows: Sequence[Row]) -> Matrix | None:
+def find_matrix(source: Source, rows: Sequence[Row]) -> Matrix | None:
     untitled = list(dropwhile(lambda row: len(row.filled) == 1 and is_label(row.cells[0]), rows))
     for matrix in _squares([row.cells for row in untitled]) if untitled else ():
         names = matrix.down or matrix.across
-        cells = (cell for entries in matrix.entries for cell in entries)
-        if len({*names} - {""}) == len(names) and all(
-            is_number(cell) or _NO_EDGE.fullmatch(cell) or _BIT.fullmatch(cell) for cell in cells
-        ):
+        if len({*names} - {""}) < len(names):
+            continue
+        body = zip(untitled[-len(matrix.entries) :], matrix.entries, strict=True)
+        wrong = ((row.line, cell) for row, cells in body for cell in cells if not _is_entry(cell))
+        if not (first := next(wrong, None)):
             return matrix
+        if matrix.down and matrix.across and not untitled[0].cells[0] and is_label(names[0]):
+            raise source.error(f"{shown(first[1])} is no entry of an adjacency matrix", first[0])
     return None
+
+
+def _is_entry(cell: str) -> bool:
+    return bool(is_number(cell) or _NO_EDGE.fullmatch(cell) or _BIT.fullmatch(cell))
 
 
 def is_surely_a_matrix(source: Source, matrix: Matrix, *, insist: bool) -> bool:

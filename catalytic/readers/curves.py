@@ -11,7 +11,7 @@ from catalytic.machine.errors import InputError
 from catalytic.readers.arrays import is_array, load_array
 from catalytic.readers.axes import axis_order, doubt_coordinates, matching_order
 from catalytic.readers.columns import value_columns, value_rows
-from catalytic.readers.decimals import decimal_mark, is_label, is_number, parse_number
+from catalytic.readers.decimals import decimal_mark, is_label, is_number, is_value, parse_number
 from catalytic.readers.formats import refuse_other_formats
 from catalytic.readers.source import MAX_ITEMS, Source, listed, printable, shown
 from catalytic.readers.table import read_table
@@ -127,7 +127,12 @@ def _from_text(
                 fix = "; if this line is a header, give --header"
             elif table.delimiter == "," and not decimal and len(cells) + len(rows[0].cells) == 3:
                 fix = "; if the commas are decimal marks, give --decimal ,"
-            elif not asked and len(cells) > 1 and len(cells) == len(rows[0].cells) and not points:
+            elif (
+                not asked
+                and not points
+                and cells[1:]
+                and not all(map(is_value, filter(None, cells)))
+            ):
                 fix = "; --columns picks the columns to read"
             raise source.error(f"{error}{fix}", line) from None
     return Numbers(source, titles, kept, tuple(points))

@@ -63,9 +63,11 @@ def _by_symmetry(titles: Sequence[str]) -> list[Ends]:
     stems = ("node", "vertex", "id", "name", "gene", "protein", "user", "v")
     names = [("u", "v"), ("i", "j"), *((s + a, s + b) for s in stems for a, b in ("12", "ab"))]
     pairs = [(place[u], place[v]) for u, v in names if u in place and v in place]
-    # Graph theory goes from tail to head and knowledge graphs the other way, so order decides.
-    heads = [at for title, at in place.items() if title in ("head", "tail")]
-    return pairs or ([(min(heads), max(heads))] if len(heads) == 2 else [])
+    if pairs or not {"head", "tail"} <= place.keys():
+        return pairs
+    # Graph theory goes from tail to head, and a knowledge graph's relation the other way.
+    head, tail = place["head"], place["tail"]
+    return [(head, tail) if head < tail or "relation" in place else (tail, head)]
 
 
 def _is_plain(title: str) -> bool:

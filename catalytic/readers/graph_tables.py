@@ -20,7 +20,7 @@ def parse_table(
     rows = table.rows
     if layout in (None, "lists") and (split := adjacency.colon_lists(text, rows)):
         rows, layout = split, "lists"
-    matrix = adjacency.find_matrix(rows) if layout in (None, "matrix") else None
+    matrix = adjacency.find_matrix(source, rows) if layout in (None, "matrix") else None
     if matrix and not layout and header is not False:
         sure = adjacency.is_surely_a_matrix(source, matrix, insist=header is None)
         layout = "matrix" if sure else None
