@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from itertools import filterfalse
 
 from catalytic.machine.errors import InputError
 from catalytic.readers.source import Source, shown
@@ -22,7 +23,7 @@ _MISSING = re.compile(r"[-+−]?(nan|inf|infinity|∞)|n/?a|null|none|#\S+", re.
 
 
 def is_number(cell: str) -> bool:
-    return any(pattern.fullmatch(cell) for pattern in _NUMBER.values())
+    return cell.isdecimal() or any(pattern.fullmatch(cell) for pattern in _NUMBER.values())
 
 
 def is_value(cell: str) -> bool:
@@ -41,6 +42,8 @@ def is_label(cell: str) -> bool:
 
 def parse_number(cell: str, mark: str = ".") -> Fraction:
     """The value of `cell`. The caller adds the place to an error's message."""
+    if cell.isdecimal() and len(cell) <= MAX_DIGITS:
+        return Fraction(int(cell))
     match = _NUMBER[mark].fullmatch(cell)
     if not match:
         if is_number(cell):
@@ -60,7 +63,7 @@ def decimal_mark(source: Source, rows: list[Row], delimiter: str) -> str:
     usual, unusual = (",", ".") if delimiter == ";" else (".", ",")
     doubtful = None
     for row in rows:
-        for cell in row.cells:
+        for cell in filterfalse(str.isdecimal, row.cells):
             marks = [mark for mark in ".," if _NUMBER[mark].fullmatch(cell)]
             if len(marks) == 1:
                 return marks[0]

@@ -19,6 +19,7 @@ from catalytic.readers.source import Source, shown
 from catalytic.readers.table import Row, Table
 from catalytic.readers.titles import commented_titles, header_with, is_numbering, words
 
+_COLUMN_WORD = re.compile("|".join(COLUMN_WORDS))  # a quick look, which rules out most cells
 _WHOLE = re.compile(r"-?\d{1,18}(\.\d{1,18}(e\+\d\d)?)?")
 
 
@@ -109,7 +110,8 @@ def _doubt_first_row(source: Source, rows: list[Row]) -> None:
 
 
 def _names_columns(row: Row) -> bool:
-    return sum(bool(words(cell) & COLUMN_WORDS) for cell in row.cells) > 1
+    worded = [cell for cell in row.cells if _COLUMN_WORD.search(cell.lower())]
+    return sum(bool(words(cell) & COLUMN_WORDS) for cell in worded) > 1
 
 
 def _body_start(source: Source, rows: list[Row], header: bool | None) -> int:
