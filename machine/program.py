@@ -8,7 +8,7 @@ from attrs import frozen
 
 from .instructions import Instruction
 from .structure import Procedure
-from .words import Operand, Variable
+from .words import Operand, Variable, interval_of
 
 
 @frozen(eq=False)
@@ -47,6 +47,13 @@ class Program:
     @cached_property
     def code_at(self) -> tuple[Code, ...]:
         return tuple(code for code in self.codes for _ in range(code.entry, code.end))
+
+    @cached_property
+    def widest_word(self) -> int:
+        """The most bits in any word or constant that one step handles."""
+        used = (word for i in self.instructions for word in (*i.operands, i.target, i.array))
+        parameters = (word for code in self.codes for word in code.procedure.parameters)
+        return max((interval_of(w).width for w in (*used, *parameters) if w is not None), default=0)
 
     @property
     def shared_bits(self) -> int:

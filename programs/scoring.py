@@ -23,11 +23,16 @@ class Scoring:
     match: int = 0
     unit: int = 1
 
+    def extremes(self, m: int, n: int) -> list[int]:
+        """The most that the alignments with no diagonal, and with the most diagonals, can cost."""
+        diagonal = max(self.substitute, self.match)
+        return [
+            k * diagonal + (m - k) * self.delete + (n - k) * self.insert for k in (0, min(m, n))
+        ]
+
     def largest(self, m: int, n: int) -> int:
         """No alignment costs more. The cost is linear in the diagonals, so an extreme has it."""
-        diagonal = max(self.substitute, self.match)
-        extremes = (0, min(m, n))
-        return max(k * diagonal + (m - k) * self.delete + (n - k) * self.insert for k in extremes)
+        return max(self.extremes(m, n))
 
     @property
     def weights(self) -> list[int]:

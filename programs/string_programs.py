@@ -115,7 +115,8 @@ def by_crr(strings: Strings, shape: GridShape, fewer_primes: bool) -> Plan:
         **grid_parameters(shape, basis.prime_bits, basis.primes, fewer_primes),
         "digit_bits": digit_bits,
     }
-    facts = partial(costs.by_crr, strings.m, strings.n, shape, sizes)
+    least = min(strings.scoring.extremes(strings.m, strings.n))
+    facts = partial(costs.by_crr, strings.m, strings.n, shape, sizes, least)
     return Plan(build, parameters, COUNTERS, facts)
 
 

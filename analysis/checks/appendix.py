@@ -6,10 +6,9 @@ from ...machine import Routine, driver
 from ...machine.words import cell_width
 from ...programs import allocate
 from ...programs.problem import own_job
-from ..measure import measure
-from .runs import meter, steps
+from .runs import TAPES, meter, on_each_tape, slowest_tape, steps
 from .theorems import ON_THE_GRID
-from .verdicts import Claim, Experiment, Observation
+from .verdicts import Claim, Experiment, Observation, at
 
 
 def _touching(count: int, modulus: int) -> Routine:
@@ -25,13 +24,11 @@ def _touching(count: int, modulus: int) -> Routine:
     return touch_each
 
 
-def _observe() -> Iterator[Observation]:
-    """Just above a power of two, nearly half of all cells hold no residue."""
-    for count, modulus in ((1, 257), (12, 257), (100, 257), (1000, 257), (10_000, 257), (30, 3)):
-        job = own_job(_touching(count, modulus))
-        symbols = {"m": count, "μ": count.bit_length(), "w": cell_width(modulus)}
-        for tape in ("random", "mixed", "ones"):
-            yield Observation(count, measure(job, tape=tape), symbols, f"modulus={modulus}")
+def _observe(count: int, modulus: int) -> Iterator[Observation]:
+    job = own_job(_touching(count, modulus))
+    symbols = {"m": count, "μ": count.bit_length(), "w": cell_width(modulus)}
+    tapes = (*TAPES, "ones", slowest_tape(job.plan.program))
+    return on_each_tape(job, count, symbols, f"modulus={modulus}", tapes)
 
 
 _TAPE = meter("catalytic_bits")
@@ -39,6 +36,8 @@ _SET_UP = steps("prepare", "is_unhealthy", "heal", "top_bit", per="prepare")
 APPENDIX = Experiment(
     (*ON_THE_GRID, "stconn"),
     _observe,
+    # Just above a power of two, nearly half of all cells hold no residue.
+    [*at(1, 12, 100, 1000, 10_000, modulus=257), *at(30, modulus=3)],
     [
         Claim(
             "appendix",
@@ -47,8 +46,9 @@ APPENDIX = Experiment(
             "8*w*ceil(m, μ)*μ",
             exact=True,
             stated=Claim("appendix", "catalytic bits", _TAPE, "8*m*w"),
-            why="8mw bits are exact where groups of μ = bits(m) registers come out even. Otherwise"
-            " the last group is filled up.",
+            finding="less frugal",
+            why="We fill up the last group of registers, so m of them can take a little more than"
+            " the appendix's 8mw bits.",
         ),
         Claim("appendix", "whole groups", _TAPE, "8*m*w", exact=True, when="m % μ == 0"),
         Claim("appendix", "set-up steps", _SET_UP, "320*(m + μ)"),

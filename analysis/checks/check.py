@@ -1,5 +1,6 @@
 """Every resource claim of the paper, or a user's own, held against the meters."""
 
+import warnings
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -14,6 +15,7 @@ from .own import Bounds, own_experiment
 from .propagation import PROPAGATION
 from .randomness import COUNT, RANDOM_PRIME, SET_U
 from .theorems import DISTANCES, PREDICTED
+from .uniformity import doubts
 from .verdicts import Check, judge
 
 _PAPER = (
@@ -39,6 +41,7 @@ def check(
     With `sizes`, the claims are your own: `bounds` and `exact` map a meter's name to a function
     of n. `problem` may then be a function from n and the options to a driver, with its `sample`;
     its `solve` or `acceptable` adds a row for the answers.
+    A warning says if such a program, or its widest word, grows faster than log n.
     `progress` hears the experiments finished, and their number.
     """
     if sizes is not None or bounds or exact or callable(problem):
@@ -59,6 +62,9 @@ def check(
     for done, experiment in enumerate(experiments):
         if progress:
             progress(done, len(experiments))
-        observations = list(experiment.observe())
+        observations = list(experiment.observations())
         rows += [judge(claim, observations) for claim in experiment.claims]
+        if callable(problem):
+            for doubt in doubts(observations):
+                warnings.warn(doubt, stacklevel=2)
     return rows

@@ -39,11 +39,12 @@ def defined(definitions: Mapping[str, str], **given: int) -> dict[str, int]:
 
 def written(formula: str) -> str:
     """As mathematics is written."""
-    formula = re.sub(r"ceil\(([^,]+), (\w+)\)", _ceiling, formula.replace("**", "^"))
+    formula = re.sub(r"ceil\(([^,]+), ([\w -]+)\)", _ceiling, formula.replace("**", "^"))
     formula = re.sub(r"\b(log|bits)\((\w)\)", r"\1 \2", formula).replace("//", "/")
     formula = re.sub(r"(?<![\^\w])(\d+)\*(?=[^\W\d]\b|\()", r"\1", formula)
     return re.sub(r"\^2\b", "²", formula).replace("*", "·").replace("root", "√")
 
 
 def _ceiling(call: re.Match[str]) -> str:
-    return f"⌈{f'({call[1]})' if ' ' in call[1] else call[1]}/{call[2]}⌉"
+    top, bottom = (f"({part})" if " " in part else part for part in call.groups())
+    return f"⌈{top}/{bottom}⌉"

@@ -1,10 +1,11 @@
 """The claims of lem:long, lem:short and thm:main_stconn."""
 
-from collections.abc import Iterator
+from functools import partial
 
+from .limits import SEED_DRAWN
 from .runs import bits_from, calls, meter, sampled, steps
 from .theorems import theorem
-from .verdicts import Claim, Experiment, Observation
+from .verdicts import Claim, Experiment, at
 
 _IN_SHORT = (
     *("short", "short_interface", "short_load", "short_collect", "short_propagate"),
@@ -13,17 +14,17 @@ _IN_SHORT = (
 _IN_LONG = ("long", "long_load", "long_collect", "long_propagate", "long_propagate_descend")
 
 
-def _observe() -> Iterator[Observation]:
-    yield from sampled("stconn", (2, 4, 8, 16))
+_SETTINGS = [
+    *at(2, 4, 8, 16),
     # So small a U leaves most of the tape to SHORT.
-    yield from sampled("stconn", (8, 16, 32, 64), hashes=2, hash_size=1, walk_length=4)
-    yield from sampled("stconn", (4,), paper=True)
-
-
+    *at(8, 16, 32, 64, hashes=2, hash_size=1, walk_length=4),
+    *at(4, paper=True),
+]
 _TAPE = "tape(3*v + 3*r, w)"
 CONNECTIVITY = Experiment(
     ("stconn",),
-    _observe,
+    partial(sampled, "stconn"),
+    _SETTINGS,
     [
         Claim("LONG", "calls of SHORT", calls("short", per="long"), "4*v**2", exact=True),
         Claim("LONG", "own steps", steps(*_IN_LONG, per="long"), "36*v**2 + 50"),
@@ -45,6 +46,13 @@ CONNECTIVITY = Experiment(
         ),
         Claim("SHORT", "catalytic bits", meter("catalytic_bits"), _TAPE, exact=True, when="v < n"),
         *theorem("stconn"),
-        Claim("connectivity", "prime bits", lambda result: result.parameters["prime_bits"], "W"),
+        Claim("connectivity", "random bits", meter("random_bits"), f"{SEED_DRAWN} + W"),
+        Claim(
+            "connectivity",
+            "prime bits",
+            lambda result: result.parameters["prime_bits"],
+            "W",
+            basis="computed",
+        ),
     ],
 )

@@ -15,8 +15,9 @@ from ..own import plan_of
 from ..result import Result
 from ..sweeps.points import METERS
 from .formulas import Number
-from .runs import described, meter, on_each_tape, right_answers
-from .verdicts import Claim, Experiment, Observation
+from .runs import TAPES, described, meter, on_each_tape, right_answers
+from .uniformity import SIZES
+from .verdicts import Claim, Experiment, Observation, at
 
 Bounds = Mapping[str, Callable[[int], Number]]
 
@@ -39,23 +40,24 @@ def own_experiment(
     if not chosen:
         raise InputError("give the sizes to check the bounds at, such as [4, 8, 16]")
 
-    def observe() -> Iterator[Observation]:
-        for n in chosen:
-            plan_of(problem, n, options)
-            instance = problem.sample(n, random.Random(n), problem.families[0])
-            yield from on_each_tape(problem.job(*instance, **options), n, {}, described(options))
+    def observe(n: int) -> Iterator[Observation]:
+        plan_of(problem, n, options)
+        job = problem.job(*problem.sample(n, random.Random(n), problem.families[0]), **options)
+        return on_each_tape(job, n, {}, described(options), TAPES)
 
     claims = [
         Claim(problem.name, str(name), partial(_read, name), _numeric(name, bound), exact=is_exact)
         for given, is_exact in ((bounds, False), (exact, True))
         for name, bound in given.items()
     ]
-    return Experiment((problem.name,), observe, claims + [right_answers(problem.name)] * answers)
+    return Experiment(
+        (problem.name,), observe, at(*chosen), claims + [right_answers(problem.name)] * answers
+    )
 
 
 def _read(name: str, result: Result) -> Number:
     """A meter, a counter, or one routine's meter as in `push.calls`."""
-    known = [*(name for name in METERS if name != "seconds"), *result.counters]
+    known = [*(name for name in METERS if name != "seconds"), *SIZES, *result.counters]
     if name in known:
         return meter(name)(result)
     routine, _, own = str(name).rpartition(".")

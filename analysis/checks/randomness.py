@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate, takewhile
 from operator import mul
+from typing import Any, NamedTuple
 
 import numpy
 
@@ -17,66 +19,75 @@ from ...programs.stconn.samples import usual_edges
 from ...programs.stconn.settings import Settings
 from ..measure import measure
 from ..result import Result
-from .limits import symbols_of
-from .runs import steps
-from .verdicts import Claim, Experiment, Observation
+from .limits import SEED, SEED_DRAWN, symbols_of
+from .runs import Reading, meter, steps
+from .verdicts import Claim, Experiment, Observation, at
 
-Drawn = tuple[FrontierShape, Result]
-_BEFORE_THE_WALK = 4  # `listing` first writes q, r, a and b
-
-
-def _draw_sets() -> Iterator[Observation]:
-    for n in (16, 64, 256, 1024):
-        shape = Settings(paper=True).frontier(GraphSize(n, usual_edges(n)))
-        assert shape.hashing
-        result = measure(own_job(listing(shape.hashing)), seed=0)
-        sizes = {"vertices": n, "edges": shape.graph.edges, **shape.parameters}
-        yield Observation(n, (shape, result), symbols_of("stconn", sizes), "paper=True")
+_SEEDS = range(4)
 
 
-def _members(drawn: Drawn) -> int:
-    shape, result = drawn
-    return len(result.answer) - _BEFORE_THE_WALK - int(shape.parameters["hashes"] - 1)
+class Drawn(NamedTuple):
+    """A run that draws a seed and lists U, after the q and r that it found."""
+
+    shape: FrontierShape
+    run: Result
+
+
+def _draw_sets(n: int) -> Iterator[Observation]:
+    shape = Settings(paper=True).frontier(GraphSize(n, usual_edges(n)))
+    assert shape.hashing
+    job = own_job(listing(shape.hashing))
+    symbols = symbols_of("stconn", {"vertices": n, "edges": shape.graph.edges, **shape.parameters})
+    for seed in _SEEDS:
+        yield Observation(n, Drawn(shape, measure(job, seed=seed)), symbols, "paper=True")
 
 
 def _seed_bits(drawn: Drawn) -> int:
-    shape, result = drawn
-    assert shape.hashing
-    return ceil_log(shape.hashing.seeds(*result.answer[:2]))
+    assert drawn.shape.hashing
+    return ceil_log(drawn.shape.hashing.seeds(*drawn.run.answer[:2]))
 
 
-_MEMBER_STEPS = steps("member", per="member")
+def _measured(quantity: str, read: Reading, bound: str, **more: Any) -> Claim:
+    return Claim("U", quantity, lambda drawn: read(drawn.run), bound, **more)
+
+
+_computed = partial(Claim, "U", basis="computed")
 SET_U = Experiment(
     ("stconn",),
     _draw_sets,
+    at(16, 64, 256, 1024),
     [
-        Claim("U", "size", _members, "(151*log(n)//100 + 1)*ceil(16*n, λ)"),
-        Claim(
-            "U",
+        _measured(
+            "size", lambda run: run.routines["member"].calls, "(151*log(n)//100 + 1)*ceil(16*n, λ)"
+        ),
+        _computed(
             "seed bits",
             _seed_bits,
-            "13*log(n) + 18",
-            stated=Claim("U", "seed bits", _seed_bits, "7*log(n)"),
-            why="The seed has (6 + ε) log n bits only as β goes to 0. At β = 1/8 it is two elements"
-            " of F_q and K - 1 steps of 7 bits.",
+            SEED,
+            stated=_computed("seed bits", _seed_bits, "7*log(n)"),
+            finding="less frugal",
+            why="Our seed for U has about 13 log n bits, since we take β = 1/8. A small enough β"
+            " gives the paper's (6 + ε) log n.",
         ),
-        Claim("U", "steps a member", lambda drawn: _MEMBER_STEPS(drawn[1]), "50*K + 30"),
-        Claim("U", "work bits", lambda drawn: drawn[1].work_bits, "14*L + 16*K + 60"),
-        Claim(
-            "U",
+        _measured(
+            "random bits",
+            meter("random_bits"),
+            SEED_DRAWN,
+            stated=_measured("random bits", meter("random_bits"), "7*log(n)"),
+            finding="less frugal",
+            why="We draw each part of that seed until it fits its range, so our random bits are"
+            " O(log n) with high probability, not always.",
+        ),
+        _measured("steps a member", steps("member", per="member"), "50*K + 30"),
+        _measured("work bits", meter("work_bits"), "14*L + 16*K + 60"),
+        _computed(
             "chance of a miss",
-            lambda drawn: drawn[0].set_error(*drawn[1].answer[:2]),
+            lambda drawn: drawn.shape.set_error(*drawn.run.answer[:2]),
             "0.01",
-            basis="computed",
-            stated=Claim(
-                "U",
-                "chance of a miss",
-                lambda d: d[0].graph.n ** (-1 / 8),
-                "0.01",
-                basis="computed",
-            ),
-            why="The proof's bound for all pairs, n^(-ε/8), reaches 1% only at n = 10^16. Ours is"
-            " for the one path that a query needs, with the q and r that the machine found.",
+            stated=_computed("chance of a miss", lambda d: d.shape.graph.n ** (-1 / 8), "0.01"),
+            finding="asymptotic",
+            why="The proof bounds the chance that U misses some path by n^(-ε/8), which is 1% from"
+            " n = 10^16. We bound it for the one path that a query needs.",
         ),
     ],
 )
@@ -107,7 +118,8 @@ def _in_the_papers_range(t: int) -> Fraction:
 _PRIME = "random prime"
 RANDOM_PRIME = Experiment(
     ("stconn",),
-    lambda: (Observation(t, t) for t in (64, 512, 4096)),
+    lambda t: [Observation(t, t)],
+    at(64, 512, 4096),
     [
         Claim(
             _PRIME,
@@ -118,26 +130,27 @@ RANDOM_PRIME = Experiment(
             stated=Claim(
                 _PRIME, "chance of a zero", _in_the_papers_range, "0.01", basis="computed"
             ),
-            why="For a count of n bits, too few primes lie between n log n and 2n log n. We draw"
-            " from a wider range.",
+            finding="asymptotic",
+            why="A prime drawn from t log t to 2t log t divides the worst t-bit count with chance"
+            " about 0.7/log t, which is 1% from about t = 2^70. We draw from a wider range.",
         )
     ],
 )
 
 
-def _count_walks() -> Iterator[Observation]:
+def _count_walks(n: int) -> Iterator[Observation]:
     """On the complete graph, with U = V."""
-    for n in (4, 8, 16):
-        shape = Settings().frontier(GraphSize(n, n * (n - 1)))
-        length = shape.walk_length * shape.sparse_size
-        walks = numpy.linalg.matrix_power(numpy.ones((n, n), dtype=object), length)[0, -1]
-        yield Observation(n, ceil_log(walks), {"n": n, "v": n, "λ": shape.walk_length})
+    shape = Settings().frontier(GraphSize(n, n * (n - 1)))
+    length = shape.walk_length * shape.sparse_size
+    walks = numpy.linalg.matrix_power(numpy.ones((n, n), dtype=object), length)[0, -1]
+    yield Observation(n, ceil_log(walks), {"n": n, "v": n, "λ": shape.walk_length})
 
 
 _COUNT = "bits of the count"
 COUNT = Experiment(
     ("stconn",),
     _count_walks,
+    at(4, 8, 16),
     [
         Claim(
             "connectivity",
@@ -146,7 +159,9 @@ COUNT = Experiment(
             "v*(log(v) + (λ - 1)*log(n))",
             basis="computed",
             stated=Claim("connectivity", _COUNT, int, "n*log(n)", basis="computed"),
-            why="The walks that are counted have length λ·v, not n.",
+            finding="slip",
+            why="The walks that connectivity counts have length λ·|V_U|, not n, so there can be"
+            " more than n^n. We size the prime for the true count.",
         )
     ],
 )

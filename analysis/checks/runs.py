@@ -7,10 +7,14 @@ from typing import Any
 
 from attrs import asdict, frozen
 
+from ...machine import Program
+from ...machine.tapes import TapeSource
+from ...machine.words import cell_width, interval_of
 from ...programs.catalog import problem_named
 from ...programs.problem import Job
+from ...programs.registers import Bank, Grouping
 from ..measure import measure
-from ..plain import RightAnswers
+from ..plain import RightAnswers, is_certain
 from ..result import Result
 from .formulas import Number, Symbols
 from .limits import symbols_of
@@ -25,13 +29,30 @@ TAPES = ("random", "mixed")
 @frozen(kw_only=True)
 class Run(Result):
     complaint: str  # what is wrong with the answer, if anything
+    instructions: int
+    widest_word: int
 
 
-def on_each_tape(job: Job, n: int, symbols: Symbols, setting: str) -> Iterator[Observation]:
-    right = RightAnswers(job)
-    for tape in TAPES:
+def slowest_tape(program: Program) -> bytes:
+    """Each group has just enough residues, at its far end, so each scan for a cell is long."""
+    bank = next(i.bank for i in program.instructions if isinstance(i.bank, Bank))
+    grouping, width = Grouping(bank.count), cell_width(interval_of(bank.modulus).high)
+    size = grouping.per_group * width  # in bytes, as a group has eight cells for each register
+    return ((1 << 7 * size) - 1).to_bytes(size, "little") * grouping.groups
+
+
+def on_each_tape(
+    job: Job, n: int, symbols: Symbols, setting: str, tapes: Iterable[TapeSource] | None = None
+) -> Iterator[Observation]:
+    right, program = RightAnswers(job), job.plan.program
+    for tape in tapes or ("mixed", slowest_tape(program)):
         result = measure(job, tape=tape, seed=0)
-        run = Run(**asdict(result, recurse=False), complaint=right.complaint(result.answer))
+        run = Run(
+            **asdict(result, recurse=False),
+            complaint=right.complaint(result.answer) if is_certain(result.details) else "",
+            instructions=len(program.instructions),
+            widest_word=program.widest_word,
+        )
         yield Observation(n, run, symbols, setting)
 
 
@@ -51,11 +72,12 @@ def described(options: Mapping[str, Any]) -> str:
     return ", ".join(f"{name}={value}" for name, value in options.items())
 
 
-def sampled(name: str, sizes: Iterable[int], **options: Any) -> Iterator[Observation]:
-    problem = problem_named(name)
-    for n in sizes:
-        job = problem.job(*problem.sample(n, random.Random(n), "random"), **options)
-        yield from on_each_tape(job, n, symbols_of(name, job.plan.parameters), described(options))
+def sampled(name: str, n: int, **options: Any) -> Iterator[Observation]:
+    """`family` among the options chooses the input."""
+    problem, setting = problem_named(name), described(options)
+    instance = problem.sample(n, random.Random(n), options.pop("family", "random"))
+    job = problem.job(*instance, **options)
+    return on_each_tape(job, n, symbols_of(name, job.plan.parameters), setting)
 
 
 def meter(name: str) -> Reading:

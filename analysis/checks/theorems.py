@@ -1,13 +1,13 @@
 """The claims of the theorems: measured where they run, and predicted where they say something."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from ..predictions.predict import predict
 from .limits import CRR, THEOREMS
-from .runs import described, meter, sampled
-from .verdicts import Claim, Experiment, Observation
+from .runs import described, meter, right_answers, sampled
+from .verdicts import Claim, Experiment, Observation, Setting, at
 
 ON_THE_GRID = ("grid", "edit-distance", "lcs", "frechet")
 _TITLES = {
@@ -17,76 +17,70 @@ _TITLES = {
     "frechet": "Fréchet distance",
     "stconn": "connectivity",
 }
+_OPEN = ("edit-distance", "lcs")  # the paper says only that their time is polynomial
 
 
-def theorem(problem: str) -> list[Claim]:
-    return _claims(_TITLES[problem], THEOREMS[problem])
-
-
-def _claims(title: str, bounds: Mapping[str, str]) -> list[Claim]:
-    return [Claim(title, name.replace("_", " "), meter(name), bounds[name]) for name in bounds]
-
-
-def _distances(problem: str, sizes: tuple[int, ...]) -> Iterator[Observation]:
-    yield from sampled(problem, sizes)
-    yield from sampled(problem, (4,), classes=4)
-
-
-DISTANCES = [
-    *(
-        experiment
-        for name in ("edit-distance", "lcs")
-        for experiment in (
-            Experiment((name,), partial(_distances, name, (2, 4, 6, 10)), theorem(name)),
-            Experiment(
-                (name,),
-                partial(sampled, name, (1, 2, 4), method="crr"),
-                _claims(f"{_TITLES[name]}, crr", CRR),
-            ),
+def theorem(problem: str, method: str = "") -> list[Claim]:
+    title = _TITLES[problem] + f", {method}" * bool(method)
+    claims = [
+        Claim(
+            title,
+            name.replace("_", " "),
+            meter(name),
+            bound,
+            ours=problem in _OPEN and not name.endswith("bits"),
         )
-    ),
-    Experiment(("frechet",), partial(_distances, "frechet", (2, 4, 8, 16)), theorem("frechet")),
+        for name, bound in (CRR if method else THEOREMS)[problem].items()
+    ]
+    return [*claims, right_answers(title)]
+
+
+def _distance(problem: str, settings: list[Setting], method: str = "") -> Experiment:
+    return Experiment((problem,), partial(sampled, problem), settings, theorem(problem, method))
+
+
+# Strings with no letter in common keep the searches going longest.
+_STRINGS = [*at(2, 4, 6, 10), *at(6, family="disjoint"), *at(4, classes=4)]
+_BY_CRR = [*at(1, 2, 4, method="crr"), *at(4, method="crr", family="disjoint")]
+DISTANCES = [
+    _distance("edit-distance", _STRINGS),
+    _distance("edit-distance", _BY_CRR, "crr"),
+    _distance("lcs", _STRINGS),
+    _distance("lcs", _BY_CRR, "crr"),
+    _distance("frechet", [*at(2, 4, 8, 16), *at(4, classes=4)]),
 ]
 
 
-def _predicted(problem: str, **options: Any) -> Iterator[Observation]:
-    for n in (1 << 4096, 1 << 8192):
-        prediction = predict(problem, n, paper=True, **options)
-        symbols = {"n": n, "E": prediction.parameters.get("edges", 0)}
-        yield Observation(n, prediction, symbols, described({"paper": True, **options}))
+def _predicted(problem: str, n: int, **options: Any) -> Iterator[Observation]:
+    prediction = predict(problem, n, **options)
+    symbols = {"n": n, "E": prediction.parameters.get("edges", 0)}
+    yield Observation(n, prediction, symbols, described(options))
 
 
 def _at_huge_sizes(
-    problem: str, steps: str, words: int, also: str = "", **options: Any
+    problem: str, steps: str, words: int, variant: str = "", **options: Any
 ) -> Experiment:
     """The theorem as it is stated, at ε = 1, against the upper end of each predicted range."""
-    bounds = {
-        "steps": steps,
-        "work_bits": f"{words}*log(n)",
-        "catalytic_bits": "n//2**(root(log(n))//8)",
-    }
+    claim = partial(Claim, _TITLES[problem] + f", {variant}" * bool(variant), basis="predicted")
     claims = [
-        Claim(
-            _TITLES[problem] + also,
-            name.replace("_", " "),
-            partial(_highest, name),
-            bound,
-            basis="predicted",
-        )
-        for name, bound in bounds.items()
+        claim("steps", lambda p: p.steps.high, steps, ours=problem in _OPEN or bool(variant)),
+        claim("work bits", lambda p: p.work_bits.high, f"{words}*log(n)"),
+        claim("catalytic bits", lambda p: p.catalytic_bits.high, "n//2**(root(log(n))//8)"),
+        # A uniform machine has one program for all sizes, and words of O(log n) bits.
+        claim("instructions", lambda p: p.instructions, "1000"),
+        claim("widest word", lambda p: p.widest_word, "7*log(n)"),
     ]
-    return Experiment((problem,), partial(_predicted, problem, **options), claims)
-
-
-def _highest(name: str, prediction: object) -> int:
-    return int(getattr(prediction, name).high)
+    settings = at(1 << 4096, 1 << 8192, paper=True, **options)
+    return Experiment((problem,), partial(_predicted, problem), settings, claims)
 
 
 PREDICTED = [
     _at_huge_sizes("stconn", "E*n**3", 67),
-    _at_huge_sizes("stconn", "n**19", 67, ", deterministic", deterministic=True),
+    _at_huge_sizes("stconn", "n**19", 67, "deterministic", deterministic=True),
     _at_huge_sizes("grid", "n**4", 31),
     _at_huge_sizes("edit-distance", "n**6", 59),
+    _at_huge_sizes("edit-distance", "n**8", 59, "crr", method="crr"),
     _at_huge_sizes("lcs", "n**6", 59),
+    _at_huge_sizes("lcs", "n**8", 59, "crr", method="crr"),
     _at_huge_sizes("frechet", "n**5", 52),
 ]

@@ -1,15 +1,18 @@
 """Holds one claim against its observations."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from attrs import field, fields, frozen
 
 from ..figures import log2
 from ..predictions.prediction import for_json
 from .formulas import Number, Symbols, evaluate, written
+
+# Why a claim does not hold in the paper's own wording.
+Finding = Literal["", "slip", "asymptotic", "less frugal"]
 
 
 @frozen
@@ -34,14 +37,30 @@ class Claim:
     when: str = field(default="True", kw_only=True)
     basis: str = field(default="measured", kw_only=True)
     stated: "Claim | None" = field(default=None, kw_only=True)
-    why: str = field(default="", kw_only=True)  # why the paper's statement had to be corrected
+    finding: Finding = field(default="", kw_only=True)
+    why: str = field(default="", kw_only=True)  # the finding, in words
+    ours: bool = field(default=False, kw_only=True)  # the paper does not state this rate of growth
     explain: Callable[[Any], str] | None = field(default=None, kw_only=True)  # a failing case
+
+
+class Setting(NamedTuple):
+    n: int
+    options: Mapping[str, Any]
+
+
+def at(*sizes: int, **options: Any) -> list[Setting]:
+    return [Setting(n, options) for n in sizes]
 
 
 class Experiment(NamedTuple):
     problems: tuple[str, ...]  # those whose theorems rest on these claims
-    observe: Callable[[], Iterable[Observation]]
+    observe: Callable[..., Iterable[Observation]]  # (n, **options)
+    settings: Sequence[Setting]
     claims: Sequence[Claim]
+
+    def observations(self) -> Iterator[Observation]:
+        for n, options in self.settings:
+            yield from self.observe(n, **options)
 
 
 @frozen(kw_only=True)
@@ -66,6 +85,8 @@ class Check:
     cases: Sequence[Mapping[str, Any]] = field(repr=False)
     as_stated: "Check | None" = field(repr=False)
     why: str = field(repr=False)
+    finding: Finding = field(default="", repr=False)
+    ours: bool = field(default=False, repr=False)
 
     def as_dict(self) -> dict[str, Any]:
         """As in `catalytic check --json`."""
@@ -127,6 +148,8 @@ def judge(claim: Claim, observations: Sequence[Observation]) -> Check:
         cases=[case._asdict() for case in cases],
         as_stated=judge(claim.stated, observations) if claim.stated else None,
         why=claim.explain(found) if failing and claim.explain else claim.why,
+        finding=claim.finding,
+        ours=claim.ours,
     )
 
 

@@ -42,6 +42,8 @@ def predict(
             for name, routine in plan.counters.items()
         },
         parameters=dict(plan.parameters),
+        instructions=len(plan.program.instructions),
+        widest_word=plan.program.widest_word,
         routines={
             name: RoutineEstimates(_estimate(share.calls), _estimate(share.steps))
             for name, share in shares.items()

@@ -12,9 +12,9 @@ _LONGEST_IN_JSON = 10**4000  # Python refuses to read or write much longer numbe
 
 @frozen(repr=False)
 class Estimate:
-    """Every run's meter lies from `low` to `high`. `expected` is a guess for ordinary inputs.
+    """Under a prediction's assumptions, every run's meter lies from `low` to `high`.
 
-    `high` is None where the instructions show no limit.
+    `expected` is a guess for ordinary inputs. `high` is None where the instructions show no limit.
     """
 
     low: int
@@ -59,7 +59,7 @@ class Prediction:
     """The meters of a run that was not made, under the names that `Result` has."""
 
     problem: str
-    n: int = field(repr=figure)
+    n: int | None = field(repr=lambda n: "None" if n is None else figure(n))  # None: a given input
     steps: Estimate
     work_bits: Estimate
     catalytic_bits: Estimate
@@ -67,6 +67,9 @@ class Prediction:
     counters: Mapping[str, Estimate]
     parameters: Mapping[str, Any] = field(repr=False)
     routines: Mapping[str, RoutineEstimates] = field(repr=False)
+    instructions: int = field(default=0, repr=False)
+    widest_word: int = field(default=0, repr=False)
+    assumptions: tuple[str, ...] = ()
 
     def as_dict(self) -> dict[str, Any]:
         """As in `catalytic predict --json`: an exact estimate is a number."""

@@ -59,13 +59,15 @@ def by_interpolation(m: int, n: int, shape: GridShape, sizes: Interpolation) -> 
     return _on_alignments(m, n, shape, "interpolation", own)
 
 
-def by_crr(m: int, n: int, shape: GridShape, sizes: Digits) -> Facts:
+def by_crr(m: int, n: int, shape: GridShape, sizes: Digits, least_cost: int) -> Facts:
+    """Some alignment costs at most `least_cost`."""
     primes, passes = sizes.basis.primes, sizes.most_passes
     # The reading stops at the answer, which for unrelated strings is about a third of the way.
-    reading = lines({"for j": between(1, passes, 1 + ratio(passes, 3))})
+    usual = 1 + ratio(passes, 3)
+    from_below = -(-(least_cost + 1) * sizes.digit_bits // sizes.phases.stride)
     own: dict[str, Known] = {
-        "lowest_digit": reading,
-        "highest_digit": reading,
+        "lowest_digit": lines({"for j": between(1, min(passes, from_below), usual)}),
+        "highest_digit": lines({"for j": between(1, passes, usual)}),
         "phase": lines({"for _": exactly(primes)}),
         "cofactor": lines(
             {"for _": exactly(primes), "if other": exactly(ratio(primes - 1, primes))}

@@ -9,7 +9,7 @@ from math import isqrt
 from pathlib import Path
 
 from ...machine.instructions import Instruction
-from ...machine.structure import For, Procedure, walk
+from ...machine.structure import For, If, Procedure, walk
 from ...machine.words import Interval, cell_width, interval_of
 from .amounts import Amount, Number, between, exactly, percent, ratio
 from .facts import Behaviour, Recursion, lines
@@ -72,7 +72,7 @@ def prime_search(procedure: Procedure, runs: Mapping[int, int] | None = None) ->
 
 
 def _propagate(procedure: Procedure) -> Behaviour:
-    test = procedure.body[0]
+    test = next(node for node in walk(procedure.body) if isinstance(node, If))
     levels = interval_of(test.condition.right).high  # type: ignore[union-attr]
     calls = 4 * (procedure.parameters[-1].values.high + 1)
     leaves = calls**levels

@@ -1,138 +1,96 @@
+import inspect
 import json
 import math
 from pathlib import Path
-from typing import Annotated
 
 import pytest
 from attrs import evolve
 from command_line import catalytic as command
 
-from catalytic import InputError, Shared, Vector, allocate, driver, inverse, output, subroutine
+from catalytic import InputError, bits, driver, output, variable
 from catalytic.analysis import check, predict
 from catalytic.analysis.checks.appendix import APPENDIX, _touching
 from catalytic.analysis.checks.check import _PAPER
 from catalytic.analysis.checks.formulas import evaluate, written
 from catalytic.analysis.checks.limits import bound_of
-from catalytic.analysis.checks.propagation import PROPAGATION
-from catalytic.analysis.checks.theorems import PREDICTED
+from catalytic.analysis.checks.randomness import Drawn, _in_the_papers_range
+from catalytic.analysis.checks.runs import slowest_tape
 from catalytic.analysis.checks.verdicts import judge
-from catalytic.programs import walks, weighted_grid
-from catalytic.programs.grid_shape import GridShape
+from catalytic.analysis.measure import measure
+from catalytic.cli.checks import paper_report
+from catalytic.programs.catalog import problem_named
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "checked_program.py"
-NOT_AS_STATED = {
-    "propagation: own work bits",
-    "connectivity: bits of the count",
-    "random prime: chance of a zero",
-    "U: seed bits",
-    "U: chance of a miss",
-    "INNER: catalytic bits",
-    "address tape: bits out of reach",
-    "appendix: catalytic bits",
+FINDINGS = {
+    "connectivity: bits of the count": "slip",
+    "INNER: catalytic bits": "slip",
+    "address tape: address bits": "slip",
+    "random prime: chance of a zero": "asymptotic",
+    "U: chance of a miss": "asymptotic",
+    "propagation: own work bits": "less frugal",
+    "U: seed bits": "less frugal",
+    "U: random bits": "less frugal",
+    "appendix: catalytic bits": "less frugal",
 }
 
 
-def failing(experiment):
-    observations = list(experiment.observe())
-    return {claim.quantity for claim in experiment.claims if not judge(claim, observations).passed}
+def meters_only(found):
+    """A run, but for all that is not read from its meters."""
+    if isinstance(found, Drawn):
+        return Drawn(None, meters_only(found.run))
+    return evolve(found, answer=None, parameters=None, details=None)
 
 
 @pytest.mark.parametrize("experiment", _PAPER, ids=lambda each: each.claims[0].statement)
-def test_each_claim_holds_and_fails_on_a_larger_reading(experiment):
-    observations = list(experiment.observe())
+def test_each_claim_holds(experiment):
+    """test_controls.py has the programs that fail."""
+    observations = list(experiment.observations())
     for claim in experiment.claims:
         row = judge(claim, observations)
         assert row.passed and len(row.cases) > 1, row
-        assert (row.name in NOT_AS_STATED) == bool(row.as_stated and not row.as_stated.passed)
-        # Just past the bound, in the tightest case.
-        excess = row.allowed - row.value + 1
-        larger = evolve(claim, read=lambda found, read=claim.read, more=excess: read(found) + more)
-        assert not judge(larger, observations).passed
+        assert row.finding == FINDINGS.get(row.name, "")
+        assert (
+            bool(row.finding) == bool(row.why) == bool(row.as_stated and not row.as_stated.passed)
+        )
+        if claim.basis == "measured":
+            blind = [evolve(seen, found=meters_only(seen.found)) for seen in observations]
+            assert judge(claim, blind) == row
+            assert claim.quantity != "steps" or row.margin < 4, row
 
 
-def wasteful(extra_calls=False, layer_by_value=False):
-    """A correct propagation subroutine, with one of two faults in its resources."""
-
-    def propagation(base, *, levels, classes):
-        work, colour = Shared(depth=range(levels + 1)), range(classes)
-        layers = range(1 << levels if layer_by_value else 1)
-
-        @subroutine
-        def descend():
-            work.depth += 1
-
-        @subroutine
-        def propagate(
-            a: Vector,
-            b: Vector,
-            c: Vector,
-            c_in: Annotated[int, colour],
-            c_out: Annotated[int, colour],
-            layer: Annotated[int, layers],
-        ):
-            if work.depth == levels:
-                base(a, b, c, c_in, c_out)
-            else:
-                with descend():
-                    for c_mid in range(classes):
-                        inverse(propagate)(c, b, a, c_mid, c_out, layer)
-                        propagate(a, c, b, c_in, c_mid, layer)
-                        propagate(c, b, a, c_mid, c_out, layer)
-                        inverse(propagate)(a, c, b, c_in, c_mid, layer)
-                    if extra_calls:
-                        with propagate(a, c, b, c_in, c_in, layer):
-                            pass
-
-        @subroutine
-        def enter(a: Vector, b: Vector, c: Vector, c_in: int, c_out: int):
-            propagate(a, b, c, c_in, c_out, 0)
-
-        return enter
-
-    return propagation
+def test_no_tape_is_slower_than_the_slowest():
+    job = problem_named("lcs").job("ab", "ba")
+    slowest = measure(job, tape=slowest_tape(job.plan.program)).steps
+    for seed, tape in enumerate(["zeros", "ones", "random", "mixed", "mixed"]):
+        assert measure(job, tape=tape, seed=seed).steps < slowest
 
 
-@pytest.fixture
-def patch(monkeypatch):
-    """Plans are cached, and a faulty one must not outlive its test."""
-    caches = (walks._planned, weighted_grid._planned)
-    for cache in caches:
-        cache.cache_clear()
-    yield monkeypatch.setattr
-    for cache in caches:
-        cache.cache_clear()
+def test_the_papers_range_of_primes_improves_as_the_finding_says():
+    for t in (512, 4096, 32768):
+        assert _in_the_papers_range(t) == pytest.approx(0.7 / math.log2(t), rel=0.1)
 
 
-def test_log_squared_work_bits_fail(patch):
-    patch(walks, "propagation", wasteful(layer_by_value=True))
-    assert failing(PROPAGATION) == {"own work bits"}
-
-
-def test_the_same_program_without_that_fault_passes(patch):
-    patch(walks, "propagation", wasteful())
-    assert failing(PROPAGATION) == set()
-
-
-def test_an_extra_recursive_call_fails(patch):
-    patch(walks, "propagation", wasteful(extra_calls=True))
-    assert "base cases" in failing(PROPAGATION)
-
-
-def test_linear_catalytic_space_fails(patch):
-    proper = walks.walk_program
-
-    def walk_program(graph, *sizes):
-        patch(walks, "allocate", lambda _, p: allocate(3 * graph.n, p))
-        return proper(graph, *sizes)
-
-    patch(walks, "walk_program", walk_program)
-    assert failing(PROPAGATION) == {"catalytic bits"}
-
-
-def test_linear_catalytic_space_fails_the_predicted_theorem(patch):
-    patch(GridShape, "window_rows", property(lambda shape: shape.rows))
-    (grid,) = (experiment for experiment in PREDICTED if experiment.problems == ("grid",))
-    assert failing(grid) == {"catalytic bits"}
+def test_the_report_puts_the_findings_first_and_fits_a_screen(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    rows = []
+    for experiment in _PAPER:  # one small case each is enough for the layout
+        if experiment.claims[0].basis != "predicted":
+            claims = [claim for claim in experiment.claims if claim.finding]
+        else:
+            claims = experiment.claims
+        seen = (
+            list(experiment._replace(settings=experiment.settings[:1]).observations())
+            if claims
+            else []
+        )
+        rows += [judge(claim, seen) for claim in claims]
+    short, full = paper_report(rows, full=False), paper_report(rows, full=True)
+    assert short.startswith("Slips in the paper") and full.startswith(short.split("\n\nBounds")[0])
+    assert max(map(len, short.splitlines())) <= 80 and len(short.splitlines()) <= 40
+    assert [bound in short for bound in ("n^6 *", "n^8 *", "n^19 *", "n^5 *")] == [1, 1, 1, 0]
+    assert all(row.quantity in full for row in rows)
+    rows[0] = evolve(rows[0], passed=False)
+    assert "FAILS" in paper_report(rows, full=False)
 
 
 @pytest.mark.parametrize(
@@ -141,6 +99,7 @@ def test_linear_catalytic_space_fails_the_predicted_theorem(patch):
         *((name, {}) for name in ("grid", "edit-distance", "lcs", "frechet", "stconn")),
         *((name, {"paper": True}) for name in ("grid", "frechet", "stconn")),
         ("edit-distance", {"method": "crr", "classes": 8}),
+        *((name, {"method": "crr"}) for name in ("edit-distance", "lcs")),
     ],
     ids=str,
 )
@@ -225,3 +184,51 @@ def test_the_command_exits_with_1_when_a_row_fails(tmp_path):
     assert report["checks"][0]["name"] == "program: catalytic_bits"
     (wrong := tmp_path / "wrong.py").write_text(EXAMPLE.read_text().replace("2 * n", "n"))
     assert "FAILED: program: add_to.calls" in command("check", wrong, "--n", 4, status=1).stdout
+
+
+def unrolled(n):
+    table = tuple(k * k % 7 for k in range(n))
+
+    @driver
+    def main():
+        for entry in table:
+            output(entry)
+
+    return main
+
+
+def wide(n):
+    @driver
+    def main():
+        word = variable(bits(n))
+        output(word)
+
+    return main
+
+
+@pytest.mark.parametrize(
+    ("program", "meter", "doubt"),
+    [
+        (unrolled, "instructions", "program grows from 5 instructions at n = 4 to 17 at n = 16"),
+        (wide, "widest_word", "widest word grows from 4 bits at n = 4 to 16 at n = 16"),
+    ],
+)
+def test_what_no_meter_counts_draws_a_warning_and_can_be_bounded(program, meter, doubt):
+    bounds = {"work_bits": lambda n: 30, meter: lambda n: 10}
+    with pytest.warns(UserWarning, match=doubt) as warned:
+        work, size = check(program, [4, 8, 16], bounds=bounds)
+    assert work.passed and not size.passed and len(warned) == 1
+
+
+def test_a_uniform_program_draws_none(recwarn):
+    assert check(triangle, [4, 16, 64], bounds={"instructions": lambda n: 20})[0].passed
+    assert not recwarn
+    assert json.loads(command("check", EXAMPLE, "--json").stdout)["warnings"] == []
+
+
+def test_the_command_prints_the_warning(tmp_path):
+    head = (
+        "from catalytic import *\nbounds = {'steps': lambda n: 99}\nprogram = lambda n: wide(n)\n"
+    )
+    (file := tmp_path / "wide.py").write_text(head + inspect.getsource(wide))
+    assert "Warning: The widest word grows" in command("check", file, "--n", "4,8,16").stdout

@@ -1,0 +1,139 @@
+"""The rows of `check` as text for people."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from shutil import get_terminal_size
+
+from ..analysis.checks.formulas import written
+from ..analysis.checks.limits import GRAPH, GRID
+from ..analysis.checks.verdicts import Check
+from ..analysis.figures import figure, size
+from .report import printable, table
+
+# For each kind of finding: its heading, and the verdict on the paper's own wording.
+_FINDINGS = {
+    "slip": ("Slips in the paper, none of which harms a theorem:", "a slip"),
+    "asymptotic": ("True for large n, but not yet at the sizes checked:", "not yet at this n"),
+    "less frugal": ("Where our program is less frugal than the paper:", "we use more"),
+}
+_EXPONENTS = (
+    "An exponent is the slope of the measurements against n on logarithmic axes, with its standard"
+    " error, and the bound's slope in brackets. It decides no verdict: at sizes that run, a"
+    " logarithm looks like a small power."
+)
+_OURS = "* The bound is ours: the paper says only that the time is polynomial."
+_NOT_SUBLINEAR = "No run that fits a computer borrows fewer than n bits: that is only predicted."
+
+
+def paper_report(rows: Sequence[Check], full: bool) -> str:
+    parts = [*_findings(rows)]
+    if full:
+        parts += [*_tables(rows), _filled(_OURS), "\n".join(_symbols(rows))]
+        parts.append(_filled(f"{_EXPONENTS} {_NOT_SUBLINEAR}"))
+    else:
+        parts.append("\n".join(_theorems(rows)))
+        if failed := [row for row in rows if not row.passed]:
+            parts += _tables(failed)
+    return "\n\n".join([*parts, _verdict(rows, "" if full else " --full shows them.")])
+
+
+def own_report(rows: Sequence[Check], doubts: Sequence[str]) -> str:
+    parts = [*_tables(rows), *[_filled(_EXPONENTS)] * any(r.exponent is not None for r in rows)]
+    return "\n\n".join([*parts, *(_filled(f"Warning: {d}") for d in doubts), _verdict(rows)])
+
+
+def _filled(text: str, bullet: str = "") -> str:
+    width = min(100, get_terminal_size().columns)
+    return textwrap.fill(printable(bullet + text), width, subsequent_indent=" " * len(bullet))
+
+
+def _findings(rows: Sequence[Check]) -> Iterator[str]:
+    for kind, (heading, _) in _FINDINGS.items():
+        if found := [_filled(row.why, "- ") for row in rows if row.finding == kind]:
+            yield "\n".join([_filled(heading), *found])
+
+
+def _theorems(rows: Sequence[Check]) -> Iterator[str]:
+    predicted = {(row.statement, row.quantity): row for row in rows if row.basis == "predicted"}
+    columns = ("steps", "work bits", "catalytic bits")
+    lines = [
+        [name, *(_marked(predicted[name, column]) for column in columns)]
+        for name in dict.fromkeys(name for name, _ in predicted)
+    ]
+    yield _filled("Bounds on the predicted meters at n = 2^4096 and 2^8192, with ε = 1:")
+    yield table(["theorem", *columns], lines)
+    if any(row.ours for row in predicted.values()):
+        yield _filled(_OURS)
+
+
+def _marked(row: Check) -> str:
+    return row.bound + " *" * row.ours
+
+
+def _verdict(rows: Sequence[Check], more: str = "") -> str:
+    if failed := [row for row in rows if not row.passed]:
+        reasons = [f"At n = {size(r.n)}, {r.why}." for r in failed if r.why and not r.as_stated]
+        return "\n".join(map(_filled, [*reasons, f"FAILED: {'; '.join(r.name for r in failed)}"]))
+    bases = ", ".join(f"{k} {basis}" for basis, k in Counter(row.basis for row in rows).items())
+    changed = sum(bool(row.as_stated) for row in rows)
+    return _filled(
+        f"Every row holds ({bases}){f', {changed} as amended above' * (changed > 0)}.{more}"
+    )
+
+
+def _tables(rows: Sequence[Check]) -> Iterator[str]:
+    for heading, bases in (
+        ("Each row shows its case with the least margin.", ("measured", "computed")),
+        ("Predicted from the instructions, at ε = 1. Nothing was run.", ("predicted",)),
+    ):
+        if chosen := [row for row in rows if row.basis in bases]:
+            header = ["statement", "bound", "n", bases[0], "allowed", "margin", "verdict"]
+            lines = [line for row in chosen for line in _lines(row)]
+            yield _filled(heading)
+            yield _fitted([*header, "exponent" * (bases[0] == "measured")], lines)
+
+
+def _fitted(header: list[str], lines: list[list[str]]) -> str:
+    """On a narrow terminal, each statement and bound get a line of their own."""
+    wide = table(header, lines, right=range(2, 6))
+    if max(map(len, wide.split("\n"))) <= get_terminal_size((1 << 16, 0)).columns:
+        return wide
+    top, *figures = table(header[2:], [line[2:] for line in lines], right=range(4)).split("\n")
+    pairs = zip(lines, figures, strict=True)
+    return "\n".join([top, *(f"{_filled(' '.join(line[:2]))}\n{below}" for line, below in pairs)])
+
+
+def _lines(row: Check) -> Iterator[list[str]]:
+    name = f"{row.statement}: {row.quantity}"
+    yield [name, *_cells(row), "holds" if row.passed else "FAILS", _exponent(row)]
+    if stated := row.as_stated:
+        verdict = "holds" if stated.passed else _FINDINGS[row.finding][1]
+        what = "" if stated.quantity == row.quantity else f": {stated.quantity}"
+        yield [f"  as the paper has it{what}", *_cells(stated), verdict, ""]
+
+
+def _cells(row: Check) -> list[str]:
+    margin = "vast" if row.margin is None else f"{figure(row.margin)}×"
+    bound = f"{'=' if row.exact else '≤'} {_marked(row)}"
+    value, allowed = figure(row.value), figure(row.allowed)
+    return [bound, size(row.n), value, allowed, "exact" if row.exact and row.passed else margin]
+
+
+def _exponent(row: Check) -> str:
+    if row.exponent is None:
+        return "(computed, not run)" if row.basis == "computed" else ""
+    own = f"{row.exponent:.2f} ± {row.exponent_error:.2f}"
+    return own if row.bound_exponent is None else f"{own} ({row.bound_exponent:.2f})"
+
+
+def _symbols(rows: Sequence[Check]) -> Iterator[str]:
+    statements = {row.statement for row in rows}
+    yield _filled("log rounds up, w is the width of a cell, and tape(m, w) = 8w·⌈m/bits m⌉·bits m.")
+    for statement, given, definitions in (
+        ("SHORT", "n vertices, E edges, C classes, and K hash functions on m points", GRAPH),
+        ("INNER", "N layers (2n for strings and curves) and C classes", GRID),
+    ):
+        if statement in statements:
+            yield f"For {given}:"
+            yield from (f"    {name} = {written(text)}" for name, text in definitions.items())
