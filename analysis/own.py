@@ -120,5 +120,7 @@ def plan_of(problem: Problem, n: int, options: Mapping[str, Any]) -> Plan:
         raise
 
 
-def depths_at(depths: Depths, n: int, options: Mapping[str, Any]) -> Mapping[str, int] | None:
+def depths_at(
+    depths: Depths, n: int | None, options: Mapping[str, Any]
+) -> Mapping[str, int] | None:
     return depths(n, **options) if callable(depths) else depths

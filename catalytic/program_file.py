@@ -59,7 +59,11 @@ def load_template(path: Path) -> dict[str, Any]:
 
 
 def load_job(path: Path, main: str = "main") -> Job:
-    names = load_names(path)
+    return job_in(path, load_names(path), main)
+
+
+def job_in(path: Path, names: Mapping[str, Any], main: str = "main") -> Job:
+    """For the driver `main` among a file's names, on its `inputs`."""
     if not isinstance(routine := names.get(main), Routine):
         found = ", ".join(name for name, value in names.items() if isinstance(value, Routine))
         raise InputError(

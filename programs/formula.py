@@ -147,4 +147,10 @@ def _sample(n: int, generator: random.Random, family: str) -> tuple[str, dict[st
     return written(n), {}
 
 
-FORMULA = Problem("formula", _plan, _encode, _solve, _sample, ("random", "products", "sums"))
+def _assumes(n: int, **_: Any) -> str:
+    return "The formula has n leaves, and is balanced: each operation halves them, to within one."
+
+
+FORMULA = Problem(
+    "formula", _plan, _encode, _solve, _sample, ("random", "products", "sums"), assumes=_assumes
+)

@@ -137,4 +137,11 @@ def _sample(n: int, generator: random.Random, family: str) -> tuple[Table, Table
     return p, q
 
 
-FRECHET = Problem("frechet", _plan, _encode, _solve, _sample, FAMILIES, ALGORITHMS)
+def _assumes(n: int, **_: Any) -> str:
+    return (
+        "Both curves have n points in the plane. On each axis, their coordinates are whole numbers"
+        f" that reach from 0 to 2^{sample_sizes(n, n).coordinate_bits} - 1."
+    )
+
+
+FRECHET = Problem("frechet", _plan, _encode, _solve, _sample, FAMILIES, ALGORITHMS, _assumes)

@@ -52,6 +52,7 @@ class Problem:
     sample: Callable[[int, random.Random, str], tuple[Any, ...]]  # (n, generator, family)
     families: tuple[str, ...] = ("random",)
     algorithms: tuple[str, ...] = ()  # the values of the option `algorithm`, the default first
+    assumes: Callable[..., str] | None = None  # (n, **options): in words, the inputs of `plan`
 
     def job(self, *instance: Any, **options: Any) -> "Job":
         encoding, solve = (

@@ -109,8 +109,12 @@ def _sample(n: int, generator: random.Random, family: str) -> tuple[str, str]:
     return x, others[one_of(family, "the family", FAMILIES)]
 
 
+def _assumes(n: int, **_: Any) -> str:
+    return "Both strings have n letters."
+
+
 EDIT_DISTANCE = Problem(
-    "edit-distance", _plan_edit, _encode_edit, _solve_edit, _sample, FAMILIES, ALGORITHMS
+    "edit-distance", _plan_edit, _encode_edit, _solve_edit, _sample, FAMILIES, ALGORITHMS, _assumes
 )
 LCS = Problem(
     "lcs",
@@ -120,4 +124,5 @@ LCS = Problem(
     _sample,
     FAMILIES,
     ALGORITHMS,
+    _assumes,
 )

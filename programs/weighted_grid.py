@@ -178,4 +178,11 @@ def _sample(n: int, generator: random.Random, family: str) -> tuple[Any, ...]:
     return weights, [0, n // 2], [n, n // 2]
 
 
-GRID = Problem("grid", _plan, _encode, _solve, _sample, FAMILIES)
+def _assumes(n: int, **_: Any) -> str:
+    return (
+        f"The grid has n layers, n + 1 rows and a table of weights below {1 << _SAMPLE_BITS}. It is"
+        " crossed from end to end, from the middle row to the middle row."
+    )
+
+
+GRID = Problem("grid", _plan, _encode, _solve, _sample, FAMILIES, assumes=_assumes)

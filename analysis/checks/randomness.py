@@ -76,7 +76,7 @@ SET_U = Experiment(
             stated=_measured("random bits", meter("random_bits"), "7*log(n)"),
             finding="less frugal",
             why="We draw each part of that seed until it fits its range, so our random bits are"
-            " O(log n) with high probability, not always.",
+            " O(log n) on average, but not in every run.",
         ),
         _measured("steps a member", steps("member", per="member"), "50*K + 30"),
         _measured("work bits", meter("work_bits"), "14*L + 16*K + 60"),

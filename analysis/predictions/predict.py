@@ -1,13 +1,17 @@
-"""The resources of a problem at any size."""
+"""The resources of a problem at any size, or on one input."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from numbers import Number
 from typing import Any
 
+from attrs import evolve
+
 from ...machine import InputError
-from ...programs.costs.amounts import ZERO, Amount, between
-from ...programs.costs.facts import Behaviour, Facts, Recursion
-from ...programs.problem import Plan, whole_number
-from ..own import Template, plan_of, problem_of
+from ...programs.costs.amounts import ZERO, Amount
+from ...programs.costs.facts import Facts
+from ...programs.problem import Job, Plan, whole_number
+from ..own import Depths, Sampler, Template, depths_at, plan_of, problem_of
+from .depths import depth_facts, evidence, stays_within, tried_at_sizes
 from .model import Model, Share
 from .prediction import Estimate, Prediction, RoutineEstimates
 
@@ -15,24 +19,61 @@ LARGEST_EXPONENT = 1 << 14
 
 
 def predict(
-    problem: str | Template, n: int, *, depths: Mapping[str, int] | None = None, **options: Any
+    problem: str | Template,
+    n: Any,
+    *instance: Any,
+    depths: Depths = None,
+    sample: Sampler | None = None,
+    **options: Any,
 ) -> Prediction:
-    """The meters at size n, read from the program's instructions. Nothing is run.
+    """The meters at size n, read from the program's instructions.
 
-    `problem` is a name such as "stconn", or a function from n and the options to a driver. For
-    a routine of your own that calls itself, `depths` gives the most frames that it has at once.
+    `problem` is a name such as "stconn", or a function from n and the options to a driver. With a
+    name, an input may stand in place of n, as for `verify`: `predict("lcs", "kitten", "sitting")`.
+
+    For a routine of your own that calls itself, `depths` gives the most frames that it has at
+    once. That is held against a short run, on the inputs from `sample`. Nothing else is run.
     """
-    described = problem_of(problem, options)
+    described = problem_of(problem, options, sample)
+    if isinstance(problem, str) and (instance or not isinstance(n, Number | None)):
+        try:
+            job = described.job(n, *instance, **options)
+        except TypeError as error:
+            raise InputError(f"{problem} cannot take these arguments: {error}") from None
+        return predict_job(job, depths_at(depths, None, options))
+    if instance:
+        raise InputError("a program of your own takes its size, and options by name")
     if whole_number(n, "n", 0) > 1 << LARGEST_EXPONENT:
         raise InputError(f"n can be at most 2^{LARGEST_EXPONENT}")
-    plan = plan_of(described, n, options)
-    if plan.facts and depths:
+    plan, stated = plan_of(described, n, options), depths_at(depths, n, options)
+    facts = _facts(plan, plan.facts, stated)
+    assumed = [described.assumes(n, **options)] if described.assumes else []
+    if stated:
+        assumed.append(tried_at_sizes(described, n, depths, options))
+    return evolve(_read(described.name, plan, facts, assumed), n=n)
+
+
+def predict_job(job: Job, depths: Mapping[str, int] | None = None) -> Prediction:
+    """The meters on the job's own input, whatever the catalytic tape holds."""
+    facts, assumed = _facts(job.plan, job.encoding.facts or job.plan.facts, depths), []
+    if depths:
+        tried = stays_within(job.plan.program, job.encoding.inputs, depths, "")
+        assumed.append(evidence("" if tried else None))
+    return _read(job.problem, job.plan, facts, assumed)
+
+
+def _facts(plan: Plan, ours: Callable[[], Facts] | None, depths: Mapping[str, int] | None) -> Facts:
+    if ours and depths:
         raise InputError("depths go with a program of your own")
-    model = Model(plan.program, plan.facts() if plan.facts else _own_facts(plan, depths or {}))
+    return ours() if ours else depth_facts(plan.program, depths or {})
+
+
+def _read(problem: str, plan: Plan, facts: Facts, assumed: list[str]) -> Prediction:
+    model = Model(plan.program, facts)
     work, shares = _estimate(model.work_bits), model.routines
     return Prediction(
-        problem=described.name,
-        n=n,
+        problem=problem,
+        n=None,
         steps=_estimate(model.steps),
         work_bits=work,
         catalytic_bits=_estimate(model.catalytic_bits),
@@ -44,6 +85,7 @@ def predict(
         parameters=dict(plan.parameters),
         instructions=len(plan.program.instructions),
         widest_word=plan.program.widest_word,
+        assumptions=(*assumed, *facts.assumptions),
         routines={
             name: RoutineEstimates(_estimate(share.calls), _estimate(share.steps))
             for name, share in shares.items()
@@ -58,16 +100,3 @@ def _estimate(amount: Amount) -> Estimate:
 def _ends(work: Estimate) -> tuple[int, int, int]:
     assert work.high is not None, "every recursion has a stated depth"
     return work.low, work.expected, work.high
-
-
-def _own_facts(plan: Plan, depths: Mapping[str, int]) -> Facts:
-    if not isinstance(depths, Mapping):
-        raise InputError("depths must be a dictionary from a routine's name to a number of frames")
-    if unknown := set(depths) - {code.name for code in plan.program.codes}:
-        raise InputError(f"depths names `{min(unknown)}`, and the program has no such routine")
-    deepest = {name: whole_number(most, f"the depth of {name}") for name, most in depths.items()}
-    routines = {
-        name: Behaviour({}, Recursion(between(1, most, most), even=False))
-        for name, most in deepest.items()
-    }
-    return Facts(routines=routines)

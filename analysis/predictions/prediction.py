@@ -59,7 +59,9 @@ class Prediction:
     """The meters of a run that was not made, under the names that `Result` has."""
 
     problem: str
-    n: int | None = field(repr=lambda n: "None" if n is None else figure(n))  # None: a given input
+    n: Any = field(
+        repr=lambda n: "None" if n is None else figure(n)
+    )  # the size, or None for a given input
     steps: Estimate
     work_bits: Estimate
     catalytic_bits: Estimate

@@ -46,6 +46,7 @@ class Facts:
     lines: Lines = field(factory=dict)  # for whichever routine has them
     surely: frozenset[str] = frozenset()  # routines that even the deepest caller calls
     residues: Number | None = None  # the share of random cells that hold a residue
+    assumptions: tuple[str, ...] = ()  # in words, whatever these facts need and a run may break
 
 
 def lines(known: Lines) -> Behaviour:

@@ -1,13 +1,16 @@
-"""How the programs for graphs behave, when s is not t.
+"""How the programs for graphs behave. But for `same_ends`, s is not t.
 
 Where a search can stop early, what is expected is a pair that is not connected.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING
+
+from attrs import evolve
 
 from .amounts import ONE, ZERO, Amount, between, exactly, percent, ratio
 from .facts import Behaviour, Facts, Known, Recursion, lines
@@ -24,10 +27,21 @@ if TYPE_CHECKING:
 # Drawing until a number fits has no last attempt. It passes this many, at even odds, with a
 # probability of 2^-64.
 _ATTEMPTS = 64
+_LUCK = (f"Each random draw that succeeds at even odds does so within {_ATTEMPTS} tries.",)
 
 
 def _distinct_ends(graph: GraphSize) -> Behaviour:
     return lines({"if given.s == given.t": ONE if graph.n == 1 else ZERO})
+
+
+def same_ends(usual: Callable[[], Facts]) -> Facts:
+    """The facts when s is t, which all but `bfs` and `bbrs` answer at once."""
+    at_once = {
+        **dict.fromkeys(("stconn", "cook_pyne"), lines({"if given.s == given.t": ONE})),
+        "reaches": Behaviour({"if u == v": ONE}, Recursion(ONE, ONE, ZERO)),
+    }
+    facts = usual()
+    return evolve(facts, routines={**facts.routines, **at_once}, assumptions=())
 
 
 def _degree(graph: GraphSize) -> Amount:
@@ -92,6 +106,7 @@ def frontier(shape: FrontierShape) -> Facts:
     return Facts(
         routines=routines,
         residues=_residues(shape.primes),
+        assumptions=_LUCK if shape.hashing and not shape.deterministic else (),
     )
 
 
@@ -101,7 +116,8 @@ def cook_pyne(shape: CookPyneShape) -> Facts:
         "push_layers": lines({"for edge": _degree(shape.graph)}),
         **_finding(shape.primes),
     }
-    return Facts(routines=routines, residues=_residues(shape.primes))
+    luck = _LUCK if shape.primes.choices > shape.primes.tries else ()
+    return Facts(routines=routines, residues=_residues(shape.primes), assumptions=luck)
 
 
 def bfs(graph: GraphSize) -> Facts:

@@ -77,7 +77,16 @@ def _encode(names: Sequence[Any], edges: Edges, s: int, t: int, **options: Any) 
     proper = {(u, v) for u, v in edges if u != v}
     shape = shape_of(n, len(proper), **options)
     plan, decode = _planned(options.get("algorithm", ALGORITHMS[0]), shape)
-    return Encoding(plan, adjacency_lists(n, proper, s, t), decode)
+    facts = partial(costs.same_ends, plan.facts) if s == t and plan.facts else None
+    return Encoding(plan, adjacency_lists(n, proper, s, t), decode, facts)
+
+
+def _assumes(n: int, edges: int | None = None, **_: Any) -> str:
+    count = usual_edges(n) if edges is None else edges
+    written = "3n" if count == 3 * n else f"{count:,}" if count < 10**30 else "the given number of"
+    return (
+        f"The graph has n vertices and {written} edges besides loops{', and s is not t' * (n > 1)}."
+    )
 
 
 def _solve(names: Sequence[Any], edges: Edges, s: int, t: int, **_: Any) -> bool:
@@ -92,4 +101,4 @@ def _solve(names: Sequence[Any], edges: Edges, s: int, t: int, **_: Any) -> bool
     return t in seen
 
 
-STCONN = Problem("stconn", _plan, _encode, _solve, sample, FAMILIES, ALGORITHMS)
+STCONN = Problem("stconn", _plan, _encode, _solve, sample, FAMILIES, ALGORITHMS, _assumes)

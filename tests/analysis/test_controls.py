@@ -10,7 +10,7 @@ from typing import NamedTuple
 import pytest
 from attrs import evolve
 
-from catalytic import bits, output, random_bits, variable
+from catalytic import Array, Shared, bits, output, random_bits, variable
 from catalytic.analysis.checks.check import _PAPER
 from catalytic.analysis.checks.verdicts import at, judge
 from catalytic.machine.language.statements import Statements
@@ -26,6 +26,9 @@ def starts_with(routine, code):
         extra = ast.parse(code).body
         names = {"n": n, "variable": variable, "bits": bits, "output": output}
         names |= {"random_bits": random_bits, "table": tuple(range(n.bit_length()))}
+
+        if "spare" in code:
+            names["spare"] = Shared(table=Array(n**4, bits(8)))
 
         def lower(self, lower=Statements.lower):
             source = self.definition.source
@@ -165,15 +168,19 @@ CONTROLS = [
     ),
     Control(
         ONE_CLASS,
+        [starts_with("flow", "spare.table[0] ^= 0")],
+        {"address tape": "address bits"},
+    ),
+    Control(
+        ONE_CLASS,
         [
             hoards("inner", 1),
-            has(Grouping, "per_group", lambda registers, n: n * n),
+            THRICE_THE_TAPE,
             starts_with("weight", "return 1"),
         ],
         {
             "INNER": "work bits, catalytic bits",
             "grid theorem": "work bits, catalytic bits, wrong answers",
-            "address tape": "address bits",
         },
     ),
     Control(

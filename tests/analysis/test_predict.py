@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from attrs import evolve
 from command_line import catalytic as command
+from generated_programs import FUZZ, load
 
 import catalytic
 from catalytic import InputError, Shared, driver, function, output
@@ -161,7 +162,139 @@ def test_a_users_recursion_is_predicted_from_its_depth():
     result, prediction = catalytic.run(countdown(9)), predict(countdown, 9, depths={"down": 10})
     assert outside(prediction, result) == {}
     assert prediction.work_bits.high == result.work_bits
-    assert "work_bits" in outside(predict(countdown, 9, depths={"down": 5}), result)
+    assert prediction.assumptions[0].endswith("None did in a short run at n = 9.")
+
+
+@pytest.mark.parametrize(
+    ("n", "depths", "message"),
+    [
+        (9, {"down": 9}, "at most 9 frames at once at n = 9, but a run had 10"),
+        (2**100, lambda n: {"down": n}, "at most 8 frames at once at n = 8, but a run had 9"),
+    ],
+)
+def test_a_wrong_depth_is_refused(n, depths, message):
+    with pytest.raises(InputError, match=message):
+        predict(countdown, n, depths=depths)
+
+
+RECURSIVE_FILE = """
+from catalytic import *
+
+def program(n):
+    given = Input(x=range(n + 1))
+
+    @function
+    def down(k: int):
+        if k:
+            down(k - 1)
+
+    @driver
+    def main():
+        down(given.x)
+
+    return main
+
+n, depths = 5, lambda n: {"down": n + MORE}
+main, inputs = program(n), {"x": n}
+"""
+
+
+@pytest.mark.parametrize("size", [(), ("--n", 5)])
+def test_the_command_holds_a_files_depths_against_its_inputs(tmp_path, size):
+    file, sample = tmp_path / "mine.py", "sample = lambda n, *_: {'x': n}\n"
+    file.write_text(RECURSIVE_FILE.replace("MORE", "0") + sample)
+    assert "`depths` gives down at most 5" in command("predict", file, *size, status=2).stderr
+    file.write_text(RECURSIVE_FILE.replace("MORE", "1") + sample)
+    assert "None did in a short run" in command("predict", file, *size).stdout
+
+
+def test_depths_that_no_run_can_test_are_called_untested():
+    program = load(RECURSIVE_FILE.replace("MORE", "0"))["program"]
+    assert "No run was possible" in predict(program, 5, depths={"down": 1}).assumptions[0]
+
+
+def any_input(name, draw):
+    """Small, and unlike the samples: lopsided, empty, dense, or with long numbers."""
+
+    def some(most, least=0):
+        return range(draw.randint(least, most))
+
+    def formula(leaves):
+        if leaves == 1:
+            return draw.choice(["3", "-5"])
+        left = draw.choice([1, leaves - 1, draw.randint(1, leaves - 1)])
+        return f"({formula(left)} {draw.choice('+-*')} {formula(leaves - left)})"
+
+    problem, large = problem_named(name), draw.choice([2, 100, 10**15])
+    options = {"algorithm": draw.choice(problem.algorithms)} if problem.algorithms else {}
+    if name == "formula":
+        return (formula(draw.randint(1, 8)), {}), {}
+    if name == "stconn":
+        n, share = draw.randint(1, 6), draw.random()
+        edges = [(u, v) for u in range(n) for v in range(n) if draw.random() < share]
+        return (range(n), edges, draw.randrange(n), draw.randrange(n)), options
+    options |= {"classes": draw.choice([None, None, 2, 3]), "prune": draw.random() < 0.3}
+    if name == "grid":
+        layers, rows = some(6, 1), some(6, 1)
+        weights = [[[draw.randrange(large) for _ in "udl"] for _ in rows] for _ in layers]
+        ends = [(draw.randint(0, len(layers)), draw.choice(rows)) for _ in "uv"]
+        return (weights, *ends), options | {"modulus": draw.choice([2, 5, 1000])}
+    if name == "frechet":
+        axes = some(3, 1)
+        curves = [[[draw.randrange(large) for _ in axes] for _ in some(3, 1)] for _ in "pq"]
+        return curves, options | {"search": draw.choice(["ranks", "values"])}
+    options["method"] = draw.choice(["interpolation", "crr"])
+    if name == "edit-distance":
+        options["weights"] = [draw.randrange(3) for _ in "ids"]
+    return ["".join(draw.choice("ab") for _ in some(3)) for _ in "xy"], options
+
+
+@pytest.mark.parametrize("seed", range(3 * FUZZ))
+@pytest.mark.parametrize("name", NAMES)
+def test_a_prediction_for_an_input_holds_for_it(name, seed):
+    instance, options = any_input(name, random.Random(f"{name} {seed}"))
+    prediction, job = (
+        predict(name, *instance, **options),
+        problem_named(name).job(*instance, **options),
+    )
+    for tape in ("random", "ones", "mixed"):
+        assert outside(prediction, measure(job, tape=tape, seed=seed)) == {}, (instance, options)
+
+
+@pytest.mark.parametrize("algorithm", problem_named("stconn").algorithms)
+def test_a_prediction_holds_when_s_is_t(algorithm):
+    graph = range(5), [(0, 1), (1, 2), (2, 0)], 1, 1
+    result = measure(problem_named("stconn").job(*graph, algorithm=algorithm))
+    assert outside(predict("stconn", *graph, algorithm=algorithm), result) == {}
+
+
+@pytest.mark.parametrize(
+    ("name", "assumed"),
+    [("formula", "balanced"), ("frechet", "2^5 - 1"), ("grid", "below 16"), ("stconn", "3n edges")],
+)
+def test_a_prediction_for_a_size_says_what_it_assumes(name, assumed):
+    assert assumed in " ".join(predict(name, 8).assumptions)
+
+
+def test_the_command_takes_an_input_as_run_does():
+    arguments = ("formula", "1*2*3*4*5*6*7*x", "x=8", "--modulus", 11, "--json")
+    predicted, run = (json.loads(command(verb, *arguments).stdout) for verb in ("predict", "run"))
+    assert predicted["counters"] == run["counters"] and predicted["n"] is None
+    assert "balanced" in command("predict", "formula", "--n", 8).stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["lcs"], "either an input"),
+        (["lcs", "a", "b", "--n", 4], "either an input"),
+        (["lcs", "a"], "lacks B"),
+        (["stconn", "graph.txt", "s", "t", "--edges", 3], "--edges goes with --n"),
+        ([SWEPT], "with --n"),
+    ],
+)
+def test_the_command_wants_a_size_or_a_whole_input(arguments, message):
+    assert message in command("predict", *arguments, status=2).stderr
 
 
 @pytest.mark.parametrize(

@@ -2,44 +2,50 @@ import json
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from textwrap import fill
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from .. import lists, options
-from ..compose import for_each_plan
 from ..problems.strings import parse_weights
 from ..report import printable, shown
+from ..sized import for_each_size_or_input
 
 if TYPE_CHECKING:
     from ...analysis.predictions.prediction import Prediction
+    from ...programs.problem import Job
 
 Size = Annotated[
-    int,
+    int | None,
     typer.Option(
         "--n",
         parser=options.large_number,
         metavar="N",
-        help="The input's size. May be written 1e9 or 2^4096.",
+        help="A size, in place of an input. May be written 1e9 or 2^4096.",
     ),
 ]
 _SIZES = {
-    "edit-distance": "For two strings of N letters.",
-    "lcs": "For two strings of N letters.",
-    "frechet": "For two curves of N points in the plane, with coordinates below 4N.",
-    "stconn": "For a graph of N vertices.",
-    "formula": "For a balanced formula with N leaves.",
-    "grid": "For a grid of N layers and N + 1 rows, crossed along its middle.",
+    "edit-distance": "For the strings A and B, or any two of N letters.",
+    "lcs": "For the strings A and B, or any two of N letters.",
+    "frechet": "For the curves P and Q, or two of N points in the plane.",
+    "stconn": "For S and T in GRAPH, or a graph of N vertices.",
+    "formula": "For FORMULA, or a balanced one with N leaves.",
+    "grid": "For the grid EDGES, or one of N layers and N + 1 rows.",
 }
 
 
-def predict(problem: str, given: dict[str, Any], n: Size, as_json: options.Json = False) -> None:
-    """Predict the meters at any size, without running."""
+def predict(
+    problem: str, given: "dict[str, Any] | Job", n: Size = None, as_json: options.Json = False
+) -> None:
+    """Predict the meters at any size, or on one input, without running."""
     from ...analysis.predictions.crossover import crossover
-    from ...analysis.predictions.predict import predict
+    from ...analysis.predictions.predict import predict, predict_job
     from ...machine import InputError
     from ...programs.catalog import problem_named
 
+    if not isinstance(given, dict):
+        return _print(predict_job(given), {}, as_json)
     if "weights" in given:
         given["weights"] = parse_weights(given["weights"])
     prediction = predict(problem, n, **given)
@@ -54,38 +60,53 @@ def predict(problem: str, given: dict[str, Any], n: Size, as_json: options.Json 
 
 
 def program(
-    file: Annotated[Path, typer.Argument(help="A Python file that defines program(n, …).")],
-    n: Size,
+    file: Annotated[Path, typer.Argument(help="A Python file that defines program(n, …) or main.")],
+    n: Size = None,
     settings: options.Settings = None,
     as_json: options.Json = False,
 ) -> None:
-    """Your own program. If a routine calls itself, FILE must also define depths(n, …)."""
+    """Your own program(N), or without --n its main. If a routine calls itself, define depths."""
     from ...analysis.own import depths_at
-    from ...analysis.predictions.predict import predict
-    from ...program_file import blaming, load_template
+    from ...analysis.predictions.predict import predict, predict_job
+    from ...program_file import blaming, job_in, load_names, load_template
 
-    names, given = load_template(file), lists.single_settings(settings or ())
+    names, given = (
+        (load_names if n is None else load_template)(file),
+        lists.single_settings(settings or ()),
+    )
+    depths = names.get("depths")
+    if n is None and (given or ("program" in names and "main" not in names)):
+        raise typer.BadParameter("give the size for program(n, …) with --n")
     with blaming(file):
-        depths = depths_at(names.get("depths"), n, given)
-        prediction = predict(names["program"], n, depths=depths, **given)
-    _print(prediction, {}, as_json)
+        if n is None:
+            prediction = predict_job(job_in(file, names), depths_at(depths, names.get("n"), {}))
+        else:
+            sample = names.get("sample")
+            prediction = predict(names["program"], n, depths=depths, sample=sample, **given)
+    _print(prediction, {}, as_json, tested=bool(depths))
 
 
-def _print(prediction: "Prediction", crossovers: Mapping[str, int | None], as_json: bool) -> None:
+def _print(
+    prediction: "Prediction",
+    crossovers: Mapping[str, int | None],
+    as_json: bool,
+    tested: bool = False,
+) -> None:
+    """`tested` says that stated depths may have been held against a run."""
     from ...analysis.predictions.prediction import for_json
 
     if as_json:
         print(json.dumps(prediction.as_dict() | {"crossover": for_json(crossovers)}, default=str))
     else:
-        print(_report(prediction, crossovers))
+        print(_report(prediction, crossovers, tested))
 
 
-def _report(p: "Prediction", crossovers: Mapping[str, int | None]) -> str:
+def _report(p: "Prediction", crossovers: Mapping[str, int | None], tested: bool) -> str:
     from ...analysis.figures import figure, log2, share, size
     from ...analysis.predictions.predict import LARGEST_EXPONENT
 
     work, borrowed = str(p.work_bits), str(p.catalytic_bits)
-    if p.n > 1 and p.work_bits.exact and p.work_bits.low < 10**12:
+    if p.n and p.n > 1 and p.work_bits.exact and p.work_bits.low < 10**12:
         work += f" = {figure(p.work_bits.low / log2(p.n))} log n"
     if p.n and p.catalytic_bits.exact and p.catalytic_bits.low:
         borrowed += f" = {share(p.catalytic_bits.low, p.n)}"
@@ -94,14 +115,22 @@ def _report(p: "Prediction", crossovers: Mapping[str, int | None]) -> str:
         ("work bits", work),
         ("address bits", str(p.address_bits)),
         ("steps", str(p.steps)),
+        ("program", f"{p.instructions:,} instructions, on words of at most {p.widest_word:,} bits"),
         *((name.replace("_", " "), str(count)) for name, count in p.counters.items()),
     ]
     if p.parameters:
         large = {k: size(v) for k, v in p.parameters.items() if type(v) is int and v >= 10**12}
         rows.append(("parameters", shown({**p.parameters, **large})))
     width = max(len(name) for name, _ in rows)
-    lines = [f"Predicted for {printable(p.problem)} at n = {size(p.n)}. Nothing was run.", ""]
+    where = "on this input" if p.n is None else f"at n = {size(p.n)}"
+    lines = [
+        f"Predicted for {printable(p.problem)} {where}.{' Nothing was run.' * (not tested)}",
+        "",
+    ]
     lines += [f"{name:<{width}}  {text}" for name, text in rows]
+    assumed = " Assumed:" if p.assumptions else ""
+    lines += ["", f"The ranges hold for any catalytic tape.{assumed}"]
+    lines += [fill(text, 80, initial_indent="- ", subsequent_indent="  ") for text in p.assumptions]
     if crossovers:
         lines += [
             "",
@@ -114,6 +143,6 @@ def _report(p: "Prediction", crossovers: Mapping[str, int | None]) -> str:
 
 
 def register(app: typer.Typer) -> None:
-    group = for_each_plan(predict, _SIZES)
+    group = for_each_size_or_input(predict, _SIZES)
     group.command("program")(program)
     app.add_typer(group, name="predict")
