@@ -7,7 +7,6 @@ takes, such as "3/2".
 import math
 import random
 from collections.abc import Sequence
-from decimal import Context
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
@@ -18,7 +17,7 @@ from .frechet_programs import SEARCHES, ThresholdSearch, by_baseline, by_thresho
 from .grid_shape import choose_shape
 from .metrics import MATRIX, METRICS, Curves, diagonal
 from .problem import Decoded, Encoding, Plan, Problem, one_of, whole_number
-from .scaling import Rows, choose_scale, plain_number
+from .scaling import Rows, choose_scale, plain_length, plain_number
 
 Table = Sequence[Sequence[Any]]
 FAMILIES = ("random", "equal")
@@ -95,13 +94,18 @@ def _encode(
         details: dict[str, Any] = {"pair": [i, j]}
         if q is not None:
             details["points"] = [[plain_number(x) for x in at] for at in (first[i], second[j])]
-        return scale.length(distance), details | scale.rounding()
+        if scale.exact:
+            return scale.length(distance), details
+        # The machine found the pair among rounded points. Its distance is given unrounded.
+        if q is None:
+            return plain_number(first[i][j]), details | scale.rounding()
+        gaps = [abs(x - y) for x, y in zip(first[i], second[j], strict=True)]
+        return plain_length(metric, diagonal(metric, gaps)), details | scale.rounding()
 
     exact = cache(lambda: Fraction(_solve(p, q, metric=metric)))
 
     def acceptable(answer: float) -> bool:
-        # Rounding moves all distances, so the pair found may be off by twice the error.
-        slack = 2 * Fraction(scale.rounding().get("rounding_error", 0))
+        slack = Fraction(scale.rounding().get("rounding_error", 0))
         if slack or scale.metric == "euclidean":
             slack += exact() * _LAST_DIGITS
         return abs(Fraction(answer) - exact()) <= slack
@@ -120,11 +124,7 @@ def _solve(p: Table, q: Table | None = None, *, metric: str = "euclidean", **_: 
         above, best = best, [math.inf]
         for j, distance in enumerate(distances):
             best.append(max(distance, min(above[j], above[j + 1], best[j])))
-    if q is None or metric != "euclidean":
-        return plain_number(best[-1])
-    # The square may be too large or too small for a float.
-    digits = Context()
-    return plain_number(Fraction(digits.sqrt(digits.divide(*best[-1].as_integer_ratio()))))
+    return plain_length(MATRIX if q is None else metric, best[-1])
 
 
 def _sample(n: int, generator: random.Random, family: str) -> tuple[Table, Table]:

@@ -21,6 +21,14 @@ def plain_number(value: Fraction) -> int | float:
     return int(value) if value.denominator == 1 or abs(value) > 2**1023 else float(value)
 
 
+def plain_length(metric: str, distance: Fraction) -> int | float:
+    """A distance in its points' units. A Euclidean one comes squared, perhaps beyond a float."""
+    if metric != "euclidean":
+        return plain_number(distance)
+    digits = Context()
+    return plain_number(Fraction(digits.sqrt(digits.divide(*distance.as_integer_ratio()))))
+
+
 @frozen
 class Scale:
     """Points in the corner of the box around them. A word counts `step`s of 1/`denominator`."""
@@ -56,7 +64,8 @@ class Scale:
         """What a result says about rounding. Along each axis, a gap is off by at most one step."""
         if self.exact:
             return {}
-        error = self.length(diagonal(self.metric, [1] * len(self.sides)))
+        # Both the pair that is found and the best pair may have moved.
+        error = 2 * self.length(diagonal(self.metric, [1] * len(self.sides)))
         what = "distances" if self.metric == MATRIX else "coordinates"
         return {"rounded": f"the {what} were rounded to fit a word", "rounding_error": error}
 

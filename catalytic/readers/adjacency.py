@@ -113,7 +113,7 @@ def is_surely_a_matrix(source: Source, matrix: Matrix, *, insist: bool) -> bool:
         raise source.error(
             f"this looks like an adjacency matrix; give {option}, or --layout edges for edges"
         )
-    if doubtful:
+    if doubtful or (hardly and not insist):
         source.note(
             f"each row was read as an edge; for an adjacency matrix give {option}, "
             "or --layout edges to confirm"

@@ -22,7 +22,8 @@ def parse_table(
         rows, layout = split, "lists"
     matrix = adjacency.find_matrix(source, rows) if layout in (None, "matrix") else None
     if matrix and not layout and header is not False:
-        sure = adjacency.is_surely_a_matrix(source, matrix, insist=header is None)
+        titled = len(rows) > len(matrix.entries) + bool(matrix.across)
+        sure = adjacency.is_surely_a_matrix(source, matrix, insist=header is None and not titled)
         layout = "matrix" if sure else None
     if layout == "matrix":
         if not matrix:

@@ -116,6 +116,13 @@ def test_rounding_stays_below_a_millionth_in_many_dimensions(metric):
     assert choose_scale(metric, points).rounding()["rounding_error"] < 1e-6 / 2
 
 
+def test_a_rounded_run_gives_the_distance_of_the_pair_that_it_found():
+    result = catalytic.frechet([(1 / 3, 2), (1, 2)], [(1 / 3, 1), (1, 1)])
+    assert result.answer == 1 and "rounded" in result.details
+    result = catalytic.frechet(distances=[[1e-30, 9], [9, 1 / 3]])
+    assert result.answer == 1 / 3 and "rounded" in result.details
+
+
 def test_unrelated_fractions_are_rounded_too():
     p, q = [[Fraction(1, 3**900)]], [[Fraction(7**600 + 1, 2 * 7**600)]]
     result = catalytic.frechet(p, q)

@@ -84,3 +84,12 @@ def test_str_against_bytes_is_noted():
     with pytest.warns(catalytic.InputWarning, match="no character equals a byte"):
         assert catalytic.edit_distance("abc", b"abc", algorithm="two-row").answer == 3
     assert catalytic.lcs(b"abc", b"abc", algorithm="two-row").answer == 3
+
+
+def test_compare_and_debug_take_the_same_options(saved):
+    compared = catalytic.compare("stconn", saved(TRIPS), 3, 1, columns="2,3", max_steps=999)
+    assert compared.results["bfs"].reading == READING
+    with pytest.raises(catalytic.InputError, match="3 vertices, 2 directed edges; adjacency lists"):
+        catalytic.debug("stconn", [[1, 2, 3]], 1, 4, layout="lists")
+    with pytest.warns(catalytic.InputWarning, match="bytes"):
+        catalytic.compare("lcs", "a", b"a", max_steps=0)
