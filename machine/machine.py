@@ -24,7 +24,8 @@ if TYPE_CHECKING:
     from .native.engine import NativeEngine
 
 ENGINES = ("native", "reference")
-_FOREVER = 1 << 62
+FOREVER = 1 << (1 << 16)  # more steps than any run can be taken through
+_BETWEEN_REPORTS = 0.4  # seconds
 _BATCH = 20_000  # reference steps between looks at the clock
 
 
@@ -40,6 +41,7 @@ class Machine:
         seed: int = 0,
         limits: Limits = Limits(),  # noqa: B008 (frozen)
         engine: str = "native",
+        fast_forward: bool = True,
     ) -> None:
         if not isinstance(seed, int) or not 0 <= seed < 2**63:
             raise InputError(f"the seed must be a whole number from 0 to 2^63 - 1, not {seed!r}")
@@ -48,11 +50,14 @@ class Machine:
                 raise InputError(f"a limit must be a whole number, at least 0, not {limit!r}")
         self.program = program if isinstance(program, Program) else assemble(program)
         check_capacity(self.program)
-        self.engine = engine
+        self.engine, self.fast_forward = engine, bool(fast_forward)
         self.setup = Setup(self.program, input_tape(self.program, inputs or {}), seed, limits)
         self.initial_tape = catalytic_tape(tape, self.program.catalytic_bits, seed)
         self.state = initial_state(self.program, self.initial_tape)
         self.seconds = 0.0  # spent executing; compiling is left out
+        self.time_limit: float | None = None  # seconds for one call of `run`
+        # Asked when the native engine starts: whether fast-forward is known to pay.
+        self.expects_gains: Callable[[], bool] = bool
         self._native: NativeEngine | None = None
         reference.check_work(self.setup, self.state.highest[0])
 
@@ -90,14 +95,30 @@ class Machine:
         if self.engine not in ENGINES:
             raise InputError(f"the engine must be native or reference, not {self.engine!r}")
         state, limit = self.state, self.setup.limits.steps
-        target = min(n for n in (until, limit, _FOREVER) if n is not None)
+        target = min(n for n in (until, limit, FOREVER) if n is not None)
         depth = max(1, depth)
+        began = time.perf_counter()
+        heard, due = state.steps, began + _BETWEEN_REPORTS
+
+        def pulse(steps: int, at_rest: bool = False) -> None:
+            nonlocal heard, due
+            if interrupted and not at_rest:
+                raise KeyboardInterrupt
+            late = self.time_limit is not None and time.perf_counter() - began > self.time_limit
+            if late and len(state.frames) >= depth:
+                raise self._over_budget(
+                    f"the run reached its limit of {self.time_limit:g} seconds, at step"
+                    f" {state.steps:,}. To go on, give --max-steps (max_steps in Python)"
+                )
+            if progress and (at_rest or time.perf_counter() >= due):
+                heard, due = max(heard, steps), time.perf_counter() + _BETWEEN_REPORTS
+                progress(heard)
+
         try:
             with _interrupts_held() as interrupted:
                 while state.steps < target and len(state.frames) >= depth and not interrupted:
-                    self._advance(target, depth)
-                    if progress:
-                        progress(state.steps)
+                    self._advance(target, depth, pulse)
+                    pulse(state.steps, at_rest=True)
         finally:
             state.forget_dead(self.program)
         if self.halted:
@@ -105,19 +126,17 @@ class Machine:
         elif (
             state.steps == limit and len(state.frames) >= depth and (until is None or until > limit)
         ):
-            line = self.program.instructions[state.frames[-1].pc].line
-            raise OverBudget(line.blame(f"the run reached its limit of {limit:,} steps"))
+            raise self._over_budget(f"the run reached its limit of {limit:,} steps")
         return self
 
-    def _advance(self, target: int, depth: int) -> None:
+    def _over_budget(self, reason: str) -> OverBudget:
+        return OverBudget(self.program.instructions[self.state.frames[-1].pc].line.blame(reason))
+
+    def _advance(self, target: int, depth: int, pulse: Callable[[int], object]) -> None:
         """Make a fraction of a second's progress."""
         setup, state = self.setup, self.state
         if self.engine == "native":
-            if self._native is None or self._native.setup is not setup:
-                from .native.engine import NativeEngine
-
-                self._native = NativeEngine(setup)
-            self.seconds += self._native.advance(state, target, depth)
+            self.seconds += native_engine(self).advance(state, target, depth, pulse)
             return
         start = time.perf_counter()
         for _ in range(min(_BATCH, target - state.steps)):
@@ -136,6 +155,18 @@ class Machine:
                 f" {self.program.catalytic_bits:,} bits differ, at {', '.join(names)}{more}",
                 bits,
             )
+
+
+def native_engine(machine: Machine) -> "NativeEngine":
+    from .forward.gear import gear_of
+    from .native.engine import NativeEngine
+
+    if machine._native is None or machine._native.setup is not machine.setup:
+        machine._native = NativeEngine(machine.setup)
+        if machine.fast_forward and machine.expects_gains():
+            gear_of(machine._native.code).expect_gains()
+    machine._native.fast_forward = machine.fast_forward
+    return machine._native
 
 
 def _gap(item: tuple[int, int]) -> int:

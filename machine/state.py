@@ -53,6 +53,9 @@ class State:
     span: int = 0  # one past the last catalytic bit touched
     random_bits: int = 0
     watched_changes: int = 0
+    # How the state was reached. These are no meters, and may differ from run to run.
+    passed_calls: int = field(default=0, eq=False)
+    passed_steps: int = field(default=0, eq=False)
 
     def copy(self) -> "State":
         return evolve(

@@ -1,10 +1,13 @@
 """Writes one LLVM function as text, which is many times quicker than llvmlite's own builder."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from ..words import Interval
 
 # Declarations and metadata that every module starts with. Each region of memory has its own
 # type tag, which tells LLVM that a store to one leaves the others alone.
-REGIONS = ("header", "shared", "array", "input", "cell", "counter", "cache", "log")
+REGIONS = ("header", "shared", "array", "input", "cell", "counter", "cache", "log", "update")
 PRELUDE = "\n".join(
     [
         *(f"declare i64 @llvm.{name}.i64(i64, i64)" for name in ("smin", "smax", "umin", "umax")),
@@ -48,20 +51,35 @@ class Builder:
         self.body.append(f"{(name := self.name())} = {text}")
         return name
 
+    @contextmanager
+    def at_start(self) -> Iterator[None]:
+        """Write to the preamble."""
+        body, self.body = self.body, self.preamble
+        yield
+        self.body = body
+
     def op(self, op: str, a: Value, b: Value) -> str:
         return self.value(f"{op} i64 {a}, {b}")
 
     def intrinsic(self, name: str, a: Value, b: Value) -> str:
         return self.value(f"call i64 @llvm.{name}.i64(i64 {a}, i64 {b})")
 
+    def high_product(self, a: Value, b: Value) -> str:
+        x, y = (self.value(f"zext i64 {word} to i128") for word in (a, b))
+        high = self.value(f"lshr i128 {self.value(f'mul nuw i128 {x}, {y}')}, 64")
+        return self.value(f"trunc i128 {high} to i64")
+
+    def stack_pointer(self) -> str:
+        return self.value(f"ptrtoint ptr {self.value('call ptr @llvm.stacksave.p0()')} to i64")
+
     def select(self, test: str, a: Value, b: Value) -> str:
         return self.value(f"select i1 {test}, i64 {a}, i64 {b}")
 
-    def slot(self, start: Value | None = None) -> str:
+    def slot(self, start: Value | None = None, kind: str = "i64") -> str:
         """A local that may be assigned many times."""
-        self.preamble.append(f"{(name := self.name('%s'))} = alloca i64")
+        self.preamble.append(f"{(name := self.name('%s'))} = alloca {kind}, align 8")
         if start is not None:
-            self.preamble.append(f"store i64 {start}, ptr {name}")
+            self.preamble.append(f"store {kind} {start}, ptr {name}, align 8")
         return name
 
     def get(self, slot: str) -> str:
@@ -85,6 +103,9 @@ class Builder:
         old = self.load(region, at)
         self.store(region, at, self.op("add", old, amount))
         return old
+
+    def raise_to(self, region: str, at: str, value: Value) -> None:
+        self.store(region, at, self.intrinsic("umax", self.load(region, at), value))
 
     def label(self, name: str) -> None:
         self.do(f"{name}:")

@@ -10,23 +10,27 @@ import mmap
 import threading
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
 from .. import reference
+from ..forward.forwarder import Forwarder, Pulse
+from ..forward.gear import Gear, gear_of
+from ..forward.memory import Summary
 from ..state import LONGEST_OUTPUT, Frame, Setup, State
 from ..words import Variable, cell_width
 from .compiled import compiled
 from .functions import parameters_at
-from .layout import RAW_CELL, Header
+from .layout import AT_ONCE, RAW_CELL, Header
+from .records import Words
 
 TURN = 0.4  # seconds between reports of progress, and so the longest wait for Ctrl-C
 MARGIN = 1000  # steps by which compiled code may run past its limit, as a rule
 WORTH_A_CALL = 200  # steps that the reference engine takes in the time of one change of engine
 WORTH_COMPILING = 8000  # and in the time of compiling one more entry
-ROOMY = 1 << 20  # steps from which a stretch may use the quick edition
+ROOMY = 1 << 20  # steps from which a stretch may use the quick edition, and pass over calls
 FIRST_STRIDE = 1 << 23
-_AT_ONCE = -(2**62)
+LONGEST_STRIDE = 1 << 60  # compiled code counts the steps of one stretch, in one word
 
 
 class NativeEngine:
@@ -44,17 +48,29 @@ class NativeEngine:
         self._words[Header.SEED] = setup.seed
         self._words[Header.WATCH] = -1 if setup.watch is None else setup.watch
         # Halved by a failed stretch, and doubled by a good one. Short at first, to find hot code.
-        self._stride = max(FIRST_STRIDE, sum(self.code.profile))
+        self._stride = min(max(FIRST_STRIDE, sum(self.code.profile)), LONGEST_STRIDE)
         self._effort = 0  # the time spent in Python, counted in steps of the reference engine
         self._spent: Counter[int] = Counter()  # the effort that went into each loop
         self._visits: dict[int, tuple[int, int]] = {}  # a loop's last frame, and the effort by then
         self._credit: Counter[int] = Counter()  # what an entry has lately saved, in the same unit
         self._shunned: Counter[int] = Counter()  # visits for which an entry is passed over
         self._compiling = 0.0
+        self.fast_forward = False
+        self._forwarder: Forwarder | None = None
+        self._pulse: Pulse = lambda steps: None
 
-    def advance(self, state: State, target: int, depth: int) -> float:
-        """Run towards step `target` for one turn at most. Returns the seconds spent executing."""
+    @property
+    def _gear(self) -> Gear | None:
+        # A summary does not say how often a bit changes on the way.
+        return gear_of(self.code) if self.fast_forward and self.setup.watch is None else None
+
+    def advance(self, state: State, target: int, depth: int, pulse: Pulse) -> float:
+        """Run towards step `target` for one turn. Returns the seconds spent executing.
+
+        Passing over a call can outlast the turn. `pulse` then hears how far the work has got.
+        """
         start, self._compiling = time.perf_counter(), 0.0
+        self._pulse = lambda steps: pulse(state.steps + steps)
         entries, heads = self.code.quick.entries, self.code.strategy.loop_heads
         with self._timer() as over:
             while state.steps < target and len(state.frames) >= depth and not over.is_set():
@@ -93,7 +109,7 @@ class NativeEngine:
                 over.set()
                 while not finished.is_set():
                     for limit in (Header.CALL_LIMIT, Header.LOOP_LIMIT):
-                        self._words[limit] = _AT_ONCE
+                        self._words[limit] = AT_ONCE
                         finished.wait(TURN / 25)
 
         thread = threading.Thread(target=stop_compiled_code, daemon=True)
@@ -112,16 +128,16 @@ class NativeEngine:
         before = state.steps
         while (room := min(self._stride, target - before - MARGIN)) > 0:
             # Prefer to stop at a call: from inside a loop, the rest of it may be interpreted.
-            loop_limit = before + room - min(room // 16, 20 * MARGIN)
+            loop_limit = room - min(room // 16, 20 * MARGIN)
             call_limit = loop_limit - min(room // 4, 200 * MARGIN)
             if (trouble := self._stretch(state, pc, call_limit, loop_limit, target)) is None:
-                self._stride = min(2 * self._stride, 1 << 62)
+                self._stride = min(2 * max(self._stride, state.steps - before), LONGEST_STRIDE)
                 credit = self._credit[pc] + state.steps - before - WORTH_A_CALL
                 self._credit[pc] = min(max(0, credit), 32 * WORTH_A_CALL)
                 if credit < 0:
                     self._shunned[pc] = 32
                 return state.steps > before
-            self._stride = min(room, trouble - before) // 2
+            self._stride = min(room, trouble) // 2
             if self._stride < MARGIN:
                 self._stride, self._shunned[pc] = MARGIN, 4
                 break
@@ -130,48 +146,119 @@ class NativeEngine:
     def _stretch(
         self, state: State, pc: int, call_limit: int, loop_limit: int, target: int
     ) -> int | None:
-        """Run once and keep the outcome, or else return a step that is near the trouble."""
+        """Run once and keep the outcome, or else return the steps to somewhere near the trouble."""
         words, frame = self._words, state.frames[-1]
         self._effort += WORTH_A_CALL
-        edition = self.code.quick if loop_limit - state.steps > ROOMY else self.code.prompt
-        self._load(state)
-        words[self.layout.functions : self.layout.highest] = memoryview(edition.addresses)
-        words[Header.CALL_LIMIT], words[Header.LOOP_LIMIT] = call_limit, loop_limit
-        arguments = [frame.values.get(p, p.initial) for p in parameters_at(self.code.flow, pc)]
-        depth = len(state.frames) - 1
-        returned = edition.entries[pc](self._address, state.steps, frame.base, depth, *arguments)
-        self.code.hand_back(self._address)
+        edition = self.code.quick if loop_limit > ROOMY else self.code.prompt
+        entry, addresses = edition.entries[pc], edition.addresses
+        room = target - state.steps - MARGIN
+        forwarder = self._ready() if self._gear and self._gear.engaged and room > ROOMY else None
+        if forwarder:
+            addresses, code = forwarder.gated(addresses), self.program.code_at[pc]
+            entry = forwarder.prepare().gates.get(code, entry) if pc == code.entry else entry
+
+        def run() -> int:
+            with self._loaded(state):
+                words[self.layout.functions : self.layout.highest] = memoryview(addresses)
+                words[Header.CALL_LIMIT], words[Header.LOOP_LIMIT] = call_limit, loop_limit
+                depth = len(state.frames) - 1
+                return entry(self._address, 0, frame.base, depth, *self._arguments(frame))
+
+        began = time.perf_counter()
+        returned = forwarder.supervised(run, room, self._pulse, False) if forwarder else run()
+        seconds = time.perf_counter() - began
         if words[Header.GAVE_UP]:
             return words[Header.GAVE_UP]
 
         flow, layout = self.code.flow, self.layout
-        frames = self._dumped_frames(frame) if returned < 0 else []
+        frames = self._dumped_frames(frame, state.steps) if returned < 0 else []
         ends = [f.pc for f in frames[:-1]] + [flow.parent[f.pc] for f in frames[-1:]]
         executed = flow.executions(pc, self._slice(layout.counters, len(flow.edges)), ends)
-        steps = state.steps + sum(executed.values())
-        highest = self._slice(layout.highest, len(state.highest))
-        output = self._slice(layout.output, words[Header.OUTPUTS])
-        work_limit = self.setup.limits.work_bits
+        passed = forwarder.passed() if forwarder else Counter()
+        steps, work_limit = sum(executed.values()) + passed.total(), self.setup.limits.work_bits
         if (
-            steps > target
-            or (work_limit is not None and max(highest) > work_limit)
-            or len(state.output) + len(output) > LONGEST_OUTPUT
+            state.steps + steps > target
+            or (work_limit is not None and max(self._highest()) > work_limit)
+            or len(state.output) + words[Header.OUTPUTS] > LONGEST_OUTPUT
         ):
             return steps
 
-        state.steps = steps
-        state.highest = list(map(max, state.highest, highest))
-        state.output += output
+        self._keep(state, passed + Counter(executed), frames)
+        with self._off_the_clock():
+            self.code.learn(pc, executed)
+        if forwarder:
+            state.passed_calls += forwarder.desk.passed_calls
+            state.passed_steps += passed.total()
+            if forwarder.desk.met_giant:
+                self.pass_call(state, target, self._pulse)
+        elif self._gear:
+            self._gear.note_stepping(executed, seconds)
+        return None
+
+    def pass_call(
+        self,
+        state: State,
+        target: int,
+        pulse: Pulse,
+        inspect: Callable[[Forwarder, Summary], bool] = lambda forwarder, summary: True,
+    ) -> bool:
+        """Pass over the call that has just been entered, if it ends by step `target`.
+
+        Python adds up the counts, so they may be of any size. `inspect` can still say no.
+        """
+        frame = state.frames[-1]
+        code = self.program.code_at[frame.pc]
+        if not self._gear or frame.pc != code.entry or code not in self._gear.scope.roots:
+            return False
+        forwarder = self._ready()
+
+        def run() -> Counter[int] | None:
+            with self._loaded(state):
+                depth = len(state.frames) - 1
+                summary = forwarder.summary(code, self._arguments(frame), frame.base, depth)
+                if summary:
+                    counts = forwarder.executions(summary)
+                    fits = state.steps + counts.total() <= target and inspect(forwarder, summary)
+                    if fits and forwarder.take_effect(summary, frame.base):
+                        return counts
+            return None
+
+        build = forwarder.prepare()
+        if (counts := forwarder.supervised(run, target - state.steps, pulse, True)) is None:
+            improved = self._ready().prepare() is not build
+            return improved and self.pass_call(state, target, pulse, inspect)
+        self._keep(state, counts, [])
+        state.passed_calls += 1
+        state.passed_steps += counts.total()
+        return True
+
+    def _ready(self) -> Forwarder:
+        assert self._gear
+        with self._off_the_clock():
+            if not self._forwarder:
+                limit = self.setup.limits.work_bits
+                self._forwarder = Forwarder(self._gear, Words(self._address), limit)
+            self._forwarder.prepare()
+        return self._forwarder
+
+    def _arguments(self, frame: Frame) -> list[int]:
+        return [frame.values.get(p, p.initial) for p in parameters_at(self.code.flow, frame.pc)]
+
+    def _highest(self) -> list[int]:
+        return self._slice(self.layout.highest, len(self.program.codes))
+
+    def _keep(self, state: State, executed: Mapping[int, int], frames: list[Frame]) -> None:
+        """Make the copy the state. `frames` replace the top one, which has returned if none do."""
+        state.steps += sum(executed.values())
+        state.highest = list(map(max, state.highest, self._highest()))
+        state.output += self._slice(self.layout.output, self._words[Header.OUTPUTS])
         for at, count in executed.items():
             state.executed[at] += count
         self._unload(state)
         if frames:
             state.frames[-1:] = frames
         else:
-            reference.leave(self.setup, state, words[Header.RESULT])
-        with self._off_the_clock():
-            self.code.learn(pc, executed)
-        return None
+            reference.leave(self.setup, state, self._words[Header.RESULT])
 
     def _slice(self, start: int, length: int) -> list[int]:
         return self._words[start : start + length].tolist()
@@ -180,7 +267,8 @@ class NativeEngine:
         start = self.layout.variables[variable]
         return self._words[start : start + variable.words]
 
-    def _load(self, state: State) -> None:
+    @contextmanager
+    def _loaded(self, state: State) -> Iterator[None]:
         words, layout = self._words, self.layout
         for variable, value in state.shared.items():
             words[layout.variables[variable]] = value
@@ -198,6 +286,8 @@ class NativeEngine:
         modulus = self.program.modulus or 0
         p = state.shared[modulus] if isinstance(modulus, Variable) else modulus
         self.code.take_over(self._address, cell_width(p) if p >= 2 else RAW_CELL, p)
+        yield
+        self.code.hand_back(self._address)
 
     def _unload(self, state: State) -> None:
         words, layout = self._words, self.layout
@@ -210,7 +300,7 @@ class NativeEngine:
         state.random_bits = words[Header.RANDOM_BITS]
         state.watched_changes = words[Header.WATCHED_CHANGES]
 
-    def _dumped_frames(self, first: Frame) -> list[Frame]:
+    def _dumped_frames(self, first: Frame, start: int) -> list[Frame]:
         """The frames that stand where `first` did. The dump lists them from the innermost out."""
         dump = self._slice(self.layout.dump, self._words[Header.DUMPED])
         frames: list[Frame] = []
@@ -220,7 +310,7 @@ class NativeEngine:
             live = self.program.kept(pc) if frames else self.program.live[pc]
             position += 2 + len(live)
             values = dict(zip(live, dump[position - len(live) : position], strict=True))
-            frames.append(Frame(pc, values, first.base, entered))
+            frames.append(Frame(pc, values, first.base, start + entered))
         frames.reverse()
         frames[0].entered = first.entered
         for caller, frame in zip(frames, frames[1:], strict=False):  # noqa: RUF007

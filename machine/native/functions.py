@@ -34,7 +34,7 @@ class Stops(Enum):
 
 
 @define
-class _Activation:
+class Activation:
     """One frame's worth of code: the function's own, or an inlined callee's."""
 
     code: Code
@@ -57,6 +57,8 @@ def parameters_at(flow: Flow, pc: int) -> tuple[Variable, ...]:
 
 
 class Function(Operations):
+    _more_words: tuple[str, ...] = ()  # further parameters
+
     def __init__(self, flow: Flow, strategy: Strategy, layout: Layout, watching: bool) -> None:
         super().__init__(layout, watching)
         self.flow, self.strategy, self.program = flow, strategy, flow.program
@@ -73,15 +75,16 @@ class Function(Operations):
         self.set(self._steps, self.op("sub", "%steps", self.flow.depth[start]))
         self.jump("checks")
         self.label("body")
-        own = _Activation(code, "%steps", "leave", "returned", self.slot(0))
+        own = Activation(code, "%steps", "leave", "returned", self.slot(0))
         parameters = parameters_at(self.flow, start)
         arguments = {p: f"%a{k}" for k, p in enumerate(parameters)}
         self._activation(own, start, dict(arguments))
 
         self.label("checks")
-        self.give_up_if("ge", "%depth", DEEPEST_STACK - self._levels + 1)
+        self._check_depth()
         self.jump("body")
         self.label("returned")
+        self._finish()
         self.store("header", self.address(Header.RESULT), self.get(own.result))
         self.set(outcome, self.get(self._steps))
         self.jump("leave")
@@ -89,25 +92,38 @@ class Function(Operations):
         self._record_work()
         self.do(f"ret i64 {self.get(outcome)}")
         self.label(GIVE_UP)
-        near = self.intrinsic("smax", self.op("add", self.get(self._steps), 1), 1)
-        self.store("header", self.address(Header.GAVE_UP), near)
+        self._give_up()
         self.do("ret i64 -1")
 
         words = [f"i64 {_range(p.values)} {name}" for p, name in arguments.items()]
         block = f"ptr dereferenceable({8 * self.layout.size}) align 8 %m"
-        signature = ", ".join([block, "i64 %steps", "i64 %base", "i64 %depth", *words])
+        signature = ", ".join(
+            [block, "i64 %steps", "i64 %base", "i64 %depth", *words, *self._more_words]
+        )
         linkage = "internal" if stops is Stops.NOWHERE else ""
         return self.text(f"{linkage} i64 @{name}({signature}) noinline nounwind")
+
+    def _check_depth(self) -> None:
+        self.give_up_if("ge", "%depth", DEEPEST_STACK - self._levels + 1)
+
+    def _finish(self) -> None:
+        """What is left to do on returning."""
+
+    def _give_up(self) -> None:
+        near = self.intrinsic("smax", self.op("add", self.get(self._steps), 1), 1)
+        self.store("header", self.address(Header.GAVE_UP), near)
+
+    def _highest(self, callee: Code) -> str:
+        return self.address(self.layout.highest + callee.index)
 
     def _record_work(self) -> None:
         """Raise the work meter of each callee that ran. Once on leaving is enough."""
         for (callee, below), ran in self._called.items():
-            at = self.address(self.layout.highest + callee.index)
             reached = self.op("add", "%base", below + callee.frame_bits)
             reached = self.select(self.compare("ne", self.get(ran), 0), reached, 0)
-            self.store("log", at, self.intrinsic("umax", self.load("log", at), reached))
+            self.raise_to("log", self._highest(callee), reached)
 
-    def _activation(self, a: _Activation, start: int, arguments: dict[Variable, Value]) -> None:
+    def _activation(self, a: Activation, start: int, arguments: dict[Variable, Value]) -> None:
         instructions = self.program.instructions
         order = list(depth_first(self.program, start))
         assigned = Counter([*arguments, *(v for pc in order for v in instructions[pc].written)])
@@ -129,22 +145,21 @@ class Function(Operations):
                 self._follow(a, pc, pc + 1)
                 flowing = False
 
-    def _read(self, a: _Activation, operand: Operand) -> Value:
+    def _read(self, a: Activation, operand: Operand) -> Value:
         if isinstance(operand, int):
             return operand
         if operand.home == "frame":
             return self.get(a.slots[operand]) if operand in a.slots else a.known[operand]
         if operand in self._steady:
             return self._steady[operand]
-        body = self.body
-        if operand not in self._changing:
-            self.body = self.preamble
-        word = self.load("shared", self.address(self.layout.variables[operand]), operand.values)
-        if self.body is not body:
-            self.body, self._steady[operand] = body, word
-        return word
+        offset = self.layout.variables[operand]
+        if operand in self._changing:
+            return self.load("shared", self.address(offset), operand.values)
+        with self.at_start():
+            self._steady[operand] = self.load("shared", self.address(offset), operand.values)
+        return self._steady[operand]
 
-    def _write(self, a: _Activation, variable: Variable, value: Value, known: Interval) -> None:
+    def _write(self, a: Activation, variable: Variable, value: Value, known: Interval) -> None:
         self.confine(value, known, variable.values)
         if variable in a.slots:
             self.set(a.slots[variable], value)
@@ -161,7 +176,7 @@ class Function(Operations):
             if location in code.procedure.effects.reads:
                 self.do(f"call void @forget{code.index}(ptr %m)")
 
-    def _instruction(self, a: _Activation, pc: int, i: Instruction, values: list[Value]) -> bool:
+    def _instruction(self, a: Activation, pc: int, i: Instruction, values: list[Value]) -> bool:
         """Emit one instruction. True if control simply runs on to the next."""
         if i.op == "jump" or (i.op == "branch" and i.to == pc + 1):
             self._follow(a, pc, i.to)
@@ -191,7 +206,7 @@ class Function(Operations):
         return False
 
     def _step_counter(
-        self, a: _Activation, i: Instruction, counter: Variable, values: list[Value]
+        self, a: Activation, i: Instruction, counter: Variable, values: list[Value]
     ) -> None:
         # Going by ones to a last value that stays put, the counter cannot leave its range.
         last = i.operands[1]
@@ -199,7 +214,7 @@ class Function(Operations):
         known = counter.values if safe else result_of("add", (counter, i.operands[2]))
         self._write(a, counter, self.op("add", values[0], values[2]), known)
 
-    def _operation(self, a: _Activation, pc: int, i: Instruction, values: list[Value]) -> Value:
+    def _operation(self, a: Activation, pc: int, i: Instruction, values: list[Value]) -> Value:
         result: Value = 0
         if i.op in ARITHMETIC:
             result = self.arithmetic(i.op, i.operands, values)
@@ -225,34 +240,35 @@ class Function(Operations):
 
     def _count(self, pc: int, to: int) -> None:
         if (pc, to) in self.flow.counter:
-            at = self.address(self.layout.counters + self.flow.counter[pc, to])
-            self.increase("counter", at, 1)
+            self._tally(self.flow.counter[pc, to])
             depth = self.flow.depth
             self._add_steps(depth[pc] + 1 - (0 if to == EXIT else depth[to]))
+
+    def _tally(self, counter: int) -> None:
+        self.increase("counter", self.address(self.layout.counters + counter), 1)
 
     def _add_steps(self, amount: Value) -> None:
         self.set(self._steps, self.op("add", self.get(self._steps), amount))
 
-    def _follow(self, a: _Activation, pc: int, to: int) -> None:
+    def _follow(self, a: Activation, pc: int, to: int) -> None:
         self._count(pc, to)
         if to <= pc and self._stops is Stops.ON_ENTRY_AND_IN_LOOPS:
             self._stop_if_late(a, to, Header.LOOP_LIMIT)
         self.jump(a.labels[to])
 
-    def _stop_if_late(self, a: _Activation, pc: int, limit: Header) -> None:
+    def _stop_if_late(self, a: Activation, pc: int, limit: Header) -> None:
         # Volatile, as a timer lowers the limit from another thread.
         allowed = self.value(f"load volatile i64, ptr {self.address(limit)}")
         late = self.compare("gt", self.get(self._steps), allowed)
         if limit == Header.CALL_LIMIT:
             # Stopping also empties the processor's stack, so deep recursion cannot overflow it.
-            here = self.value(f"ptrtoint ptr {self.value('call ptr @llvm.stacksave.p0()')} to i64")
-            deep = self.op("icmp ult", here, self.header(Header.STACK_FLOOR))
+            deep = self.op("icmp ult", self.stack_pointer(), self.header(Header.STACK_FLOOR))
             late = self.value(f"or i1 {late}, {deep}")
         self.branch(late, stop := self.name("b"), onward := self.name("b"), RARELY)
         self._dump(a, stop, pc, self.program.live[pc])
         self.label(onward)
 
-    def _dump(self, a: _Activation, label: str, pc: int, live: Sequence[Variable]) -> None:
+    def _dump(self, a: Activation, label: str, pc: int, live: Sequence[Variable]) -> None:
         self.label(label)
         words = [pc, a.entered, *(self._read(a, variable) for variable in live)]
         position = self.increase("header", self.address(Header.DUMPED), len(words))
@@ -260,7 +276,7 @@ class Function(Operations):
             self.store("log", self.address(self.layout.dump + k, position), word)
         self.jump(a.on_stop)
 
-    def _call(self, a: _Activation, pc: int, i: Instruction, values: list[Value]) -> Value:
+    def _call(self, a: Activation, pc: int, i: Instruction, values: list[Value]) -> Value:
         callee = self.program.code_at[i.to]
         parameters = callee.procedure.parameters
         for operand, value, parameter in zip(i.operands, values, parameters, strict=True):
@@ -275,18 +291,13 @@ class Function(Operations):
         stop, back, result = self.name("b"), self.name("b"), self.slot(0)
 
         if callee in self.strategy.inlined:
-            inner = _Activation(callee, entered, stop, back, result, a.level + 1, below, lead)
+            inner = Activation(callee, entered, stop, back, result, a.level + 1, below, lead)
             self._activation(inner, callee.entry, dict(zip(parameters, values, strict=True)))
         else:
             if callee in self.layout.caches:
                 self._try_cache(callee, values, result, back)
-                target = f"preserve_mostcc i64 @fill{callee.index}"
-            else:
-                at = self.address(self.layout.functions + callee.index)
-                target = f"i64 {self.load('header', at, kind='ptr')}"
             base, depth = self.op("add", "%base", below), self.op("add", "%depth", a.level + 1)
-            words = ", ".join(f"i64 {word}" for word in (entered, base, depth, *values))
-            after = self.value(f"call {target}(ptr %m, {words})")
+            after = self._invoke(callee, values, (entered, base, depth))
             stopped = GIVE_UP if callee in self.strategy.unstoppable else stop
             self.leave_if(self.compare("lt", after, 0), stopped)
             self.set(self._steps, self.op("sub", after, lead))
@@ -297,6 +308,15 @@ class Function(Operations):
         self._dump(a, stop, pc, self.program.kept(pc))
         self.label(back)
         return self.get(result)
+
+    def _invoke(self, callee: Code, values: list[Value], place: Sequence[Value]) -> str:
+        """`place` is the step count, the work bits below the callee, and its depth."""
+        target = f"preserve_mostcc i64 @fill{callee.index}"
+        if callee not in self.layout.caches:
+            at = self.address(self.layout.functions + callee.index)
+            target = f"i64 {self.load('header', at, kind='ptr')}"
+        words = ", ".join(f"i64 {word}" for word in (*place, *values))
+        return self.value(f"call {target}(ptr %m, {words})")
 
     def _try_cache(self, callee: Code, values: list[Value], result: str, back: str) -> None:
         cache, key = self.layout.caches[callee], key_of(self, callee, values)

@@ -11,6 +11,7 @@ from .strategy import Strategy
 
 OUTPUT_WORDS = 1 << 13
 STACK_BYTES = 1 << 17
+AT_ONCE = -(2**62)  # a limit that every step count is past
 RAW_CELL = 32  # the cell width until a modulus sets one
 
 
@@ -34,6 +35,7 @@ class Header(IntEnum):
     CELLS_SEEN = auto()  # cells below this lie within the span
     WATCH = auto()
     WATCHED_CHANGES = auto()
+    DESK = auto()  # the address of fast-forward's memory
 
 
 class Entry(IntEnum):

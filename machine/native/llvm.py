@@ -50,7 +50,7 @@ def _new_target_machine(level: int) -> Any:
 _target_machine = cache(_new_target_machine)
 
 
-def _object_code(text: str, optimised: bool) -> bytes:
+def _object_code(text: str, optimised: bool, vectorised: bool) -> bytes:
     machine = _target_machine(2 if optimised else 0)
     # LLVM needs these closed in this order, which the garbage collector would not keep to.
     with llvm.create_context() as context, llvm.parse_assembly(text, context) as module:
@@ -58,7 +58,8 @@ def _object_code(text: str, optimised: bool) -> bytes:
         module.verify()
         if optimised:
             tuning = llvm.create_pipeline_tuning_options(speed_level=2)
-            tuning.loop_unrolling = tuning.loop_vectorization = tuning.slp_vectorization = False
+            tuning.loop_unrolling = tuning.slp_vectorization = False
+            tuning.loop_vectorization = vectorised
             with (
                 llvm.create_pass_builder(machine, tuning) as passes,
                 passes.getModulePassManager() as manager,
@@ -73,8 +74,9 @@ class Library:
     def __init__(self) -> None:
         self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _new_target_machine(0))
 
-    def add(self, text: str, optimised: bool) -> None:
-        self._engine.add_object_file(llvm.ObjectFileRef.from_data(_object_code(text, optimised)))
+    def add(self, text: str, optimised: bool, vectorised: bool = False) -> None:
+        code = _object_code(text, optimised, vectorised)
+        self._engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         self._engine.finalize_object()
 
     def address(self, name: str) -> int:

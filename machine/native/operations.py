@@ -10,7 +10,7 @@ from ..intervals import result_of
 from ..tapes import MIX_FIRST, MIX_SECOND, MIX_STEP
 from ..words import Interval, Operand, Variable, interval_of
 from .builder import RARELY, Builder, Value
-from .layout import OUTPUT_WORDS, Header, Layout
+from .layout import AT_ONCE, OUTPUT_WORDS, Header, Layout
 
 GIVE_UP = "give_up"
 PREDICATES = {"eq": "eq", "ne": "ne", "lt": "slt", "le": "sle", "gt": "sgt", "ge": "sge"}
@@ -129,7 +129,9 @@ class Operations(Builder):
             return old[0]
         new = old[::-1]
         if i.op != "cswap":
-            amount = self._residue(i.operands[1], i.operands[-1], values[1], p)
+            amount = self._residue(
+                interval_of(i.operands[1]), interval_of(i.operands[2]), values[1], p
+            )
             moved = self.op("add" if i.op == "cadd" else "sub", old[0], amount)
             new = [
                 self.intrinsic("umin", moved, self.op("sub" if i.op == "cadd" else "add", moved, p))
@@ -152,9 +154,8 @@ class Operations(Builder):
         )
         self.label(seen)
 
-    def _residue(self, operand: Operand, modulus: Operand, word: Value, p: Value) -> Value:
+    def _residue(self, values: Interval, moduli: Interval, word: Value, p: Value) -> Value:
         """`word` mod p, by multiplying with a reciprocal in place of dividing."""
-        values, moduli = interval_of(operand), interval_of(modulus)
         if values.low < 0:
             return self._divide(word, p, values, moduli)[1]
         if values.high < max(2, moduli.low) or (word, p) in self._reduced:
@@ -162,14 +163,9 @@ class Operations(Builder):
         reciprocal = self.header(Header.RECIPROCAL)
         if values.width + moduli.width < 64:
             # Lemire, Kaser and Kurz (2019): the fraction of word / p, times p.
-            return self._high_product(self.op("mul", self.op("add", reciprocal, 1), word), p)
-        near = self.op("sub", word, self.op("mul", self._high_product(word, reciprocal), p))
+            return self.high_product(self.op("mul", self.op("add", reciprocal, 1), word), p)
+        near = self.op("sub", word, self.op("mul", self.high_product(word, reciprocal), p))
         return self.intrinsic("umin", near, self.op("sub", near, p))
-
-    def _high_product(self, a: Value, b: Value) -> str:
-        x, y = (self.value(f"zext i64 {word} to i128") for word in (a, b))
-        high = self.value(f"lshr i128 {self.value(f'mul nuw i128 {x}, {y}')}, 64")
-        return self.value(f"trunc i128 {high} to i64")
 
     def random(self, width: int) -> Value:
         drawn = self.increase("header", self.address(Header.RANDOM_BITS), width)
@@ -190,7 +186,7 @@ class Operations(Builder):
         )
         self.label(full)
         for limit in (Header.CALL_LIMIT, Header.LOOP_LIMIT):
-            self.do(f"store volatile i64 -{2**62}, ptr {self.address(limit)}")
+            self.do(f"store volatile i64 {AT_ONCE}, ptr {self.address(limit)}")
         self.jump(done)
         self.label(done)
 

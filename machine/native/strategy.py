@@ -30,7 +30,7 @@ class Strategy:
         self._open: list[Code] = []
         self._recursive: set[Code] = set()
         self._visit(program.codes[0])
-        longest = longest_calls(program)
+        longest = self.longest = longest_calls(program)
         self.unstoppable = {code for code in self.keys if longest[code] <= LONGEST_MISS}
         self.residues = Residues(program, self.unstoppable)
         # Once optimised, these stop on entry or not at all, which frees many processor registers.

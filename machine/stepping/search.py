@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from .. import reference
+from ..machine import FOREVER
 from ..state import State
 from .breakpoints import Breakpoint
-from .timeline import FOREVER, SPACING, Timeline
+from .timeline import SPACING, Timeline
 
 SHORT = 1 << 12  # a stretch that is looked at step by step
 CROWDED = 1 << 15  # so is one up to this long, if it has a chance in every SHORT steps
@@ -30,7 +31,7 @@ class Search:
             high = timeline.advance(low, min(until, low.steps + length), depth)
             if hit := self._within(points, low, high, backward=False):
                 return hit
-            length = min(length * (8 if points else 64), longest)
+            length = min(length * (8 if points else 64), longest + 8 * high.passed_steps)
         return None
 
     def backward(

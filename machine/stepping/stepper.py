@@ -8,14 +8,14 @@ from ..disassembler import describe
 from ..errors import CatalyticError, InputError
 from ..instructions import Line
 from ..language.storage import Register
-from ..machine import Machine
+from ..machine import FOREVER, Machine
 from ..meters import Meters, read_meters
 from ..state import State
 from .breakpoints import BitWatch, Breakpoint, Watch, breakpoint_at
 from .expressions import Expression, Value
 from .observer import Observer
 from .search import Hit, Search
-from .timeline import FOREVER, WARM_UP, Timeline
+from .timeline import WARM_UP, Timeline
 from .values import Call, RegisterValue, Stop, Tapes
 
 

@@ -15,7 +15,6 @@ from ..errors import CatalyticError, Fault, InputError, OverBudget
 from ..machine import ENGINES, Machine
 from ..state import State
 
-FOREVER = 1 << 62
 WARM_UP = 1 << 14  # these first steps are interpreted, so that a start waits for no compiler
 NEAR = 1 << 10  # so is any stretch this short
 SPACING = {"native": 1 << 24, "reference": 1 << 15}  # the least, between lasting snapshots
@@ -44,6 +43,7 @@ class Timeline:
         self._leads: dict[int, State] = {}  # apart from the recent ones, which each step displaces
         self._spacing = SPACING[self.engine]
         self._mark = WARM_UP // 4
+        self._passing = False
 
     def at(self, step: int) -> State:
         """The state at `step`, or the last one if the run ends sooner."""
@@ -85,11 +85,27 @@ class Timeline:
         """Like `advance`, but it changes a state of the caller's own."""
         machine = self._machine
         machine.state = state
+
+        def between_turns(steps: int) -> None:
+            if state.frames and state.steps > self._mark:
+                state.forget_dead(self.program)
+                self._keep(state.copy())
+            if self.progress:
+                self.progress(steps)
+
         while state.steps < until and len(state.frames) >= depth and not self.is_last(state):
-            target = min(until, self._mark)
+            # Stopping inside a call that could be passed over may cost more than the whole call.
+            # So where there are such calls, snapshots are taken where the engine happens to be.
+            self._passing |= state.passed_calls > 0 or (
+                self.engine == "native"
+                and state.steps >= WARM_UP
+                and machine.fast_forward
+                and machine.expects_gains()
+            )
+            target = until if self._passing else min(until, self._mark)
             machine.engine = self._engine_for(state.steps, target)
             try:
-                machine.run(target, depth=depth, progress=self.progress)
+                machine.run(target, depth=depth, progress=between_turns)
             except (Fault, OverBudget) as error:
                 self.end, self.error = state.steps, error
             finally:

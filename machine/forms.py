@@ -1,0 +1,323 @@
+"""Runs a machine on linear forms: once, for all that its registers could hold.
+
+The machine runs as always, on the contents that it has. Beside it, each register and word is kept
+as a function of the unknowns τ, one for each cell. So long as no choice of instruction or address
+depends on an unknown, every content takes this same path.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from . import reference
+from .effects import CONTENTS
+from .errors import OverBudget
+from .instructions import CELL_OPS, COMPARISONS, Instruction
+from .machine import FOREVER, Machine, native_engine
+from .program import Code
+from .tapes import read_bits
+from .words import Interval, Operand, Variable, cell_width
+
+if TYPE_CHECKING:
+    from .forward.forwarder import Forwarder
+    from .forward.memory import Summary
+
+Terms = Mapping[int, int]  # the factor mod p of each cell's unknown, where that is not 0
+
+MOST_EFFORT = 4_000_000  # in steps of the reference engine
+_A_CHANGE_OF_ENGINE = 300
+
+
+class Residue(NamedTuple):
+    """A number below the modulus. It is `value` in this run, and moves with the unknowns."""
+
+    terms: frozenset[tuple[int, int]]
+    value: int
+    modulus: int
+    epoch: int
+
+
+# How a word varies, exactly: it holds each residue so many times, and a constant besides.
+Varying = Mapping[Residue, int]
+
+
+class NotLinear(Exception):
+    """Why the run cannot go on for all contents at once. `cells` have the unknowns to blame."""
+
+    def __init__(self, reason: str, cells: Iterable[int] = (), tested: bool = False) -> None:
+        super().__init__(reason)
+        self.cells, self.tested = sorted(set(cells)), tested
+
+
+class Forms:
+    """Follows `machine` from where it stands. The routines `set_ups` may use raw bits.
+
+    The unknowns are renewed by a set-up, and by a change of the modulus. Each time, every
+    register must hold its own unknown again.
+    """
+
+    def __init__(self, machine: Machine, set_ups: Collection[Code] = ()) -> None:
+        self.machine, self._program, self._set_ups = machine, machine.program, set_ups
+        self.cells: dict[int, Terms] = {}  # those that have been used as registers
+        self.first: dict[int, int] = {}  # what each of them held in this run
+        self.shared: dict[Variable, Varying] = {}  # those that have ever varied
+        self.modulus, self.epoch = self._modulus(), 0
+        self._frames: dict[int, dict[Variable, Varying]] = {}  # by depth
+        self._effort = 0
+
+    def run(self, depth: int = 1, progress: Callable[[int], object] | None = None) -> None:
+        """Go on until fewer than `depth` frames are left."""
+        state = self.machine.state
+        self._pulse = progress or (lambda steps: None)
+        while len(state.frames) >= depth:
+            frame = state.frames[-1]
+            code, i = self._program.code_at[frame.pc], self._program.instructions[frame.pc]
+            try:
+                if frame.pc != code.entry or not self._pass_over(code):
+                    self._step(i)
+                if self._modulus() != self.modulus:
+                    self.renew("the modulus changes")
+            except NotLinear as obstacle:
+                place = f"{Path(i.line.file).name}, line {i.line.number}"
+                obstacle.args = (f"{obstacle} ({place})",)
+                raise
+
+    def value(self, cell: int) -> int:
+        width = cell_width(self.modulus)
+        return read_bits(self.machine.state.tape, cell * width, width)
+
+    def changed(self) -> list[int]:
+        """The registers that do not hold their own unknown."""
+        return [
+            cell
+            for cell, terms in self.cells.items()
+            if terms != {cell: 1} or self.value(cell) != self.first[cell]
+        ]
+
+    def renew(self, occasion: str) -> None:
+        for cell in self.changed():
+            left = self._sum([(self.cells[cell], 1), ({cell: 1}, -1)])
+            raise NotLinear(f"a register is not restored when {occasion}", left)
+        self.cells, self.first = {}, {}
+        self.modulus, self.epoch = self._modulus(), self.epoch + 1
+
+    def terms_of(self, word: Varying) -> Terms:
+        """The word mod p. The unknowns of earlier epochs must cancel among themselves."""
+        epochs: dict[int, list[tuple[Terms, int]]] = {}
+        for residue, times in word.items():
+            epochs.setdefault(residue.epoch, []).append((dict(residue.terms), times))
+        current = epochs.pop(self.epoch, [])
+        if any(r.modulus != self.modulus for r in word) or any(map(self._sum, epochs.values())):
+            raise NotLinear("a register's value is used after its registers have gone")
+        return self._sum(current)
+
+    def _modulus(self) -> int:
+        p = self._program.modulus or 0
+        return self.machine.state.shared[p] if isinstance(p, Variable) else p
+
+    def _spend(self, effort: int) -> None:
+        self._effort += effort
+        limit = self.machine.setup.limits.steps
+        if self._effort > MOST_EFFORT or (limit is not None and self.machine.steps > limit):
+            raise OverBudget("following it for all contents would be over the budget")
+        if self._effort >> 14 != self._effort - effort >> 14:
+            self._pulse(self.machine.steps)
+
+    def _sum(self, parts: Iterable[tuple[Terms, int]]) -> Terms:
+        total: dict[int, int] = {}
+        for terms, factor in parts:
+            self._spend(len(terms) >> 4)
+            for cell, own in terms.items():
+                total[cell] = total.get(cell, 0) + own * factor
+        return {cell: rest for cell, factor in total.items() if (rest := factor % self.modulus)}
+
+    def _register(self, cell: int) -> Terms:
+        if cell not in self.cells:
+            self.cells[cell], self.first[cell] = {cell: 1}, self.value(cell)
+        return self.cells[cell]
+
+    # Whole calls
+
+    def _pass_over(self, code: Code) -> bool:
+        """Take the call that has just been entered in one piece, if that can be done."""
+        machine, effects = self.machine, code.procedure.effects
+        state, used = machine.state, effects.reads | effects.writes
+        depth = len(state.frames)
+        given = self._frames.get(depth, {})
+        if (
+            depth == 1
+            or any(given.values())
+            or any(self.shared[v] for v in self.shared if v in used)
+        ):
+            return False
+        if code in self._set_ups:
+            self.renew("the registers are handed back")
+        elif CONTENTS in used and (machine.engine != "native" or not self._by_summary()):
+            return False
+        for _ in range(_A_CHANGE_OF_ENGINE):
+            if len(state.frames) < depth:
+                break
+            reference.step(machine.setup, state)
+            self._spend(1)
+        else:
+            machine.run(depth=depth, progress=self._pulse)
+        self._returned(depth, {})
+        return True
+
+    def _by_summary(self) -> bool:
+        columns: dict[int, Terms] = {}
+
+        def read(forwarder: "Forwarder", summary: "Summary") -> bool:
+            found = forwarder.columns(summary, MOST_EFFORT - self._effort)
+            columns.update(found or {})
+            # A constant may be added to any register of the call.
+            for cell in forwarder.cells():
+                self._register(cell)
+            return found is not None
+
+        engine, state = native_engine(self.machine), self.machine.state
+        if not engine.pass_call(state, FOREVER, self._pulse, read):
+            return False
+        gains: dict[int, list[tuple[Terms, int]]] = {}
+        for source, column in columns.items():
+            self._spend(len(column) // 2 + 4)
+            for target, factor in column.items():
+                gains.setdefault(target, [(self.cells[target], 1)]).append(
+                    (self.cells[source], factor)
+                )
+        self.cells |= {target: self._sum(parts) for target, parts in gains.items()}
+        self._spend(_A_CHANGE_OF_ENGINE)
+        return True
+
+    def _returned(self, depth: int, result: Varying) -> None:
+        self._frames.pop(depth, None)
+        frames = self.machine.state.frames
+        if frames and (target := self._program.instructions[frames[-1].pc - 1].target):
+            self._write(target, frames[-1].values.get(target, 0), result)
+
+    # Single instructions
+
+    def _words(self, word: Variable) -> dict[Variable, Varying]:
+        if word.home != "frame":
+            return self.shared
+        return self._frames.setdefault(len(self.machine.state.frames), {})
+
+    def _read(self, word: Operand) -> tuple[int, Varying]:
+        if isinstance(word, int):
+            return word, {}
+        state = self.machine.state
+        values = state.frames[-1].values if word.home == "frame" else state.shared
+        return values[word], self._words(word).get(word, {})
+
+    def _step(self, i: Instruction) -> None:
+        self._spend(3)
+        state, depth = self.machine.state, len(self.machine.state.frames)
+        code = self._program.code_at[state.frames[-1].pc]
+        values, words = zip(*map(self._read, i.operands), strict=True) if i.operands else ((), ())
+        if i.op in ("peek", "flip"):
+            raise NotLinear("it uses the tape's raw bits")
+        if i.op in CELL_OPS and any(words[: 1 + (i.op == "cswap")]):
+            raise self._obstacle("chooses a cell", *words)
+        cells = values[: 1 + (i.op == "cswap")] if i.op in CELL_OPS - {"probe"} else ()
+        before = [self.value(cell) if cell >= 0 else 0 for cell in cells]
+        reference.step(self.machine.setup, state)
+        for cell, value in zip(cells, before, strict=True):
+            self.cells.setdefault(cell, {cell: 1})
+            self.first.setdefault(cell, value)
+
+        if i.callee:
+            for parameter, value, word in zip(i.callee.parameters, values, words, strict=True):
+                self._write(parameter, value, word)
+        elif i.op == "ret":
+            if any(words) and code.procedure.result:
+                self._check_fits(values[0], words[0], code.procedure.result, "the result")
+            self._returned(depth, words[0] if words else {})
+        elif i.op == "swap":
+            for variable, value, word in zip(i.read, values[::-1], words[::-1], strict=True):
+                self._write(variable, value, word)
+        else:
+            result = self._computed(i, values, words) if cells or any(words) else {}
+            if i.target:
+                self._write(i.target, self._read(i.target)[0], result)
+
+    def _write(self, variable: Variable, value: int, word: Varying) -> None:
+        if word:
+            self._check_fits(value, word, variable.values, f"`{variable.name}`")
+            if variable is self._program.modulus:
+                raise self._obstacle("becomes the modulus", word)
+        if word or variable in self._words(variable):
+            self._words(variable)[variable] = word
+
+    def _check_fits(self, value: int, word: Varying, allowed: Interval, name: str) -> None:
+        if not allowed.covers(_bounds(value, word)):
+            raise self._obstacle(f"may not fit in {name}", word)
+
+    def _computed(
+        self, i: Instruction, values: tuple[int, ...], words: tuple[Varying, ...]
+    ) -> Varying:
+        (x, y), (a, b), p = (values[0], values[-1]), (words[0], words[-1]), self.modulus
+        match i.op:
+            case "cread":
+                return self._residue(self.cells[x], self.value(x))
+            case "cadd" | "csub":
+                added = self.terms_of(words[1]), 1 if i.op == "cadd" else -1
+                self.cells[x] = self._sum([(self.cells[x], 1), added])
+            case "cswap":
+                self.cells[x], self.cells[values[1]] = self.cells[values[1]], self.cells[x]
+            case "mov" | "claim":
+                return a
+            case "add" | "sub":
+                return _combined(a, b, 1 if i.op == "add" else -1)
+            case "mul" if a and b:
+                raise self._obstacle("multiplies another", a, b)
+            case "mul" | "scale" if i.op == "mul" or not b:
+                return _combined({}, a or b, y if a else x)
+            case "shl" if not b:
+                return _combined({}, a, 1 << y)
+            case "mod" if b or y != p:
+                raise self._obstacle("is reduced by something other than the modulus", a, b)
+            case "mod":
+                return self._residue(self.terms_of(a), x % p)
+            case "branch" | "check" | "release" | "next" | "eq" | "ne" | "lt" | "le" | "gt" | "ge":
+                mode = i.op if i.op in COMPARISONS else i.mode or "eq"
+                gap = _combined(a, words[1], -1)
+                if (a and i.op == "next") or not self._is_settled(mode, x - values[1], gap):
+                    tested = i.op in ("check", "release")
+                    reason = "is tested" if tested or i.op == mode else "steers control"
+                    raise self._obstacle(reason, gap, tested=tested and mode == "eq")
+            case "output":
+                raise self._obstacle("is written to the output", a)
+            case "input" | "load" | "store":
+                raise self._obstacle("indexes an array" if a else "is stored in an array", *words)
+            case _:
+                raise self._obstacle(f"goes through `{i.op}`, which is not linear", *words)
+        return {}
+
+    def _residue(self, terms: Terms, value: int) -> Varying:
+        return (
+            {Residue(frozenset(terms.items()), value, self.modulus, self.epoch): 1} if terms else {}
+        )
+
+    def _is_settled(self, mode: str, value: int, gap: Varying) -> bool:
+        """Whether comparing this word with 0 has one outcome."""
+        low, high = _bounds(value, gap)
+        if mode not in ("eq", "ne"):
+            return COMPARISONS[mode](low, 0) == COMPARISONS[mode](high, 0)
+        if not gap or not low <= 0 <= high:
+            return True
+        return not self.terms_of(gap) and value % self.modulus != 0
+
+    def _obstacle(self, what: str, *words: Varying, tested: bool = False) -> NotLinear:
+        current = (residue for word in words for residue in word if residue.epoch == self.epoch)
+        cells = (cell for residue in current for cell, _ in residue.terms)
+        return NotLinear(f"a register's value {what}", cells, tested)
+
+
+def _combined(a: Varying, b: Varying, factor: int) -> Varying:
+    total = {residue: a.get(residue, 0) + factor * b.get(residue, 0) for residue in {*a, *b}}
+    return {residue: times for residue, times in total.items() if times}
+
+
+def _bounds(value: int, word: Varying) -> Interval:
+    moves = [(-times * r.value, times * (r.modulus - 1 - r.value)) for r, times in word.items()]
+    return Interval(value + sum(map(min, moves)), value + sum(map(max, moves)))

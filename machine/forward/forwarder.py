@@ -1,0 +1,166 @@
+"""One engine's fast-forward, as Python sees it."""
+
+import threading
+import time
+from array import array
+from collections import Counter
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+from ..native.layout import AT_ONCE, Header
+from ..native.records import Words
+from ..program import Code
+from . import summaries
+from .gear import Build, Gear
+from .memory import UNLIMITED, Summary
+from .workspace import Workspace
+
+TICK = 0.004  # seconds between looks at what the kernels are doing
+
+T = TypeVar("T")
+Pulse = Callable[[int], object]  # hears the steps derived so far, and may raise to stop the work
+
+
+class Forwarder:
+    def __init__(self, gear: Gear, machine: Words, work_limit: int | None) -> None:
+        self.gear = gear
+        self._space = Workspace(gear.code, gear.scope, machine)
+        self.desk = self._space.desk
+        self.desk.work_limit = UNLIMITED if work_limit is None else min(work_limit, UNLIMITED)
+        machine[Header.DESK] = int(self.desk)
+        self._build: Build | None = None
+        self._totals: dict[int, list[int]] = {}  # of the summaries in this generation of memory
+        self._generation = 0
+
+    def prepare(self) -> Build:
+        """Compile what is due."""
+        if (build := self.gear.build()) is not self._build:
+            self._build = build
+            for code in self.gear.scope.summarised:
+                self._space.shape(code).tracer = build.library.address(f"start{code.index}")
+        return build
+
+    def gated(self, plain: "array[int]") -> "array[int]":
+        """The addresses of the stepping routines, with a gate in front of each root."""
+        build, addresses = self.prepare(), plain[:]
+        for root in build.gates:
+            self.desk.plain[root.index] = plain[root.index]
+            addresses[root.index] = build.library.address(f"gate{root.index}")
+        return addresses
+
+    def supervised(self, task: Callable[[], T], room: int, pulse: Pulse, may_lose: bool) -> T:
+        """Run compiled code on a thread of its own. This one keeps the accounts and hears Ctrl-C.
+
+        A call is passed over only if it ends within `room` steps. Unless it `may_lose` time
+        against stepping, the work is halted when it does.
+        """
+        d = self.desk
+        d.room = min(room, UNLIMITED)
+        d.halt = d.reached = d.passed_steps = d.passed_calls = d.met_giant = 0
+        d.passed.clear(len(self.gear.scope.counters))
+        outcome: Future[T] = Future()
+
+        def work() -> None:
+            try:
+                outcome.set_result(task())
+            except BaseException as error:
+                outcome.set_exception(error)
+
+        began = last = time.perf_counter()
+        busy = 0.0
+        (thread := threading.Thread(target=work, daemon=True)).start()
+        try:
+            while not wait([outcome], TICK).done:
+                now = time.perf_counter()
+                busy, last = busy + (now - last) * d.busy, now
+                derived = UNLIMITED if may_lose else max(d.reached, d.passed_steps)
+                if self.gear.should_pause(derived, busy):
+                    self._halt()
+                pulse(min(d.reached, room) if d.reached < UNLIMITED else 0)
+        finally:
+            while not outcome.done():
+                self._halt()
+                wait([outcome], TICK)
+            thread.join()
+        passed = UNLIMITED if may_lose or d.met_giant else d.passed_steps
+        self.gear.note_attempt(passed, busy, time.perf_counter() - began)
+        return outcome.result()
+
+    def passed(self) -> Counter[int]:
+        """How often each instruction ran in the calls that the last task passed over."""
+        return self._executions(self.desk.passed.first(len(self.gear.scope.counters)))
+
+    def _executions(self, counts: Sequence[int]) -> Counter[int]:
+        flow, known = self.gear.code.flow, dict(zip(self.gear.scope.counters, counts, strict=False))
+        return Counter(flow.executions(0, (known.get(k, 0) for k in range(len(flow.edges))), ()))
+
+    def _halt(self) -> None:
+        self.desk.halt = 1
+        self.desk.machine[Header.CALL_LIMIT] = self.desk.machine[Header.LOOP_LIMIT] = AT_ONCE
+
+    # The rest runs inside `supervised`, on a machine that has been loaded.
+
+    def summary(self, code: Code, arguments: Sequence[int], base: int, depth: int) -> Summary:
+        """That of a call which would keep to the limits, or else none."""
+        assert self._build
+        for k, argument in enumerate(arguments):
+            self.desk.arguments[k] = argument
+        found = Summary(self._build.kernel(summaries.derive, self.desk, self._space.shape(code), 0))
+        fits = found and self._build.kernel(summaries.within_limits, self.desk, found, base, depth)
+        return found if fits else Summary(0)
+
+    def take_effect(self, summary: Summary, base: int) -> bool:
+        assert self._build
+        return bool(self._build.kernel(summaries.take_effect, self.desk, summary, base))
+
+    def executions(self, summary: Summary) -> Counter[int]:
+        """How often each instruction runs in a call, however long."""
+        if self._generation != self.desk.generation:
+            self._generation, self._totals = self.desk.generation, {}
+        totals, pending = self._totals, [summary]
+        while pending:
+            top = pending[-1]
+            shares = _shares(top)
+            if missing := [Summary(share) for share in set(shares) if share not in totals]:
+                pending += missing
+                continue
+            total = totals[int(pending.pop())] = top.counts.first(top.shape.counters)
+            for share in shares:
+                for k, count in enumerate(totals[share]):
+                    total[k] += count
+        return self._executions(totals[int(summary)])
+
+    def cells(self) -> list[int]:
+        """Those that some summary uses as registers."""
+        return [cell - 1 for cell in self.desk.cell_of.first(self.desk.slots) if cell]
+
+    def columns(self, summary: Summary, most: int) -> dict[int, dict[int, int]] | None:
+        """For each cell that a call reads, what each cell gains from it; None if too large."""
+        assert self._build
+        d = self.desk
+        slots, before = d.slots, d.scratch
+        cells = [cell - 1 for cell in d.cell_of.first(slots)]
+        terms = (summary.terms[k] for k in range(summary.term_count))
+        read = {s for term in terms for s in range(term.source, term.source + term.block.rows)}
+        if len(read) * slots > 16 * most:
+            return None
+        before.clear(slots)
+        columns = {}
+        for slot in (slot for slot in read if cells[slot] >= 0):
+            before[slot] = 1
+            if not self._build.kernel(summaries.image, d, summary):
+                return None
+            before[slot] = 0
+            after = before[slots:].first(slots)
+            after[slot] -= 1
+            columns[cells[slot]] = {cells[k]: gain for k, gain in enumerate(after) if gain}
+        return columns
+
+
+def _shares(summary: Summary) -> list[int]:
+    found, share = [], summary.shares
+    while share:
+        found.append(int(share.summary))
+        share = share.next
+    return found

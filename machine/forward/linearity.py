@@ -1,0 +1,63 @@
+"""Decides from a routine's own instructions whether it is affine in the registers.
+
+A word is *varying* if it may depend on what a register holds. In a routine that passes, such a
+word stays in its frame, cannot overflow, and only ever ends up added to a register.
+"""
+
+from ..effects import CONTENTS
+from ..instructions import CELL_OPS, Instruction
+from ..intervals import result_of
+from ..program import Code, Program
+from ..words import Interval, Operand, interval_of
+
+_UNREPEATABLE = ("output", "random", "peek", "flip")
+
+
+def varying_words(program: Program, code: Code) -> dict[Operand, Instruction] | None:
+    """Each varying word, with the one instruction that computes it. None if it is not affine."""
+    own = program.instructions[code.entry : code.end]
+    varying: dict[Operand, Instruction] = {}
+    for i in own:
+        if i.op in _UNREPEATABLE or program.modulus in i.written:
+            return None
+        if i.target and (i.op == "cread" or any(word in varying for word in i.operands)):
+            varying[i.target] = i
+    for pc, i in enumerate(own, code.entry):
+        # The copies of a set-up share their instructions, and each serves the code that follows.
+        if any(varying.get(word, i) is not i for word in i.written):
+            return None
+        writes = i.callee and CONTENTS in i.callee.effects.writes
+        if writes and any(word in varying for word in program.kept(pc)):
+            return None
+        if not _is_linear(i, varying, program.modulus):
+            return None
+    return None if any(word in varying for word in code.procedure.parameters) else varying
+
+
+def _is_linear(i: Instruction, varying: dict[Operand, Instruction], p: Operand | None) -> bool:
+    varies = [word in varying for word in i.operands]
+    if i.op in CELL_OPS:
+        if any(varies[: 2 if i.op == "cswap" else 1]):
+            return False
+        return i.op != "cread" or _holds(i, Interval(0, interval_of(i.operands[-1]).high - 1))
+    if not any(varies):
+        return True
+    if i.op == "release" or (i.op, i.mode) == ("check", "eq"):
+        # The check that a value is still what it was. The tracer compares what went into both.
+        return all(varies) and len({_origin(word, varying) for word in i.operands}) == 1
+    linear = {
+        "mul": not all(varies),
+        "mod": i.operands[-1] == p,
+        "shl": not varies[-1] and Interval(0, 62).covers(interval_of(i.operands[-1])),
+    }.get(i.op, i.op in ("mov", "claim", "add", "sub"))
+    return linear and _holds(i, result_of(i.op, i.operands))
+
+
+def _holds(i: Instruction, values: Interval) -> bool:
+    word = i.target
+    return bool(word and word.home == "frame" and word not in i.read and word.values.covers(values))
+
+
+def _origin(word: Operand, varying: dict[Operand, Instruction]) -> Instruction:
+    i = varying[word]
+    return _origin(i.operands[0], varying) if i.op in ("mov", "claim") else i

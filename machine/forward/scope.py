@@ -1,0 +1,110 @@
+"""What fast-forward does with each routine and each register of a program."""
+
+from collections.abc import Iterable
+from itertools import accumulate, pairwise
+
+from ..effects import CONTENTS
+from ..language.storage import Vector
+from ..native.flow import Flow
+from ..native.strategy import Strategy
+from ..program import Code, Program
+from ..words import Variable
+from .linearity import varying_words
+from .memory import WIDEST_ZONE, WORK
+
+SHORTEST = 4096  # steps that a call must be able to take, to be worth passing over
+LONGEST_KEY = 256  # shared words
+MOST_ZONES = 30
+
+
+class Scope:
+    """`roots` are passed over. `summarised` are those, and what they share the work with."""
+
+    def __init__(self, flow: Flow, strategy: Strategy) -> None:
+        program, self._callees = flow.program, strategy.callees
+        self.varying = {code: varying_words(program, code) for code in program.codes}
+        self.reach = {code: self._from([code]) for code in program.codes}
+        cyclic = {c for c in program.codes if any(c in self.reach[x] for x in self._callees[c])}
+
+        def can_be_summarised(code: Code) -> bool:
+            effects = code.procedure.effects
+            worth = CONTENTS in effects.reads | effects.writes or cyclic & {*self.reach[code]}
+            return (
+                bool(worth)
+                and code not in strategy.inlined
+                and all(self.varying[other] is not None for other in self.reach[code])
+                and sum(word.words for word in _words([code], "writes")) <= LONGEST_KEY
+            )
+
+        able = [code for code in program.codes[1:] if can_be_summarised(code)]
+        self.roots = [code for code in able if strategy.longest[code] >= SHORTEST]
+        self.traced = self._from(self.roots)
+        self.summarised = [code for code in self.traced if code in able]
+        self._written = _words(self.roots, "writes")
+        # These are in no key. All summaries are dropped when one of them changes.
+        self.steady = [v for v in program.shared if v in _words(self.roots) - self._written]
+        self.tabled = [
+            code
+            for code in self.traced
+            if code in strategy.keys and not _words([code]) & self._written
+        ]
+        self._shared = program.shared
+
+        # Callees come first, so a summary needs only a short start of the counts and peaks.
+        self.counters = [k for code in self.traced for k in flow.counters[code]]
+        lengths = [len(flow.counters[code]) for code in self.traced]
+        self._ends = dict(zip(self.traced, accumulate(lengths), strict=True))
+        self.slots, self.zone_starts = _zones(program)
+
+    def key_words(self, code: Code) -> list[Variable]:
+        used = _words([code]) | _words([code], "writes")
+        return [word for word in self._shared if word in used & self._written]
+
+    def counter_count(self, code: Code) -> int:
+        return max(self._ends[other] for other in self.reach[code])
+
+    def peak(self, code: Code) -> int:
+        return WORK + self.traced.index(code)
+
+    def peak_count(self, code: Code) -> int:
+        return 1 + max(map(self.peak, self.reach[code]))
+
+    def _from(self, roots: Iterable[Code]) -> list[Code]:
+        """The roots and all that they may call, with callees first."""
+        seen, order = set(), []
+
+        def visit(code: Code) -> None:
+            if code not in seen:
+                seen.add(code)
+                for callee in self._callees[code]:
+                    visit(callee)
+                order.append(code)
+
+        for root in roots:
+            visit(root)
+        return order
+
+
+def _words(codes: Iterable[Code], effect: str = "reads") -> set[Variable]:
+    found = (at for code in codes for at in getattr(code.procedure.effects, effect))
+    return {at for at in found if isinstance(at, Variable) and at.home == "shared"}
+
+
+def _zones(program: Program) -> tuple[int, list[int]]:
+    """The number of slots, and the first of each zone: vectors, or else single registers."""
+    banks = {i.bank for i in program.instructions if i.bank and i.op != "probe"}
+    slots = 1 + max((bank.count for bank in banks), default=0)
+    families = {
+        meaning.family
+        for code in program.codes
+        for meaning in code.procedure.arguments.values()
+        if isinstance(meaning, Vector)
+    }
+    borders = {1 + f.start + k * f.length for f in families for k in range(f.count + 1)}
+    starts = sorted({1, slots, *borders})
+    starts = sorted({*starts[:: 1 + len(starts) // MOST_ZONES], slots})
+    for low, high in list(pairwise(starts)):
+        loose = not any(f.start < low <= f.start + f.count * f.length for f in families)
+        single = loose and len(starts) + high - low <= MOST_ZONES
+        starts += range(low, high, 1 if single else WIDEST_ZONE)[1:]
+    return slots, [0, *sorted(starts)]

@@ -1,0 +1,118 @@
+"""Kernels: turns the updates that a tracer has written down into terms."""
+
+from ..native.records import Words, size
+from .algebra import HEAD, compose, drafted_block, identity, push_term
+from .memory import ENTRIES, Desk, Update
+from .store import carry_on, copy, draft
+
+_LOW = (1 << 32) - 1
+
+
+def absorb(d: Desk, first: int, count: int) -> None:
+    """Add `count` updates to the effect that starts at term `first`."""
+    updates = d.updates
+    while count:
+        carry_on(d)
+        then = d.top
+        length = count
+        if not push_block(d, updates, count, 1):
+            length = independent(d, updates, count)
+            push_by_zones(d, updates, length)
+        compose(d, first, then)
+        updates = updates[length]
+        count -= length
+
+
+def independent(d: Desk, updates: Update, count: int) -> int:
+    """How many updates read nothing that an earlier one wrote, so that they simply add up."""
+    d.run += 1
+    k = 0
+    while k < count:
+        source = updates[k].slots >> 32
+        target = updates[k].slots & _LOW
+        # A swap is four updates at once, and only its first and last read their own target.
+        swaps = source == target
+        if swaps:
+            target = updates[k + 3].slots & _LOW
+        if d.written[source] == d.run or (swaps and d.written[target] == d.run):
+            break
+        d.written[target] = d.run
+        if swaps:
+            d.written[source] = d.run
+        k += 1 + 3 * swaps
+    return k
+
+
+def zones_of(d: Desk, update: Update) -> int:
+    return d.zone_of[update.slots >> 32] << 32 | d.zone_of[update.slots & _LOW]
+
+
+def push_by_zones(d: Desk, updates: Update, count: int) -> None:
+    while count:
+        carry_on(d)
+        wanted = zones_of(d, updates)
+        taken = 0
+        for k in range(count):
+            chosen = zones_of(d, updates[k]) == wanted
+            place = d.group[taken] if chosen else updates[k - taken]
+            copy(Words(updates[k]), Words(place), size(Update))
+            taken += chosen
+        push_block(d, d.group, taken, 0)
+        count -= taken
+
+
+def push_block(d: Desk, updates: Update, count: int, unsorted: int) -> int:
+    """Push them as one term. If `unsorted`, only where they lead from one zone to another."""
+    source = _LOW
+    target = _LOW
+    last_source = 0
+    last_target = 0
+    for k in range(count):
+        slots = updates[k].slots
+        source = min(source, slots >> 32)
+        target = min(target, slots & _LOW)
+        last_source = max(last_source, slots >> 32)
+        last_target = max(last_target, slots & _LOW)
+    zone = d.zone_of
+    scattered = (zone[source] != zone[last_source]) | (zone[target] != zone[last_target])
+    if unsorted and (scattered or zone[source] == zone[target]):
+        return 0
+
+    # An inverse makes the same updates backwards and negated. Both get one order and one sign.
+    k = 0
+    while 2 * k < count - 1 and updates[k].slots == updates[count - 1 - k].slots:
+        k += 1
+    backwards = updates[k].slots > updates[count - 1 - k].slots
+    start = updates[(count - 1) * backwards]
+    stride = 1 - 2 * backwards
+    origin = source << 32 | target
+    k = 0
+    while k < count and start[k * stride].slots == origin + (k << 32 | k):
+        if start[k * stride].factor != start.factor:
+            break
+        k += 1
+    if k == count:
+        push_term(d, start.factor, identity(d, count), source, target)
+        return 1
+
+    p = d.modulus
+    negated = 2 * start.factor > p
+    entries = draft(d, HEAD + count)[HEAD:]
+    if backwards:
+        for k in range(count):
+            entries[count - 1 - k] = packed(updates[k], origin, negated, p)
+    else:
+        for k in range(count):
+            entries[k] = packed(updates[k], origin, negated, p)
+    block = drafted_block(d, ENTRIES, last_source - source + 1, last_target - target + 1, count)
+    push_term(d, p - 1 if negated else 1, block, source, target)
+    return 1
+
+
+def packed(update: Update, origin: int, negated: int, p: int) -> int:
+    place = update.slots - origin
+    return entry(place >> 32, place & _LOW, p - update.factor if negated else update.factor)
+
+
+def entry(row: int, column: int, factor: int) -> int:
+    return factor << 32 | row << 16 | column

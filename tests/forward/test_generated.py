@@ -1,0 +1,89 @@
+import random
+
+import pytest
+from affine_programs import INPUTS, AffineGenerator
+from generated_programs import FUZZ, load
+
+from catalytic import CatalyticError, Machine
+from catalytic.machine import Limits, assemble
+from catalytic.machine.forward import algebra, forwarder, gear, workspace
+from catalytic.machine.native.records import Words
+
+TAPES = ("random", "zeros", "ones", "mixed")
+
+
+def outcome(machine, until=None):
+    try:
+        machine.run(until)
+    except CatalyticError as error:
+        return type(error), str(error)
+    return None
+
+
+def compare(program, seed, limits=Limits(steps=120_000)):  # noqa: B008
+    """One machine stops at random steps, and one goes through in one go."""
+    rng, options = random.Random(seed), {"tape": TAPES[seed % 4], "seed": seed, "limits": limits}
+    slow = Machine(program, INPUTS, engine="reference", **options)
+    stopping, direct = (Machine(program, INPUTS, **options) for _ in range(2))
+    ended = None
+    while not ended and not slow.halted:
+        until = slow.steps + rng.choice([1, 300, 3000, 9000, 30_000])
+        ended = outcome(slow, until)
+        assert outcome(stopping, until) == ended
+        assert stopping.state == slow.state
+    assert outcome(direct) == ended
+    assert direct.state == slow.state
+    assert direct.meters() == slow.meters()
+    return direct, ended
+
+
+def generated(seed, wild=False):
+    return assemble(load(AffineGenerator(random.Random(seed), wild).program())["main"])
+
+
+@pytest.mark.parametrize("seed", range(16 * FUZZ))
+def test_affine_programs_are_passed_over_exactly(seed, eager, monkeypatch):
+    if seed % 8 == 0:
+        monkeypatch.setattr(
+            gear.Gear, "_optimise", property(lambda _: True, lambda *_: None), False
+        )
+    machine, ended = compare(generated(seed), seed)
+    assert not ended or "limit" in ended[1]
+    assert machine.state.passed_steps > machine.steps / 8
+
+
+@pytest.mark.parametrize("seed", range(20 * FUZZ))
+def test_other_programs_end_in_the_same_fault_or_limit(seed, eager):
+    rng = random.Random(seed)
+    work, catalytic = rng.choice([None, None, None, 1170]), rng.choice([None, None, None, 1500])
+    machine, ended = compare(generated(seed, wild=True), seed, Limits(100_000, work, catalytic))
+    assert machine.halted or ended
+
+
+@pytest.mark.parametrize("words", [4200, 4600, 5500])
+def test_a_full_memory_changes_nothing(words, eager, monkeypatch):
+    monkeypatch.setattr(workspace, "ARENA_WORDS", words)
+    machine, _ = compare(generated(2), 2)
+    assert machine._native._forwarder.desk.generation > 8
+    assert machine.state.passed_steps < machine.steps
+
+
+@pytest.mark.parametrize("part", ["factor", "counts", "peaks", "words"])
+def test_a_wrong_summary_is_caught(part, eager, monkeypatch):
+    supervised = forwarder.Forwarder.supervised
+
+    def spoiling(self, *arguments):
+        result, d = supervised(self, *arguments), self.desk
+        items = [algebra.Block(head) for head in d.buckets.first(d.items and d.mask + 1) if head]
+        shapes = {int(d.shapes[code.index]) for code in self.gear.scope.summarised}
+        for summary in (forwarder.Summary(item) for item in items if item.key[0] in shapes):
+            if summary.finished and part == "factor" and summary.term_count:
+                summary.terms.factor = (summary.terms.factor + 1) % d.modulus
+            elif summary.finished and part != "factor":
+                Words(getattr(summary, part))[0] += 1000 if part == "peaks" else 1
+        return result
+
+    compare(program := generated(3), 3)
+    monkeypatch.setattr(forwarder.Forwarder, "supervised", spoiling)
+    with pytest.raises(AssertionError):
+        compare(program, 3)
