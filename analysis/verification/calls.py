@@ -1,21 +1,30 @@
-"""Stops a run at a call, and replays that call on other register contents."""
+"""Stops a run at a call, and makes that call again."""
 
 from bisect import bisect_left, insort
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
-from attrs import evolve
-
 from ...machine import Fault, Machine, Program
+from ...machine.instructions import Instruction
 from ...machine.program import Code
 from ...machine.state import Frame, State
 from ...machine.tapes import flip_bits, read_bits
 from ...machine.words import Variable, cell_width
-from .affinity import reachable
 from .report import Call
 
 _FIRST_STRIDE = 256
+
+
+def reachable(program: Program, roots: Sequence[Code]) -> list[Instruction]:
+    """The instructions of `roots`, and of all that they may call."""
+    codes, found = list(roots), []
+    for code in codes:
+        for i in program.instructions[code.entry : code.end]:
+            found.append(i)
+            if i.callee and program.code_at[i.to] not in codes:
+                codes.append(program.code_at[i.to])
+    return found
 
 
 def call_sites(program: Program, name: str) -> list[int]:
@@ -78,7 +87,7 @@ class Replay:
 
     def call(self) -> Call:
         mentioned = {
-            word for _, i in reachable(self.program, self.codes) for word in (*i.read, i.array)
+            word for i in reachable(self.program, self.codes) for word in (*i.read, i.array)
         }
         arrays = {word: tuple(words) for word, words in self.entry.arrays.items()}
         values: Mapping[Variable, int | tuple[int, ...]] = self.entry.shared | arrays
@@ -100,23 +109,23 @@ class Replay:
     def read(self, state: State, cell: int) -> int:
         return read_bits(state.tape, cell * self.width, self.width)
 
-    def holding(self, contents: Mapping[int, int], state: State | None = None) -> State:
+    def holding(self, contents: Mapping[int, int]) -> State:
         """A copy of the state at the call, with these values in these cells."""
-        state = (state or self.entry).copy()
+        state = self.entry.copy()
         for cell, value in contents.items():
             if mask := self.read(state, cell) ^ value:
                 flip_bits(state.tape, cell * self.width, mask)
         return state
 
-    def finished(self, state: State) -> State:
-        """The state once the top frame of `state` has returned."""
+    def start(self, state: State) -> Machine:
+        """The machine, at a copy of `state`."""
         self.machine.state, self.machine.initial_tape = state.copy(), bytes(state.tape)
-        return self.machine.run(depth=len(state.frames)).state
+        return self.machine
 
-    def undone(self, state: State) -> State:
-        """The state after the inverse, run with the same arguments from `state`."""
+    def call_inverse(self) -> None:
+        """Enter the inverse, with the same arguments, once the call has returned."""
         assert self.inverse
-        *callers, top = self.entry.frames
+        *callers, top = self.entry.copy().frames
         given = {word: word.initial for word in self.code.procedure.parameters} | self.arguments
-        frame = Frame(self.inverse.entry, given, top.base, state.steps)
-        return self.finished(evolve(state, frames=[*callers, frame]))
+        state = self.machine.state
+        state.frames[:] = [*callers, Frame(self.inverse.entry, given, top.base, state.steps)]

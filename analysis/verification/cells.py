@@ -8,8 +8,7 @@ from ...machine.instructions import Instruction
 from ...machine.state import initial_state
 from ...machine.structure import Effects
 from ...machine.words import Variable
-from .affinity import reachable
-from .calls import Replay
+from .calls import Replay, reachable
 from .report import Unproved
 
 Cells = dict[int, str]
@@ -20,7 +19,7 @@ _MOST_LOCATING_STEPS = 10**7
 
 def cells_of(replay: Replay) -> Cells:
     """Every cell whose content the call could read or change, with a name for each."""
-    code = [i for _, i in reachable(replay.program, replay.codes)]
+    code = reachable(replay.program, replay.codes)
     banks = {i.bank for i in code if i.bank and i.op != "probe"}
     every = range(replay.program.catalytic_bits // replay.width)
     if len(banks) == 1 and (located := _located(replay, bank := banks.pop(), code)) is not None:

@@ -9,7 +9,7 @@ Verdict = Literal["failed", "sampled", "exhausted", "proved"]
 
 
 class Unproved(Exception):
-    """Why a subroutine gets no claim."""
+    """Why a claim cannot be made."""
 
 
 @frozen
@@ -62,7 +62,7 @@ class Verification:
     problem: str
     verdict: Verdict  # that of the whole run, unless some claim failed
     claims: tuple[Claim, ...]
-    unproved: Mapping[str, str]  # the subroutines without a claim, and why
+    unproved: Mapping[str, str]  # the claims that could not be made, and why
     parameters: Mapping[str, Any]
     seed: int
 

@@ -5,16 +5,16 @@ from contextlib import suppress
 from typing import Any
 
 from ...machine import Fault, InputError, Machine, OverBudget, Routine
-from ...machine.machine import ENGINES
 from ...machine.state import initial_state
 from ...machine.tapes import TapeSource
 from ...programs.catalog import problem_named
-from ...programs.problem import Job, one_of, own_job, whole_number
+from ...programs.problem import Job, own_job, whole_number
 from ...programs.registers import Bank
-from ..budget import default_steps, step_limit
-from ..measure import start
+from ..budget import default_steps
+from ..measure import start_within_budget
 from ..own import Acceptable, answer_test
 from .calls import CallFinder
+from .contents import ALL_CONTENTS, AllContents
 from .proofs import prove, subroutines
 from .report import Claim, Unproved, Verification
 from .set_up import exhaust_set_up
@@ -32,6 +32,7 @@ def verify(
     tape: TapeSource = "random",
     seed: int | None = None,
     engine: str = "native",
+    fast_forward: bool = True,
     max_steps: int | float | None = None,
     acceptable: Acceptable | None = None,
     **options: Any,
@@ -56,7 +57,7 @@ def verify(
         inputs = instance[0] if instance else {}
         test = answer_test(acceptable, None, inputs, {}) if acceptable else None
         job = own_job(problem, inputs, test)
-    return verify_job(job, samples, after, tape, seed, engine, max_steps)
+    return verify_job(job, samples, after, tape, seed, engine, max_steps, None, fast_forward)
 
 
 def verify_job(
@@ -68,18 +69,25 @@ def verify_job(
     engine: str,
     max_steps: int | float | None,
     progress: Callable[[int], object] | None = None,
+    fast_forward: bool = True,
 ) -> Verification:
-    one_of(engine, "the engine", ENGINES)
     whole_number(after, "the step to start from", 0)
     if samples is not None:
         whole_number(samples, "the number of samples")
-    limit = step_limit(job, engine) if max_steps is None else max_steps
-    machine = start(job, tape=tape, seed=seed, engine=engine, max_steps=limit)
+    machine = start_within_budget(
+        job, tape=tape, seed=seed, engine=engine, fast_forward=fast_forward, max_steps=max_steps
+    )
     program, given = machine.program, machine.initial_tape
 
-    whole = WholeRun(job, machine, progress)
-    claim = whole.claim(samples, default_steps(engine) // _SAMPLING_SHARE)
-    claims, unproved = _proofs(machine, given, after)
+    whole, effort = WholeRun(job, machine, progress), default_steps(engine) // _SAMPLING_SHARE
+    contents = AllContents(machine, progress)
+    claim = whole.claim(samples, effort, contents.proved)
+    claims, unproved = _proofs(machine, given, after, progress)
+    if program.modulus is not None:
+        try:
+            claims.append(contents.claim(whole, effort))
+        except Unproved as reason:
+            unproved[ALL_CONTENTS] = str(reason)
     if any(isinstance(i.bank, Bank) for i in program.instructions):
         claims.append(exhaust_set_up())
     claims.append(claim)
@@ -93,15 +101,16 @@ def verify_job(
     )
 
 
-def _proofs(machine: Machine, tape: bytes, after: int) -> tuple[list[Claim], dict[str, str]]:
-    budget = machine.setup.limits.steps or default_steps(machine.engine)
+def _proofs(
+    machine: Machine, tape: bytes, after: int, progress: Callable[[int], object] | None
+) -> tuple[list[Claim], dict[str, str]]:
     machine.initial_tape, machine.state = tape, initial_state(machine.program, tape)
     with suppress(Fault):
         machine.run(after)
     finder, claims, unproved = CallFinder(machine, machine.state), [], {}
     for name in subroutines(machine.program):
         try:
-            claims.append(prove(finder, name, budget))
+            claims.append(prove(finder, name, progress))
         except (Unproved, OverBudget) as reason:
             unproved[name] = str(reason).splitlines()[0]
     return claims, unproved

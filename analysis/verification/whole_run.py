@@ -1,6 +1,6 @@
-"""Checks a whole run on a basis of all tapes, on every tape, or on a sample of them."""
+"""Checks a whole run on every tape, or on a sample of them."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import chain, islice
 from typing import Any
@@ -10,7 +10,6 @@ from ...machine.state import initial_state
 from ...machine.words import cell_width, interval_of
 from ...programs.problem import Job
 from ..plain import RightAnswers, agrees, is_certain
-from .affinity import Affinity
 from .hostile import hostile_tapes, shrunk
 from .report import Claim, Counterexample, Verdict
 
@@ -38,12 +37,20 @@ class WholeRun:
         self._longest, self._total = 1, 0
         self._unlucky = False
 
-    def claim(self, samples: int | None, effort: int) -> Claim:
-        """Try `samples` tapes, or by default as many as `effort` steps allow."""
-        if failure := self._failure([self._zeros], effort):
+    def claim(self, samples: int | None, effort: int, proved: bool) -> Claim:
+        """Try `samples` tapes, or by default as many as `effort` steps allow.
+
+        `proved` says that what the registers hold makes no difference.
+        """
+        if failure := self.failure([self._zeros], effort):
             return failure
         verdict, scope, tapes = self._strategy(samples, effort // self._longest)
-        return self._failure(tapes, effort) or Claim("whole run", verdict, self._statement, scope)
+        # Mod a power of two, any bits are a residue. So there is only one placing of residues.
+        if proved and isinstance(p := self._program.modulus, int) and p.bit_count() == 1:
+            length = self._program.catalytic_bits
+            verdict, tapes = "proved", ()
+            scope = f"all tapes of {length:,} bits: the program is affine in their cells"
+        return self.failure(tapes, effort) or Claim("whole run", verdict, self._statement, scope)
 
     @property
     def _statement(self) -> str:
@@ -63,9 +70,6 @@ class WholeRun:
         most = samples or max(FEWEST_SAMPLES, min(MOST_EXHAUSTED, affordable))
         if length == 0:
             return "exhausted", "the one run: it borrows no tape", ()
-        if (units := self._basis()) is not None and len(units) < most:
-            scope = f"all tapes of {length:,} bits: the program is affine in their cells"
-            return "proved", scope, ((1 << bit).to_bytes(size, "little") for bit in units)
         if length < most.bit_length():
             tapes = (number.to_bytes(size, "little") for number in range(1, 1 << length))
             return "exhausted", f"all {1 << length:,} tapes of {length} bits", tapes
@@ -79,22 +83,7 @@ class WholeRun:
                 seen.add(tape)
                 yield tape
 
-    def _basis(self) -> Sequence[int] | None:
-        """Each cell's lowest bit, if any bits are residues and the program is affine in them."""
-        program, p = self._program, self._program.modulus
-        if not isinstance(p, int) or p & p - 1:
-            return None
-        affinity = Affinity(program, program.codes[:1])
-        if affinity.obstacle() or affinity.accumulators:
-            return None
-        # Only a user's own program has its very output as the answer.
-        if self._job.problem != "program" or not affinity.has_affine_output():
-            return None
-        if self._right.test:  # passing it on a basis says nothing about other tapes
-            return None
-        return range(0, program.catalytic_bits - cell_width(p) + 1, cell_width(p))
-
-    def _failure(self, tapes: Iterable[bytes], effort: int) -> Claim | None:
+    def failure(self, tapes: Iterable[bytes], effort: int) -> Claim | None:
         for tape in tapes:
             if fault := self._fault(tape):
                 return self._failed(tape, fault, effort)

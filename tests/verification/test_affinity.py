@@ -103,6 +103,9 @@ def check_against_all_contents(main, claim):
         ("if is_residue(r[1]):\n    r[0] += r[1]", "register[0] += register[1],"),
         ("x = variable(range(5), r[1])\nr[0] += x", "register[0] += register[1],"),
         ("work.total += r[0]\nwork.total -= r[1]", "shared.total += register[0] + 4·register[1],"),
+        ("x = r[0] + r[1]\nr[2] += x\nr[0], r[1] = r[1], r[0]", "registers ← M·registers,"),
+        ("work.total += r[1]\nr[0] += work.total", "(registers, shared.total) += M·registers,"),
+        ("if r[1] < 5:\n    r[0] += r[1]", "register[0] += register[1],"),
         ("with shift(r[0], r[1]):\n    pass", "changes no register"),
     ],
 )
@@ -132,12 +135,10 @@ def test_affine_code_is_proved_with_its_true_matrix(body, statement):
         ("work.words[0] += r[1]", "stored"),
         ("r[r[2] % 5] += 1", "not fit"),
         ("r[0] += narrow(r[1])", "not fit in `x`"),
-        ("r[0] += clipped(r[1])", "overflow the result"),
+        ("r[0] += clipped(r[1])", "not fit in the result"),
         ("x = variable(range(4), r[1])\nr[0] += x", "not fit in `x`"),
         ("for k in range(3):\n    work.total += r[1]", "not fit in `total`"),
-        ("work.other += r[1]\nr[0] += work.other", "shared word that is read"),
         ("assert r[1] != 3", "steers control|is tested"),
-        ("x = r[0] + r[1]\nr[2] += x\nr[0], r[1] = r[1], r[0]", "is tested"),
         ("tape[0] ^= tape[8]", "raw bits"),
     ],
 )

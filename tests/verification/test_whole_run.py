@@ -22,7 +22,7 @@ from catalytic.analysis import verify
 from catalytic.analysis.verification.calls import CallFinder, call_sites
 from catalytic.analysis.verification.hostile import shrunk
 from catalytic.analysis.verification.set_up import exhaust_set_up
-from catalytic.machine import inversion
+from catalytic.machine import forms, inversion
 
 FAILING = Path(__file__).parents[2] / "examples" / "failing_program.py"
 
@@ -142,9 +142,11 @@ def test_a_wrong_inverse_is_caught(monkeypatch):
 
 
 @pytest.mark.parametrize(("count", "reason"), [(3000, "at most 2,048"), (500, "over the budget")])
-def test_a_proof_that_is_too_large_is_left_out_with_the_reason(count, reason):
+def test_a_proof_that_is_too_large_is_left_out_with_the_reason(count, reason, monkeypatch):
+    monkeypatch.setattr(forms, "MOST_EFFORT", 5)
     found = verify(scaling(count), engine="reference", samples=1, max_steps=5000)
     assert reason in found.unproved["add"] and found.verdict == "sampled"
+    assert "over the budget" in found.unproved["all register contents"]
 
 
 def test_the_first_call_is_found_exactly():

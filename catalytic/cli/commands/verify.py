@@ -42,6 +42,7 @@ def verify(
     tape: options.Tape = "random",
     seed: options.Seed = None,
     engine: options.Engine = "native",
+    fast_forward: options.FastForward = True,
     max_steps: options.MaxSteps = None,
     as_json: options.Json = False,
 ) -> None:
@@ -50,7 +51,9 @@ def verify(
     from ..verdicts import verification_report
 
     with progress_bar(job.problem, None) as progress:
-        found = verify_job(job, samples, after or 0, tape, seed, engine, max_steps, progress)
+        found = verify_job(
+            job, samples, after or 0, tape, seed, engine, max_steps, progress, fast_forward
+        )
     if as_json:
         print(json.dumps(found.as_dict(), default=str))
     else:
@@ -61,10 +64,12 @@ def verify(
 
 
 def _save(found: "Verification", file: Path) -> None:
+    from ...analysis.verification.contents import ALL_CONTENTS
     from ...machine import InputError
 
-    # The others are states in the middle of a run, from which none can start.
-    if example := found.claims[-1].counterexample:
+    # The others are states in the middle of a run, or tapes of another size.
+    whole = (c for c in found.claims[::-1] if c is found.claims[-1] or c.name == ALL_CONTENTS)
+    if example := next(filter(None, (claim.counterexample for claim in whole)), None):
         try:
             with file.open("xb") as stream:
                 stream.write(example.tape)
