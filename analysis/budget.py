@@ -6,12 +6,13 @@ from ..machine import InputError, OverBudget
 from ..programs.problem import Job
 from .figures import duration, scientific
 from .predictions.model import Model
+from .workload import WORK_PER_SECOND, forwarding_work, stepping_work
 
 STEPS_PER_SECOND = {"native": 10**10, "reference": 400_000}
-# The native engine caches the scans for registers' cells, so the other steps set its time.
-UNCACHED_STEPS_PER_SECOND = 2 * 10**9
 BUDGET_SECONDS = 60
-_OUT_OF_REACH = 2**62  # the most steps that the engines count
+_LEEWAY = 5  # how many budgets a job gets that was admitted on the strength of fast-forward
+_WORTH_STARTING = 3  # seconds of stepping
+_OUT_OF_REACH = 10**9  # seconds
 
 
 @lru_cache(maxsize=8)
@@ -32,27 +33,39 @@ def expected_steps(job: Job) -> int | None:
     return model.steps.whole()[1] if model else None
 
 
-def default_steps(engine: str, job: Job | None = None) -> int:
-    if engine != "native" or not job or not (model := model_of(job)):
-        return BUDGET_SECONDS * STEPS_PER_SECOND[engine]
-    uncached = sum(s.steps.whole()[1] for name, s in model.routines.items() if name != "locate")
-    return BUDGET_SECONDS * UNCACHED_STEPS_PER_SECOND * model.steps.whole()[1] // max(1, uncached)
+def default_steps(engine: str) -> int:
+    """About as many as the engine takes one by one within the budget."""
+    return int(BUDGET_SECONDS * STEPS_PER_SECOND[engine])
 
 
-def step_limit(job: Job, engine: str) -> int | None:
-    """The limit to run under. Refuses a job that is predicted to pass the default budget."""
-    expected, budget = expected_steps(job), default_steps(engine, job)
-    if expected is None:
-        return budget
-    if expected > budget:
-        advice = (
-            f"To run it anyway, give --max-steps {scientific(4 * expected)} (max_steps in Python)"
-        )
-        if expected > _OUT_OF_REACH:
-            advice = "No --max-steps goes that far, but `catalytic predict` gives its meters"
-        raise OverBudget(
-            f"this job is predicted to take about {scientific(expected)} steps, or"
-            f" {duration(BUDGET_SECONDS * expected // budget)} on the {engine} engine; the default"
-            f" budget is about a minute. {advice}"
-        )
-    return None
+@lru_cache(maxsize=8)
+def gains_by_forwarding(job: Job) -> bool:
+    """Whether fast-forward is predicted to save much more than it takes to get going."""
+    model = model_of(job)
+    if not model or (stepping := stepping_work(model)) < _WORTH_STARTING * WORK_PER_SECOND:
+        return False
+    return 3 * forwarding_work(job, model) < stepping
+
+
+def time_limit(job: Job, engine: str, fast_forward: bool = True) -> float | None:
+    """The seconds after which to stop a run. Refuses a job that is predicted to pass the budget."""
+    if not (model := model_of(job)):
+        return BUDGET_SECONDS
+    expected = model.steps.whole()[1]
+    work, pace = expected, STEPS_PER_SECOND[engine]
+    if engine == "native":
+        work, pace = stepping_work(model), WORK_PER_SECOND
+    if work <= BUDGET_SECONDS * pace:
+        return None
+    if engine == "native" and fast_forward:
+        work = forwarding_work(job, model)
+        if work <= BUDGET_SECONDS * pace:
+            return _LEEWAY * BUDGET_SECONDS
+    advice = f"To run it anyway, give --max-steps {scientific(4 * expected)} (max_steps in Python)"
+    if work > _OUT_OF_REACH * pace:
+        advice = "No --max-steps goes that far, but `catalytic predict` gives its meters"
+    raise OverBudget(
+        f"this job is predicted to take about {scientific(expected)} steps, or"
+        f" {duration(work // pace)} on the {engine} engine; the default budget is about a minute."
+        f" {advice}"
+    )

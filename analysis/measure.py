@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable
+from functools import partial
 from typing import TypedDict, Unpack
 
 from attrs import asdict, frozen
@@ -10,7 +11,7 @@ from ..machine import InputError, Limits, Machine
 from ..machine.machine import ENGINES
 from ..machine.tapes import TapeSource
 from ..programs.problem import Job, one_of
-from .budget import step_limit
+from .budget import gains_by_forwarding, time_limit
 from .result import Result
 
 
@@ -20,6 +21,7 @@ class RunOptions(TypedDict, total=False):
     tape: TapeSource
     seed: int | None
     engine: str
+    fast_forward: bool
     max_steps: int | float | None
     max_work_bits: int | None
     max_catalytic_bits: int | None
@@ -56,15 +58,28 @@ def start(job: Job, **options: Unpack[RunOptions]) -> Machine:
         options.get("max_catalytic_bits"),
     )
     tape, engine = options.get("tape", "random"), options.get("engine", "native")
-    return Machine(program, job.encoding.inputs, tape=tape, seed=seed, limits=limits, engine=engine)
+    machine = Machine(
+        program, job.encoding.inputs, tape=tape, seed=seed, limits=limits, engine=engine
+    )
+    machine.fast_forward = bool(options.get("fast_forward", True))
+    machine.expects_gains = partial(gains_by_forwarding, job)
+    return machine
+
+
+def start_within_budget(job: Job, **options: Unpack[RunOptions]) -> Machine:
+    """The same under the default budget, unless `max_steps` is given."""
+    engine, seconds = one_of(options.get("engine", "native"), "the engine", ENGINES), None
+    if options.get("max_steps") is None:
+        seconds = time_limit(job, engine, options.get("fast_forward", True))
+    machine = start(job, **options)
+    machine.time_limit = seconds
+    return machine
 
 
 def measure(job: Job, **options: Unpack[RunOptions]) -> Result:
     """Run the job to its halt, within the default budget unless `max_steps` is given."""
-    engine = one_of(options.get("engine", "native"), "the engine", ENGINES)
-    if options.get("max_steps") is None:
-        options["max_steps"] = step_limit(job, engine)
-    return result_of(job, start(job, **options).run(progress=options.get("progress")))
+    machine = start_within_budget(job, **options)
+    return result_of(job, machine.run(progress=options.get("progress")))
 
 
 def result_of(job: Job, machine: Machine) -> Result:
@@ -90,6 +105,7 @@ def result_of(job: Job, machine: Machine) -> Result:
         random_bits=meters.random_bits,
         engine=machine.engine,
         seed=machine.setup.seed,
+        passed_over={"calls": machine.state.passed_calls, "steps": machine.state.passed_steps},
         routines=meters.routines,
         reading=reading_of(job),
     )

@@ -30,6 +30,8 @@ class Result:
     random_bits: int = field(repr=False)
     engine: str = field(repr=False)
     seed: int = field(repr=False)
+    # The calls and steps that fast-forward took in one piece. Like `seconds`, they may vary.
+    passed_over: Mapping[str, int] = field(repr=False, eq=False, factory=dict)
     routines: Mapping[str, RoutineMeters] = field(repr=False)
     reading: str | None = field(default=None, repr=False)
 

@@ -11,6 +11,7 @@ PARTS = (
     "analysis",
     "sweeps",
     "stepping",
+    "fast_forward",
     "largest",
 )
 

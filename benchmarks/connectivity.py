@@ -1,4 +1,4 @@
-"""Connectivity: whole commands with the defaults, the paper's constants, and LONG against C."""
+"""Connectivity: whole commands with the defaults, and LONG's stepping against C."""
 
 import json
 import random
@@ -15,7 +15,6 @@ from .harness import Row, c_yardstick, whole_process
 
 ROUNDS = 9
 MEGABYTES = 300
-PAPER_VERTICES = 6  # the longest path for which the paper's constants fit the default budget
 
 
 def rows() -> Iterator[Row]:
@@ -28,12 +27,6 @@ def rows() -> Iterator[Row]:
     for n, edges, walk_length in ((32, 100, 2), (64, 200, 2), (16, 48, 4)):
         yield _against_c(_graph(n, edges), walk_length)
 
-    path = nx.path_graph(PAPER_VERTICES, nx.DiGraph)
-    seconds, _, result = _command(path, "--paper")
-    size = result["parameters"]["sparse_vertices"]
-    measured = f"{seconds:.0f} s, {result['steps']:.1e} steps, {size} vertices in H"
-    yield f"connectivity, --paper, {PAPER_VERTICES} vertices", measured, "runs end to end", True
-
 
 def _graph(n: int, edges: int) -> nx.DiGraph:
     """A random graph in which the first vertex reaches the last, so that the count is not 0."""
@@ -44,13 +37,11 @@ def _graph(n: int, edges: int) -> nx.DiGraph:
             return graph
 
 
-def _command(graph: nx.DiGraph, *flags: str) -> tuple[float, float, dict]:
+def _command(graph: nx.DiGraph) -> tuple[float, float, dict]:
     with tempfile.TemporaryDirectory() as folder:
         nx.write_graphml(graph, file := Path(folder, "graph.graphml"))
         ends = (0, len(graph) - 1)
-        seconds, megabytes, out = whole_process(
-            "run", "stconn", file, *ends, "--seed", 1, "--json", *flags
-        )
+        seconds, megabytes, out = whole_process("run", "stconn", file, *ends, "--seed", 1, "--json")
     result = json.loads(out)
     if not (result["answer"] and result["restored"]):
         raise RuntimeError(f"a path was missed, or the tape was not restored: {result}")
@@ -59,10 +50,11 @@ def _command(graph: nx.DiGraph, *flags: str) -> tuple[float, float, dict]:
 
 def _against_c(graph: nx.DiGraph, walk_length: int) -> Row:
     n, ends = len(graph), [end for edge in sorted(graph.edges) for end in edge]
-    catalytic.stconn(graph, 0, n - 1, walk_length=walk_length)  # compiles
+    options = {"walk_length": walk_length, "fast_forward": False}
+    catalytic.stconn(graph, 0, n - 1, **options)  # compiles
     ours, theirs = [], []
     for seed in range(ROUNDS):
-        result = catalytic.stconn(graph, 0, n - 1, walk_length=walk_length, seed=seed)
+        result = catalytic.stconn(graph, 0, n - 1, seed=seed, **options)
         classes, prime = result.parameters["classes"], result.details["prime"]
         floor = c_yardstick("stconn_floor.c", n, walk_length, classes, prime, 0, n - 1, *ends)
         found = {**result.details, **result.counters}

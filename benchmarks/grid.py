@@ -20,7 +20,7 @@ def rows() -> Iterator[Row]:
         )
         ours, theirs = [], []
         for _ in range(ROUNDS):
-            machine = start(job).run(until=STEPS)
+            machine = start(job, fast_forward=False).run(until=STEPS)
             queries = machine.meters().routines[job.plan.counters["oracle_queries"]].calls
             prime = machine.state.shared[machine.program.modulus]
             floor = c_yardstick("grid_floor.c", letters, 2**21 // letters**3, prime)

@@ -18,7 +18,7 @@ from catalytic.analysis.measure import start
 from catalytic.programs.strings import EDIT_DISTANCE
 letters, steps = map(int, sys.argv[1:])
 job = EDIT_DISTANCE.job("acgt" * (letters // 4), "gatc" * (letters // 4))
-machine = start(job).run(until=steps)
+machine = start(job, fast_forward=False).run(until=steps)
 print(machine.seconds / steps if machine.steps == steps else sys.exit("the run is too short"))
 """
 
@@ -37,7 +37,7 @@ def rows() -> Iterator[Row]:
             "flat (1.2 × at most)",
             max(ratios) <= 1.2,
         )
-    yield "steps a second, native engine", f"{1 / runs[-1][1]:.1e}", "", None
+    yield "steps a second, native engine without fast-forward", f"{1 / runs[-1][1]:.1e}", "", None
     _, _, out = whole_process("run", "edit-distance", "ab", "b", "--engine", "reference", "--json")
     result = json.loads(out)
     yield "steps a second, reference engine", f"{result['steps'] / result['seconds']:.1e}", "", None

@@ -104,3 +104,16 @@ def test_a_sweep_never_waits_without_a_timeout(monkeypatch):
     monkeypatch.setattr(local, "SimpleQueue", Watched)
     assert analysis.sweep("lcs", 1, engine="reference")[0]["correct"]
     assert timeouts and all(timeout is not None and timeout < 1 for timeout in timeouts)
+
+
+def test_on_windows_a_worker_is_out_of_the_reach_of_ctrl_c(monkeypatch):
+    flags, start = [], subprocess.Popen
+
+    def started(*arguments, creationflags=0, **options):
+        flags.append(creationflags)
+        return start(*arguments, **options)
+
+    monkeypatch.setattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 512, raising=False)
+    monkeypatch.setattr(subprocess, "Popen", started)
+    assert analysis.sweep("lcs", 1, engine="reference")[0]["correct"]
+    assert flags == [512]

@@ -10,6 +10,7 @@ from ..own import Acceptable, Sampler, Solver, Template, problem_of
 from .appendix import APPENDIX
 from .graphs import CONNECTIVITY
 from .grids import GRID
+from .growth import with_paper_parameters
 from .limits import THEOREMS
 from .own import Bounds, own_experiment
 from .propagation import PROPAGATION
@@ -33,6 +34,7 @@ def check(
     sample: Sampler | None = None,
     solve: Solver | None = None,
     acceptable: Acceptable | None = None,
+    long: bool = False,
     progress: Callable[[int, int], object] | None = None,
     **options: Any,
 ) -> list[Check]:
@@ -42,6 +44,7 @@ def check(
     of n. `problem` may then be a function from n and the options to a driver, with its `sample`;
     its `solve` or `acceptable` adds a row for the answers.
     A warning says if such a program, or its widest word, grows faster than log n.
+    With `long`, the paper's claims are measured at larger sizes too, which takes minutes.
     `progress` hears the experiments finished, and their number.
     """
     if sizes is not None or bounds or exact or callable(problem):
@@ -56,7 +59,12 @@ def check(
         raise InputError("the paper's claims set their own options: others go with your own bounds")
     else:
         wanted = problem is None or one_of(problem, "the problem", tuple(THEOREMS))
-        experiments = [each for each in _PAPER if wanted is True or wanted in each.problems]
+        # The paper's parameters come first, so that the exponents are fitted to them.
+        experiments = [
+            each._replace(settings=[*with_paper_parameters(each.grows, long), *each.settings])
+            for each in _PAPER
+            if wanted is True or wanted in each.problems
+        ]
 
     rows: list[Check] = []
     for done, experiment in enumerate(experiments):

@@ -18,7 +18,6 @@ _SETTINGS = [
     *at(2, 4, 8, 16),
     # So small a U leaves most of the tape to SHORT.
     *at(8, 16, 32, 64, hashes=2, hash_size=1, walk_length=4),
-    *at(4, paper=True),
 ]
 _TAPE = "tape(3*v + 3*r, w)"
 CONNECTIVITY = Experiment(
@@ -55,4 +54,5 @@ CONNECTIVITY = Experiment(
             basis="computed",
         ),
     ],
+    grows="stconn",
 )

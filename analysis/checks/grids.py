@@ -66,4 +66,5 @@ GRID = Experiment(
             " other tapes. Ours is sized for the longest tape.",
         ),
     ],
+    grows="grid",
 )

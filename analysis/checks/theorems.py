@@ -36,18 +36,19 @@ def theorem(problem: str, method: str = "") -> list[Claim]:
 
 
 def _distance(problem: str, settings: list[Setting], method: str = "") -> Experiment:
-    return Experiment((problem,), partial(sampled, problem), settings, theorem(problem, method))
+    claims, grows = theorem(problem, method), "" if method else problem
+    return Experiment((problem,), partial(sampled, problem), settings, claims, grows)
 
 
 # Strings with no letter in common keep the searches going longest.
-_STRINGS = [*at(2, 4, 6, 10), *at(6, family="disjoint"), *at(4, classes=4)]
+_STRINGS = [*at(2, 4, 6, 10), *at(6, family="disjoint")]
 _BY_CRR = [*at(1, 2, 4, method="crr"), *at(4, method="crr", family="disjoint")]
 DISTANCES = [
     _distance("edit-distance", _STRINGS),
     _distance("edit-distance", _BY_CRR, "crr"),
     _distance("lcs", _STRINGS),
     _distance("lcs", _BY_CRR, "crr"),
-    _distance("frechet", [*at(2, 4, 8, 16), *at(4, classes=4)]),
+    _distance("frechet", at(2, 4, 8, 16)),
 ]
 
 

@@ -57,6 +57,7 @@ class Experiment(NamedTuple):
     observe: Callable[..., Iterable[Observation]]  # (n, **options)
     settings: Sequence[Setting]
     claims: Sequence[Claim]
+    grows: str = ""  # the problem that is also measured with the paper's parameters
 
     def observations(self) -> Iterator[Observation]:
         for n, options in self.settings:

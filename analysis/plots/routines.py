@@ -29,22 +29,26 @@ def plot_routines(
     row = run.as_dict() if isinstance(run, Result) else run
     if not isinstance(row, Mapping) or not row.get("routines"):
         raise InputError("give the result of a run, or one finished row of a sweep")
-    called = [(name, meters) for name, meters in row["routines"].items() if meters["calls"]]
+    # A sweep has counts from 2^63 on as text.
+    routines = {n: {k: int(v) for k, v in each.items()} for n, each in row["routines"].items()}
+    called, whole = [item for item in routines.items() if item[1]["calls"]], int(row[meter])
     called.sort(key=lambda item: -item[1][meter])
     names = [style.literal(name) for name, _ in called[:most]]
     values, others = [meters[meter] for _, meters in called[:most]], called[most:]
 
     size = f" at n = {row['n']:,}" if "n" in row else ""
-    total = f"{row[meter]:,} {style.spoken(meter)}"
+    total = f"{whole:,} {style.spoken(meter)}"
     title = f"{style.literal(row['problem'])}{size}\nmeasured: {total}"
     if meter == "steps":
         if others:
             names.append(f"{len(others):,} more")
             values.append(sum(meters[meter] for _, meters in others))
         ax = style.canvas(ax, title, "steps, without those of its callees", "")
-        bars = ax.barh(range(len(names)), values, color=style.COLOURS[0], label="measured")
+        bars = ax.barh(
+            range(len(names)), list(map(float, values)), color=style.COLOURS[0], label="measured"
+        )
         ax.xaxis.set_major_formatter(EngFormatter(sep=""))
-        labels = [_percent(value / row[meter]) for value in values]
+        labels = [_percent(value / whole) for value in values]
     else:
         ax = style.canvas(ax, title, "work bits", "")
         frames = [meters["frame_bits"] for _, meters in called[:most]]

@@ -33,7 +33,9 @@ def rows_of(sweep: Sweep) -> list[Row]:
 
 
 def reading(row: Row, meter: str) -> float:
-    value: Any = row.get(meter)
+    value: Any = row.get(meter, (row.get("counters") or {}).get(meter))
+    if isinstance(value, str) and value.isdecimal():  # as counts from 2^63 on are stored
+        value = float(value)
     if not isinstance(value, Real) or not 0 <= float(value) < math.inf:
         raise InputError(f"the row of {row['problem']} at n = {row['n']} has {value!r} for {meter}")
     return float(value)

@@ -47,18 +47,20 @@ def plot_scaling(
     depths: Depths = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
-    """A meter against n, from a sweep's rows or its file. Each set of options is one series.
+    """A meter or a counter against n, from a sweep's rows or file. A set of options is one series.
 
     `bound` is a function of n, True for the bound that `check` uses, or False for none. Rows of
     your own `program` get their predicted range if you give it, with `depths` as for `predict`.
     """
-    one_of(meter, "the meter", METERS)
     if not isinstance(bound, bool) and not callable(bound):
         raise InputError(f"bound must be a function of n, True or False, not {bound!r}")
     rows = rows_of(sweep)
     finished = [row for row in rows if row["status"] == "ok"]
     if not finished:
         raise InputError("no point of the sweep finished, so there is nothing to draw")
+    counters = [name for row in finished for name in row.get("counters") or ()]
+    one_of(meter, "the meter", list(dict.fromkeys([*METERS, *counters])))
+    finished = [row for row in finished if meter in METERS or meter in row["counters"]]
     if program and len({row["problem"] for row in finished if not is_built_in(row)}) != 1:
         raise InputError("a program goes with the rows of exactly one program of your own")
     title, groups = _grouped(finished)
@@ -90,7 +92,7 @@ def plot_scaling(
             style.bounded(ax, series, *along(c.bound))
     if own:
         style.bounded(ax, style.Series("your own", -1), *along(own))
-    missing = len(rows) - len(finished)
+    missing = sum(row["status"] != "ok" for row in rows)
     style.legend(ax, list(curves), [f"{missing:,} unfinished, not drawn"] if missing else [])
     return ax
 
@@ -128,7 +130,7 @@ def _curves(
     """Inputs of one size may have different programs, so the lines cover all of those."""
     curves = _Curves(sorted((row["n"], reading(row, meter)) for row in rows), {}, {}, {}, {})
     name, ours = rows[0]["problem"], is_built_in(rows[0])
-    if meter not in _PREDICTABLE or not (ours or program):
+    if (meter in METERS and meter not in _PREDICTABLE) or not (ours or program):
         return curves
     programs: dict[int, dict[str, dict[str, Any]]] = defaultdict(dict)
     for row in rows:
@@ -139,7 +141,9 @@ def _curves(
             found = [predict(program, n, depths=depths_at(depths, n, o), **o) for o in variants]
         else:
             found = [_predicted(name, n, **options) for options in variants]
-        estimates: list[Estimate] = [getattr(prediction, meter) for prediction in found]
+        estimates: list[Estimate] = [
+            getattr(p, meter) if meter in METERS else p.counters[meter] for p in found
+        ]
         curves.expected[n] = sum(e.expected for e in estimates) // len(estimates)
         if all(e.high is not None for e in estimates):
             curves.low[n] = min(e.low for e in estimates)

@@ -10,13 +10,14 @@ from functools import cache, lru_cache
 from typing import Any
 
 from attrs import asdict, frozen
+from attrs.filters import exclude
 
 from ...machine import CatalyticError, NotRestored, OverBudget, Program
 from ...machine.capacity import check_capacity
 from ...machine.disassembler import describe
 from ...machine.tapes import input_tape
 from ...programs.problem import Encoding, Job, Plan, Problem
-from ..budget import step_limit
+from ..budget import time_limit
 from ..measure import measure
 from ..plain import RightAnswers
 
@@ -42,6 +43,7 @@ class Point:
     tape: str
     engine: str
     max_steps: int | None
+    fast_forward: bool = True  # it changes no meter, and so is in no row
 
     @property
     def key(self) -> str:
@@ -55,7 +57,8 @@ class Point:
     def refuse_early(self, plan: Plan) -> None:
         """From the size alone, since a huge input cannot even be drawn."""
         if self.max_steps is None:
-            step_limit(Job(self.problem, Encoding(plan, {}, lambda _: (None, {}))), self.engine)
+            job = Job(self.problem, Encoding(plan, {}, lambda _: (None, {})))
+            time_limit(job, self.engine, self.fast_forward)
         check_capacity(plan.program)
 
     def job(self, problem: Problem) -> Job:
@@ -111,7 +114,7 @@ def blank_row(point: Point, status: str, error: str | None = None) -> Row:
     return {
         "format": FORMAT,
         "version": VERSION,
-        **storable(asdict(point)),
+        **storable(asdict(point, filter=exclude("fast_forward"))),
         "algorithm": storable(point.options.get("algorithm")),
         "status": status,
         "error": error,
@@ -142,7 +145,12 @@ def _measure(problem: Problem, point: Point, row: Row) -> None:
     job = point.job(problem)
     row.update(provenance(job))
     result = measure(
-        job, tape=point.tape, seed=point.seed, engine=point.engine, max_steps=point.max_steps
+        job,
+        tape=point.tape,
+        seed=point.seed,
+        engine=point.engine,
+        fast_forward=point.fast_forward,
+        max_steps=point.max_steps,
     ).as_dict()
     row.update({name: storable(result[name]) for name in _FROM_RESULT})
     right = RightAnswers(job)

@@ -6,6 +6,8 @@ from contextlib import ExitStack, closing
 from importlib import import_module
 from typing import Any
 
+from attrs import evolve
+
 from ...machine import InputError
 from ...programs.catalog import problem_named
 from ...programs.problem import whole_number
@@ -31,6 +33,7 @@ def sweep(
     seeds: int | Iterable[int] = 0,
     tapes: Names = "random",
     engine: str = "native",
+    fast_forward: bool = True,
     max_steps: int | float | None = None,
     output: File | None = None,
     retry: bool = False,
@@ -73,6 +76,7 @@ def sweep(
     if algorithms is not None:
         varied["algorithm"] = algorithms
     points = points_of(described, sizes, varied, families, seeds, tapes, engine, max_steps)
+    points = [evolve(point, fast_forward=bool(fast_forward)) for point in points]
     if workers is not None and scheduler is not None:
         raise InputError("a cluster has its own workers: give workers or a scheduler, not both")
     count = cores() if workers is None else whole_number(workers, "the number of workers")

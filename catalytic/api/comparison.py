@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from typing import Any
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
-from ..analysis.budget import default_steps, expected_steps
+from ..analysis.budget import expected_steps
 from ..analysis.figures import scientific
-from ..analysis.measure import RunOptions, measure
+from ..analysis.measure import RunOptions, measure, reading_of
 from ..analysis.plain import is_certain
 from ..analysis.result import Result
 from ..machine import InputError, OverBudget
@@ -70,27 +71,19 @@ def compare(problem: str, /, *instance: Any, **options: Any) -> Comparison:
 
 
 def _job_maker(problem: str) -> Callable[..., Job]:
-    if problem == "frechet":
-        from .curves import frechet_job
-
-        return frechet_job
-    return _stconn_job if problem == "stconn" else problem_named(problem).job
-
-
-def _stconn_job(graph: Any, s: object, t: object, **options: Any) -> Job:
-    from ..readers.graphs import as_graph
+    from .curves import frechet_job
     from .graphs import stconn_job
+    from .strings import strings_job
 
-    reading = {
-        key: options.pop(key) for key in ("undirected", "encoding", "header") & options.keys()
-    }
-    return stconn_job(as_graph(graph, **reading), s, t, **options)
+    if problem == "frechet":
+        return frechet_job
+    return stconn_job if problem == "stconn" else partial(strings_job, problem_named(problem))
 
 
 def compare_job(job: Job, how: RunOptions, watch: Watcher) -> Comparison:
     """The budget holds for each algorithm on its own."""
     problem = problem_named(job.problem)
-    engine = one_of(how.get("engine", "native"), "the engine", ENGINES)
+    one_of(how.get("engine", "native"), "the engine", ENGINES)
     budget = how.get("max_steps")
     if budget is not None and (not isinstance(budget, int | float) or not budget >= 0):
         raise InputError(f"max_steps must be a number of steps, not {budget!r}")
@@ -102,19 +95,21 @@ def compare_job(job: Job, how: RunOptions, watch: Watcher) -> Comparison:
             skipped[name] = Skipped(str(error))
             continue
         predicted = expected_steps(variant)
-        limit = default_steps(engine, variant) if budget is None else budget
-        if predicted is not None and predicted > limit:
+        if predicted is not None and budget is not None and predicted > budget:
             reason = (
                 f"predicted to take about {scientific(predicted)} steps, and the budget is"
-                f" {scientific(int(limit))}"
+                f" {scientific(int(budget))}"
             )
             skipped[name] = Skipped(reason, predicted)
             continue
         try:
             with watch(name, predicted) as progress:
-                results[name] = measure(variant, **(how | {"progress": progress}))
+                result = measure(variant, **(how | {"progress": progress}))
+            results[name] = evolve(result, reading=reading_of(job))
         except OverBudget as error:
-            skipped[name] = Skipped(str(error), predicted)
+            skipped[name] = Skipped(
+                str(error).partition("; the default")[0].removeprefix("this job is "), predicted
+            )
     comparison, test = Comparison(job.problem, results, skipped), job.encoding.acceptable
     if comparison.agree or test is None:
         return comparison

@@ -27,7 +27,7 @@ def debug(
     The options are those of `run` and of the problem's own function.
     """
     if position is not None:
-        if instance or isinstance(program, str) or set(options) - {"engine"}:
+        if instance or isinstance(program, str) or set(options) - {"engine", "fast_forward"}:
             raise InputError("a position has its own input and options: give at most your driver")
         return reopen(position, program, **options)
     how: Any = {name: options.pop(name) for name in RunOptions.__annotations__ if name in options}
@@ -49,11 +49,9 @@ def debug(
 
 
 def _stconn(graph: Any, s: object, t: object, **options: Any) -> Job:
-    from ..readers.graphs import as_graph
     from .graphs import stconn_job
 
-    reading = {k: options.pop(k) for k in ("undirected", "encoding", "header") if k in options}
-    return stconn_job(as_graph(graph, **reading), s, t, **options)
+    return stconn_job(graph, s, t, **options)
 
 
 def _frechet(*curves: object, **options: Any) -> Job:

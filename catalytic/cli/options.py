@@ -36,6 +36,13 @@ Seed = Annotated[
     ),
 ]
 Engine = Annotated[str, typer.Option(metavar="native|reference", help="Which engine executes.")]
+FastForward = Annotated[
+    bool,
+    typer.Option(
+        "--fast-forward/--no-fast-forward",
+        help="Pass over calls whose effect the native engine has derived. No meter changes.",
+    ),
+]
 MaxSteps = Annotated[
     int | None,
     typer.Option(
@@ -47,6 +54,10 @@ MaxSteps = Annotated[
 MaxWorkBits = Annotated[int | None, typer.Option(min=0, metavar="N", help="Limit the work tape.")]
 MaxCatalyticBits = Annotated[
     int | None, typer.Option(min=0, metavar="N", help="Limit the catalytic tape.")
+]
+Long = Annotated[
+    bool,
+    typer.Option("--long", help="Go on to larger sizes of the paper's algorithms, for minutes."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of the report.")]
 Settings = Annotated[

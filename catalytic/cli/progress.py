@@ -4,6 +4,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from decimal import Decimal
 
 from .report import printable
 
@@ -22,9 +23,9 @@ def progress_bar(label: str, predicted: int | None) -> Iterator[Callable[[int], 
         due = due or time.monotonic() + PATIENCE
         if time.monotonic() < due:
             return
-        text = f"{steps:.2e} steps"
-        if predicted and predicted < 1e300:
-            text += f" of a predicted {predicted:.0e}"
+        text = f"{Decimal(steps):.2e} steps"
+        if predicted:
+            text += f" of a predicted {Decimal(predicted):.0e}"
         if not sys.stderr.isatty():
             due = time.monotonic() + LOG_INTERVAL
             print(f"{label}: {text}", file=sys.stderr, flush=True)

@@ -56,6 +56,12 @@ def report(result: Result) -> str:
         ("time", f"{r.steps:,} steps ({r.bit_cost:,} bit operations)"),
         ("seconds", f"{r.seconds:.3f} on the {r.engine} engine"),
     ]
+    if calls := r.passed_over.get("calls"):
+        stepped = r.steps - r.passed_over["steps"]
+        share = 10_000 * r.passed_over["steps"] // r.steps / 100
+        rows.append(
+            ("passed over", f"{share:g}% of the steps, in {calls:,} calls; {stepped:,} were run")
+        )
     if r.random_bits:
         rows.append(("random bits", f"{r.random_bits:,} (repeat with --seed {r.seed})"))
     rows += [(name, f"{count:,}") for name, count in r.counters.items()]

@@ -91,6 +91,7 @@ def reopen(
     engine: str = "native",
     notify: Callable[[str], object] = warnings.warn,
     progress: Callable[[int], object] | None = None,
+    fast_forward: bool = True,
 ) -> Session:
     """The saved run at the saved step. A user's program is only ever taken from the caller."""
     position = read_position(path)
@@ -114,6 +115,7 @@ def reopen(
         tape=position.tape.ljust(length, b"\0"),
         seed=position.seed,
         engine=engine,
+        fast_forward=fast_forward,
         max_steps=limits.get("steps"),
         max_work_bits=limits.get("work_bits"),
         max_catalytic_bits=limits.get("catalytic_bits"),

@@ -5,6 +5,7 @@ import time
 from ..machine.stepping.observer import Observer
 from ..machine.stepping.timeline import WARM_UP
 from .drawings.drawing import Json
+from .scene import exact
 
 SAMPLES = 256
 TURN = 0.1  # seconds of sampling between two looks at the user's requests
@@ -35,10 +36,10 @@ class History:
 
     def described(self) -> Json:
         wanted = self._wanted()
-        samples = [(step, *self._samples[step]) for step in wanted if step in self._samples]
+        samples = [(exact(step), *self._samples[step]) for step in wanted if step in self._samples]
         return {
             "samples": samples,
             "pending": len(samples) < len(wanted),
-            "extent": wanted[-1],
+            "extent": exact(wanted[-1]),
             "ended": self._timeline.end is not None,
         }

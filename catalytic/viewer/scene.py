@@ -1,6 +1,6 @@
 """What the front end is told: one scene for the run, and one moment for each state.
 
-Words travel as text, since JavaScript's numbers have only 53 bits.
+Words and large counts travel as text, since JavaScript's numbers have only 53 bits.
 """
 
 import base64
@@ -93,7 +93,7 @@ class Scene:
         peak = max(state.highest)
         calls = [self._call(state, k) for k in range(max(0, depth - MOST_FRAMES), depth)]
         return {
-            "step": state.steps,
+            "step": exact(state.steps),
             "stop": self._stop(state, stop),
             "depth": depth,
             "stack": [call for call, _ in calls],
@@ -106,7 +106,7 @@ class Scene:
                 "dirty": dirty,
                 "span": state.span,
                 "address": self.program.address_bits(peak),
-                "jumps": count(state, self._jumps),
+                "jumps": exact(count(state, self._jumps)),
             },
             "difference": difference,
             "registers": list(self._registers(state, [names for _, names in calls])),
@@ -140,7 +140,7 @@ class Scene:
         described = {
             "code": self.program.code_at[call.pc].index,
             "pc": call.pc,
-            "entered": call.entered,
+            "entered": exact(call.entered),
             "bits": call.bits,
             "arguments": [(name, printable(str(value))) for name, value in call.arguments.items()],
             "words": [_word(word) for word in call.words],
@@ -189,6 +189,10 @@ class Scene:
                         for k, r in found.items()
                     ],
                 }
+
+
+def exact(number: int) -> int | str:
+    return number if number < 1 << 53 else str(number)
 
 
 def _word(word: Word) -> tuple[str, str, str]:

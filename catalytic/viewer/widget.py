@@ -108,7 +108,7 @@ class Viewer(anywidget.AnyWidget):
             case "resume":
                 stepper.resume(backward=backward)
             case "seek":
-                stepper.seek(value)
+                stepper.seek(int(value) if isinstance(value, str) and value.isdecimal() else value)
             case "blame":
                 stepper.last_write(value)
             case "set":

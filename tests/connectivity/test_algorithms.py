@@ -184,7 +184,7 @@ def test_programs_assemble_at_any_size(options, sublinear):
 
 def test_a_hopeless_job_is_refused_before_it_starts():
     with pytest.raises(OverBudget, match="--max-steps"):
-        catalytic.stconn(nx.path_graph(40), 0, 39, paper=True)
+        catalytic.stconn(nx.path_graph(4000), 0, 3999, paper=True)
 
 
 @pytest.mark.parametrize(

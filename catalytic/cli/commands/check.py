@@ -1,7 +1,7 @@
 import json
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -29,6 +29,7 @@ def check(
     full: Annotated[
         bool, typer.Option("--full", help="Print every row of the paper's claims, with its margin.")
     ] = False,
+    long: options.Long = False,
     as_json: options.Json = False,
 ) -> None:
     """Hold the meters against the paper's bounds, or your own."""
@@ -42,7 +43,7 @@ def check(
         raise typer.BadParameter("--n and --set go with a file: the paper's claims set their own")
     else:
         with counting("check", "experiments") as progress:
-            rows, doubts = check(problem, progress=progress), []
+            rows, doubts = check(problem, long=long, progress=progress), []
         report = paper_report(rows, full)
     passed = all(row.passed for row in rows)
     fields = {"passed": passed, "checks": [row.as_dict() for row in rows], "warnings": doubts}
@@ -56,7 +57,7 @@ def _own(path: Path, n: list[str] | None, settings: list[str]) -> tuple[list["Ch
     from ...program_file import acceptable_of, blaming, load_template
 
     names, given = load_template(path), lists.single_settings(settings)
-    own = {key: names.get(key) for key in ("bounds", "exact", "sample", "solve")}
+    own: dict[str, Any] = {key: names.get(key) for key in ("bounds", "exact", "sample", "solve")}
     sizes = lists.numbers(n) if n else names.get("sizes", ())
     with blaming(path), warnings.catch_warnings(record=True) as caught:
         rows = check(names["program"], sizes, acceptable=acceptable_of(names), **own, **given)

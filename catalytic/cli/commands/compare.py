@@ -19,6 +19,7 @@ def compare(
     tape: options.Tape = "random",
     seed: options.Seed = None,
     engine: options.Engine = "native",
+    fast_forward: options.FastForward = True,
     max_steps: options.MaxSteps = None,
     as_json: options.Json = False,
 ) -> None:
@@ -27,6 +28,7 @@ def compare(
     from ...machine import CatalyticError, OverBudget
 
     how: RunOptions = {"tape": tape, "seed": seed, "engine": engine, "max_steps": max_steps}
+    how["fast_forward"] = fast_forward
     comparison = compare_job(job, how, progress_bar)
     print(json.dumps(comparison.as_dict(), default=str) if as_json else _report(comparison))
     if not comparison.results:

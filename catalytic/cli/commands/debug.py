@@ -25,6 +25,7 @@ def debug(
     tape: options.Tape = "random",
     seed: options.Seed = None,
     engine: options.Engine = "native",
+    fast_forward: options.FastForward = True,
     max_steps: options.MaxSteps = None,
     max_work_bits: options.MaxWorkBits = None,
     max_catalytic_bits: options.MaxCatalyticBits = None,
@@ -38,6 +39,7 @@ def debug(
         tape=tape,
         seed=seed,
         engine=engine,
+        fast_forward=fast_forward,
         max_steps=max_steps,
         max_work_bits=max_work_bits,
         max_catalytic_bits=max_catalytic_bits,
@@ -46,20 +48,23 @@ def debug(
 
 
 def open_position(
-    position: SavedPosition, program: OwnProgram = None, engine: options.Engine = "native"
+    position: SavedPosition,
+    program: OwnProgram = None,
+    engine: options.Engine = "native",
+    fast_forward: options.FastForward = True,
 ) -> None:
     """Reopen a saved position."""
-    _converse(reopened(position, program, engine))
+    _converse(reopened(position, program, engine, fast_forward))
 
 
-def reopened(position: Path, program: Path | None, engine: str) -> "Session":
+def reopened(position: Path, program: Path | None, engine: str, fast_forward: bool) -> "Session":
     from ...debugger.session import reopen
 
     def notify(text: str) -> None:
         print("note:", printable(text), file=sys.stderr)
 
     with progress_bar("reopening", None) as progress:
-        return reopen(position, program, engine, notify, progress)
+        return reopen(position, program, engine, notify, progress, fast_forward)
 
 
 def _converse(session: "Session") -> None:

@@ -10,6 +10,7 @@ import typer
 
 from .. import lists, options
 from ..compose import group
+from ..progress import counting
 from ..report import printable
 
 if TYPE_CHECKING:
@@ -55,32 +56,38 @@ def scaling(
     output: Output,
     meter: Annotated[
         list[str] | None,
-        typer.Option(metavar="LIST", help="By default steps,work_bits,catalytic_bits."),
+        typer.Option(
+            metavar="LIST",
+            help="Meters or counters. By default steps,work_bits,catalytic_bits.",
+        ),
     ] = None,
     program: Annotated[
         Path | None,
         typer.Option(metavar="FILE.py", help="Your swept program, for its predictions and bounds."),
     ] = None,
+    long: options.Long = False,
 ) -> None:
     """Each resource against n, with its predicted range and its bound."""
+    from ...analysis.checks.growth import paper_sizes
     from ...analysis.plots.rows import RESOURCES
     from ...analysis.sweeps.file import read_sweep
-    from ...analysis.sweeps.points import METERS
     from ...analysis.sweeps.sweep import sweep
     from ...program_file import load_template
     from ...programs.catalog import NAMES
-    from ...programs.problem import one_of
     from ..picture import Picture
 
     picture = Picture(output, [source, program])
     given = [name.replace("-", "_") for name in lists.names(meter) or RESOURCES]
-    meters = [one_of(name, "the meter", METERS) for name in dict.fromkeys(given)]
+    meters = list(dict.fromkeys(given))
     if source in NAMES or source.endswith(".py"):
         if program:
             raise typer.BadParameter("--program goes with a sweep file")
-        with _loaded(source) as (problem, own):
+        with _loaded(source) as (problem, own), counting("sweep", "points") as progress:
             sizes, default = own.get("sizes", _SIZES), _first_algorithm(own)
-            rows = sweep(problem, sizes, parameters=default, sample=own.get("sample"))
+            if paper_sizes(source):
+                sizes, default = paper_sizes(source, long), {"paper": True}
+            sample = own.get("sample")
+            rows = sweep(problem, sizes, parameters=default, sample=sample, progress=progress)
             if failed := [row for row in rows if row["status"] != "ok"]:
                 _warn(f"at n = {failed[0]['n']}: {failed[0]['error']}")
         program = Path(source) if own else None

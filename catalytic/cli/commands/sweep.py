@@ -52,6 +52,7 @@ def sweep(
         list[str] | None, _several(help="random (the default), zeros, ones, mixed, or files.")
     ] = None,
     engine: options.Engine = "native",
+    fast_forward: options.FastForward = True,
     max_steps: options.MaxSteps = None,
     output: Annotated[
         Path | None,
@@ -108,6 +109,7 @@ def sweep(
                 seeds=lists.numbers(seed) if seed else range(seeds or 1),
                 tapes=lists.names(tape) or "random",
                 engine=engine,
+                fast_forward=fast_forward,
                 max_steps=max_steps,
                 output=output,
                 retry=retry,

@@ -44,13 +44,22 @@ def view(
     tape: options.Tape = "random",
     seed: options.Seed = None,
     engine: options.Engine = "native",
+    fast_forward: options.FastForward = True,
     max_steps: options.MaxSteps = None,
 ) -> None:
     """Write the visual stepper for a run as one offline page."""
     from ...debugger.session import Session
 
     given = [value for name, value in context.params.items() if name != "output"]
-    session = Session(job, given, tape=tape, seed=seed, engine=engine, max_steps=max_steps)
+    session = Session(
+        job,
+        given,
+        tape=tape,
+        seed=seed,
+        engine=engine,
+        fast_forward=fast_forward,
+        max_steps=max_steps,
+    )
     _write(session, output, start=start, stop=stop, depth=depth, call=call)
 
 
@@ -62,9 +71,10 @@ def open_position(
     depth: Depth = None,
     call: CallOf = None,
     engine: options.Engine = "native",
+    fast_forward: options.FastForward = True,
 ) -> None:
     """Record from a saved position on."""
-    session = reopened(position, program, engine)
+    session = reopened(position, program, engine, fast_forward)
     _write(session, output, start=session.steps, stop=stop, depth=depth, call=call)
 
 

@@ -35,9 +35,12 @@ function icon(name, mirrored = false) {
 }
 
 function parseStep(text) {
-  const power = text.match(/^\s*(\d+)\^(\d+)\s*$/);
-  const step = power ? power[1] ** power[2] : Number(text.replace(/[, _]/g, "") || NaN);
-  return Number.isSafeInteger(step) && step >= 0 ? step : null;
+  const plain = text.replace(/[, _]/g, "");
+  const power = plain.match(/^(\d{1,4})\^(\d{1,3})$/);
+  if (power) return exact(BigInt(power[1]) ** BigInt(power[2]));
+  const [, whole, fraction = "", exponent = 0] = plain.match(/^(\d+)(?:\.(\d*))?(?:e\+?(\d{1,3}))?$/i) ?? [];
+  const zeros = exponent - fraction.length;
+  return whole && zeros >= 0 ? exact(BigInt(whole + fraction + "0".repeat(zeros))) : null;
 }
 
 function controls(source, ask, { switchTheme, shrink }) {

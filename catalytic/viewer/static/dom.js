@@ -39,7 +39,9 @@ function reveal(box, child, neighbours = 2) {
   box.scrollTop = Math.min(Math.max(box.scrollTop, least), child.offsetTop - margin);
 }
 
-const count = (number) => number.toLocaleString("en-US");
+// A count from 2^53 on is text. So two counts are equal just if they are ===.
+const exact = (number) => (number < 2 ** 53 ? Number(number) : String(BigInt(number)));
+const count = (number) => (typeof number === "string" ? BigInt(number) : number).toLocaleString("en-US");
 const bitsText = (number) => `${count(number)} bit${number === 1 ? "" : "s"}`;
 const bytesOf = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
 const bitOf = (bytes, k) => ((bytes[k >> 3] ?? 0) >> (k & 7)) & 1;

@@ -50,7 +50,7 @@ class Recorded {
     if (action === "resume") this.index = find(() => false);
     if (action === "scrub") this.index = value;
     if (action === "seek") {
-      this.index = Math.max(0, moments.findLastIndex((moment) => value === null || moment.step <= value));
+      this.index = Math.max(0, moments.findLastIndex((moment) => value === null || BigInt(moment.step) <= BigInt(value)));
       if (value && moments[this.index].step !== value) {
         stop = { reason: "refused", text: `step ${count(value)} is not in this recording` };
       }
@@ -122,8 +122,8 @@ class Live {
 
   get chart() {
     const { samples, extent, ended, pending } = this.model.get("_history");
-    const horizon = ended ? extent : Math.ceil(1.25 * extent);
-    const spacing = samples.length > 1 ? samples[1][0] - samples[0][0] : 1;
+    const horizon = ended ? extent : exact(Math.ceil(1.25 * extent));
+    const spacing = samples.length > 1 ? exact(BigInt(samples[1][0]) - BigInt(samples[0][0])) : 1;
     const caption = pending ? "sampling…" : spacing > 1 ? `sampled every ${count(spacing)} steps` : "";
     return { samples, extent, horizon, at: this.moment.step, caption, ends: [0, horizon] };
   }

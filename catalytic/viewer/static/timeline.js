@@ -7,7 +7,7 @@ function timelineView(source, scrub) {
 
   function point(event) {
     const { left, width } = track.getBoundingClientRect();
-    scrub(Math.round(clamp((event.clientX - left) / width, 0, 1) * horizon));
+    scrub(exact(Math.round(clamp((event.clientX - left) / width, 0, 1) * horizon)));
   }
   const track = h(
     "div.track",
@@ -45,7 +45,7 @@ function timelineView(source, scrub) {
     const percent = (value) => `${clamp((100 * value) / Math.max(1, horizon), 0, 100)}%`;
     cursor.style.left = percent(chart.at);
     unknown.style.left = percent(chart.extent);
-    unknown.hidden = chart.extent >= horizon;
+    unknown.hidden = Number(chart.extent) >= Number(horizon);
     const { work, peak, dirty } = moment.meters;
     put(
       legend,
