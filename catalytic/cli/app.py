@@ -48,7 +48,7 @@ def main() -> None:
         sys.exit(130)
     except Exception as error:
         from ..machine.errors import CatalyticError, InputError, OverBudget
-        from .report import printable
+        from ..text import printable
 
         if not isinstance(error, CatalyticError):
             raise

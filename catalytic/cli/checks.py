@@ -9,7 +9,7 @@ from ..analysis.checks.formulas import written
 from ..analysis.checks.limits import GRAPH, GRID
 from ..analysis.checks.verdicts import Check
 from ..analysis.figures import figure, size
-from .report import printable, table
+from ..text import printable, table
 
 # For each kind of finding: its heading, and the verdict on the paper's own wording.
 _FINDINGS = {

@@ -1,22 +1,17 @@
 """Options that several commands share."""
 
-import re
-from decimal import Decimal
 from typing import Annotated
 
 import typer
 
+from ..text import parse_count
+
 
 def large_number(text: str | int) -> int:
-    """A whole number, which may be written 1e12, 2^40 or 1,000,000."""
-    plain = re.sub(r"[,_](?=\d{3})", "", str(text).strip())
-    if power := re.fullmatch(r"(\d{1,4})(?:\^|\*\*)(\d{1,5})", plain):
-        return int(int(power[1]) ** int(power[2]))
-    if re.fullmatch(r"\d{1,4000}(\.\d{1,30})?([eE]\+?\d{1,4})?", plain):
-        numerator, denominator = Decimal(plain).as_integer_ratio()
-        if denominator == 1:
-            return numerator
-    raise typer.BadParameter(f"{text!r} is not a whole number such as 5000, 1e12 or 2^40")
+    try:
+        return parse_count(text)
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from None
 
 
 Tape = Annotated[

@@ -2,44 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from ..text import printable, shown, table
 
 if TYPE_CHECKING:
     from ..analysis.result import Result
-
-
-def printable(text: str) -> str:
-    """`text` with control characters spelled out, so that it cannot steer the terminal."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
-
-
-def shown(value: Any) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, Mapping):
-        return ", ".join(f"{key}={shown(item)}" for key, item in value.items())
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(shown, value))}]"
-    return printable(str(value))
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[Any]], right: Iterable[int] = ()) -> str:
-    """Columns of text, with whole numbers grouped in thousands and set to the right."""
-    cells = [list(header)]
-    numeric = set(right)
-    for row in rows:
-        counts = {k for k, cell in enumerate(row) if type(cell) is int}
-        numeric |= counts
-        cells.append([f"{cell:,}" if k in counts else shown(cell) for k, cell in enumerate(row)])
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join(
-        "  ".join(
-            cell.rjust(width) if k in numeric else cell.ljust(width)
-            for k, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in cells
-    )
 
 
 def report(result: Result) -> str:

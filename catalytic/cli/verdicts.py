@@ -6,7 +6,7 @@ from textwrap import indent
 from ..analysis.verification.maps import Update
 from ..analysis.verification.report import Claim, Counterexample, Verification
 from ..machine.tapes import differing_bits
-from .report import printable, shown, table
+from ..text import printable, shown, table
 
 _SMALL = 6  # rows and columns of a matrix that is printed unasked
 _MOST_BITS = 24

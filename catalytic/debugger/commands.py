@@ -6,14 +6,13 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 
-import typer
 from attrs import frozen
 
-from ..cli.options import large_number
 from ..machine import InputError, NotRestored
 from ..machine.stepping import Call
 from ..machine.stepping.expressions import Expression
 from ..machine.stepping.stepper import inside
+from ..text import parse_count
 from . import text
 from .session import Session, set_breakpoint
 
@@ -223,6 +222,6 @@ def _needed(rest: str, complaint: str) -> str:
 
 def _number(rest: str) -> int:
     try:
-        return large_number(rest)
-    except typer.BadParameter as error:
-        raise InputError(error.message) from None
+        return parse_count(rest)
+    except ValueError as error:
+        raise InputError(str(error)) from None

@@ -3,9 +3,9 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator
 
-from ..cli.progress import progress_bar
-from ..cli.report import printable
 from ..machine import CatalyticError
+from ..progress import progress_bar
+from ..text import printable
 from .commands import Commands
 from .session import Session, job_of
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..cli.report import shown, table
 from ..machine.disassembler import describe
 from ..machine.stepping import Call, RegisterValue, Stepper, Word
 from ..machine.stepping.expressions import Value
 from ..machine.stepping.stepper import inside
+from ..text import shown, table
 
 MOST_ITEMS = 64
 MOST_ROWS = 16

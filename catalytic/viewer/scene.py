@@ -9,7 +9,6 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from ..cli.report import printable, shown
 from ..debugger.text import items
 from ..machine import Vector
 from ..machine.disassembler import describe
@@ -21,6 +20,7 @@ from ..machine.stepping.observer import Observer, registers_of
 from ..machine.stepping.registers import count
 from ..machine.words import cell_width, interval_of
 from ..programs.problem import Job
+from ..text import printable, shown
 from .drawings import drawing_of
 from .drawings.drawing import Json
 

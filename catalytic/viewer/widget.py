@@ -6,12 +6,12 @@ from typing import Any
 import anywidget
 import traitlets
 
-from ..cli.report import printable
 from ..debugger.saving import FilePath
 from ..debugger.session import Session, job_of, set_breakpoint
 from ..machine import CatalyticError, InputError, Routine
 from ..machine.stepping import Stop
 from ..machine.stepping.stepper import inside, listen
+from ..text import printable
 from .bundle import script
 from .history import History
 from .page import save_page

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ...progress import counting
 from .. import lists, options
-from ..progress import counting
 
 if TYPE_CHECKING:
     from ...analysis import Check

@@ -3,10 +3,10 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from ...progress import progress_bar
+from ...text import printable, table
 from .. import options
 from ..compose import for_each_problem
-from ..progress import progress_bar
-from ..report import printable, table
 
 if TYPE_CHECKING:
     from ...analysis.measure import RunOptions

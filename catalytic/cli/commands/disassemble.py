@@ -2,8 +2,8 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from ...text import printable
 from ..compose import for_each_problem
-from ..report import printable
 
 if TYPE_CHECKING:
     from ...programs.problem import Job

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ...progress import counting
+from ...text import printable
 from .. import lists, options
 from ..compose import group
-from ..progress import counting
-from ..report import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -208,7 +208,7 @@ def routines(
     from ...analysis.own import plan_of, problem_of
     from ...analysis.plots.routines import METERS, plot_routines
     from ...analysis.plots.variants import sample_run
-    from ..progress import progress_bar
+    from ...progress import progress_bar
 
     given, size = _given(settings), _size(problem, n)
     with _drawing(output, [problem], 2) as axes, _loaded(problem) as (template, own):

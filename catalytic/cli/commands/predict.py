@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ...text import printable, shown
 from .. import lists, options
 from ..problems.strings import parse_weights
-from ..report import printable, shown
 from ..sized import for_each_size_or_input
 
 if TYPE_CHECKING:

@@ -3,9 +3,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ...progress import progress_bar
 from .. import options
 from ..compose import for_each_problem
-from ..progress import progress_bar
 from ..report import report, routine_table
 
 if TYPE_CHECKING:

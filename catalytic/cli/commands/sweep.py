@@ -8,9 +8,9 @@ from typing import Annotated, Any
 
 import typer
 
+from ...progress import counting
+from ...text import printable, shown, table
 from .. import lists, options
-from ..progress import counting
-from ..report import printable, shown, table
 from .plot import draw_resources, own_bounds
 
 _MOST_ERRORS = 10

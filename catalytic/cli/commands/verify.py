@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ...progress import progress_bar
 from .. import options
 from ..compose import for_each_problem
-from ..progress import progress_bar
 
 if TYPE_CHECKING:
     from ...analysis.verification.report import Verification

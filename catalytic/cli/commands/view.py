@@ -3,10 +3,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ...progress import progress_bar
+from ...text import printable
 from .. import options
 from ..compose import for_each_problem
-from ..progress import progress_bar
-from ..report import printable
 from .debug import OwnProgram, SavedPosition, reopened
 
 if TYPE_CHECKING:

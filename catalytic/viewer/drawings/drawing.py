@@ -4,12 +4,12 @@ import os
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from ...cli.report import printable
 from ...machine.program import Code
 from ...machine.state import State
 from ...machine.stepping.observer import Observer
 from ...machine.stepping.sandbox import Sandbox
 from ...programs.problem import Job
+from ...text import printable
 
 Json = dict[str, Any]
 

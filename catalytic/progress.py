@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from decimal import Decimal
 
-from .report import printable
+from .text import printable
 
 PATIENCE = 1.0  # seconds
 LOG_INTERVAL = 5.0  # seconds between lines, where standard error is no terminal

@@ -1,0 +1,51 @@
+"""Values as text for people, and counts as people write them."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+
+def printable(text: str) -> str:
+    """`text` with control characters spelled out, so that it cannot steer the terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def shown(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key}={shown(item)}" for key, item in value.items())
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(shown, value))}]"
+    return printable(str(value))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]], right: Iterable[int] = ()) -> str:
+    """Columns of text, with whole numbers grouped in thousands and set to the right."""
+    cells = [list(header)]
+    numeric = set(right)
+    for row in rows:
+        counts = {k for k, cell in enumerate(row) if type(cell) is int}
+        numeric |= counts
+        cells.append([f"{cell:,}" if k in counts else shown(cell) for k, cell in enumerate(row)])
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.rjust(width) if k in numeric else cell.ljust(width)
+            for k, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in cells
+    )
+
+
+def parse_count(text: str | int) -> int:
+    """A whole number, which may be written 1e12, 2^40 or 1,000,000."""
+    plain = re.sub(r"[,_](?=\d{3})", "", str(text).strip())
+    if power := re.fullmatch(r"(\d{1,4})(?:\^|\*\*)(\d{1,5})", plain):
+        return int(int(power[1]) ** int(power[2]))
+    if re.fullmatch(r"\d{1,4000}(\.\d{1,30})?([eE]\+?\d{1,4})?", plain):
+        numerator, denominator = Decimal(plain).as_integer_ratio()
+        if denominator == 1:
+            return numerator
+    raise ValueError(f"{text!r} is not a whole number such as 5000, 1e12 or 2^40")
