@@ -103,6 +103,8 @@ def result_of(job: Job, machine: Machine) -> Result:
         input_bits=meters.input_bits,
         output_bits=meters.output_bits,
         random_bits=meters.random_bits,
+        instructions=len(machine.program.instructions),
+        widest_word=machine.program.widest_word,
         engine=machine.engine,
         seed=machine.setup.seed,
         passed_over={"calls": machine.state.passed_calls, "steps": machine.state.passed_steps},

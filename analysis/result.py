@@ -28,6 +28,8 @@ class Result:
     input_bits: int = field(repr=False)
     output_bits: int = field(repr=False)
     random_bits: int = field(repr=False)
+    instructions: int = field(default=0, repr=False)
+    widest_word: int = field(default=0, repr=False)
     engine: str = field(repr=False)
     seed: int = field(repr=False)
     # The calls and steps that fast-forward took in one piece. Like `seconds`, they may vary.

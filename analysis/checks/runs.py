@@ -29,8 +29,6 @@ TAPES = ("random", "mixed")
 @frozen(kw_only=True)
 class Run(Result):
     complaint: str  # what is wrong with the answer, if anything
-    instructions: int
-    widest_word: int
 
 
 def slowest_tape(program: Program) -> bytes:
@@ -47,12 +45,8 @@ def on_each_tape(
     right, program = RightAnswers(job), job.plan.program
     for tape in tapes or ("mixed", slowest_tape(program)):
         result = measure(job, tape=tape, seed=0)
-        run = Run(
-            **asdict(result, recurse=False),
-            complaint=right.complaint(result.answer) if is_certain(result.details) else "",
-            instructions=len(program.instructions),
-            widest_word=program.widest_word,
-        )
+        complaint = right.complaint(result.answer) if is_certain(result.details) else ""
+        run = Run(**asdict(result, recurse=False), complaint=complaint)
         yield Observation(n, run, symbols, setting)
 
 

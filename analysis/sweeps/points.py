@@ -29,7 +29,10 @@ METERS = (
     *("steps", "work_bits", "catalytic_bits", "address_bits", "bit_cost", "jumps"),
     *("input_bits", "output_bits", "random_bits", "seconds"),
 )
-_FROM_RESULT = ("answer", "restored", *METERS, "parameters", "counters", "details", "routines")
+_FROM_RESULT = (
+    *("answer", "restored", *METERS, "instructions", "widest_word"),
+    *("parameters", "counters", "details", "routines"),
+)
 _MOST_INPUT_WORDS = 10_000
 
 

@@ -11,7 +11,7 @@ from attrs import evolve
 from ...machine import InputError
 from ...programs.catalog import problem_named
 from ...programs.problem import whole_number
-from ..own import Sampler, Solver, Template, own_problem
+from ..own import Acceptable, Sampler, Solver, Template, own_problem
 from .axes import chosen, points_of, values_of
 from .cluster import cluster_rows, connected
 from .file import File, appending
@@ -43,13 +43,14 @@ def sweep(
     name: str | None = None,
     sample: Sampler | None = None,
     solve: Solver | None = None,
+    acceptable: Acceptable | None = None,
 ) -> list[Row]:
     """One row for each combination, as dictionaries that `pandas.DataFrame` takes.
 
     `problem` is a name such as "edit-distance", or a function from n and the parameters to a
-    driver. `name`, `sample` and `solve` go with such a function. Each row is appended to
-    `output` as it finishes, and rows already there are not measured again. `progress` hears
-    the number of rows finished, and of all rows.
+    driver. `name`, `sample`, `solve` and `acceptable` go with such a function. Each row is
+    appended to `output` as it finishes, and rows already there are not measured again. `progress`
+    hears the number of rows finished, and of all rows.
     """
     if not isinstance(parameters := parameters or {}, Mapping):
         raise InputError("parameters must be a dictionary, such as {'classes': [1, 2]}")
@@ -58,8 +59,8 @@ def sweep(
         raise InputError("the algorithms are given twice, once among the parameters")
     algorithms = varied.pop("algorithm", algorithms)
     if isinstance(problem, str):
-        if name or sample or solve:
-            raise InputError("name, sample and solve go with a program of your own")
+        if name or sample or solve or acceptable:
+            raise InputError("name, sample, solve and acceptable go with a program of your own")
         parcel, described = pack(problem), problem_named(problem)
         families = chosen(families, "the family", described.families)
         if described.algorithms:
@@ -71,7 +72,7 @@ def sweep(
     else:
         families = [str(f) for f in values_of("random" if families is None else families, "family")]
         given = [*varied, *(["algorithm"] if algorithms is not None else [])]
-        own = own_problem(problem, given, name, sample, solve)
+        own = own_problem(problem, given, name, sample, solve, acceptable)
         parcel, described = pack(own), own.problem()
     if algorithms is not None:
         varied["algorithm"] = algorithms

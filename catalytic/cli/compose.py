@@ -2,34 +2,20 @@
 
 import inspect
 import pkgutil
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator
 from importlib import import_module
 from types import ModuleType
 from typing import Any
 
 import typer
 from typer.core import TyperGroup
-from typer.models import OptionInfo
 
-from . import options, problems
+from . import problems
 from .streams import notes_on_standard_error
 
 # Help lists these first, in the order in which a new user needs them.
 _FIRST = ("run", "compare", "debug", "view", "predict", "check", "sweep", "plot", "verify")
 _FIRST_PROBLEMS = ("edit-distance", "lcs", "frechet", "stconn")
-_ABOUT_THE_INPUT = (
-    "files",
-    "encoding",
-    "header",
-    "decimal",
-    "undirected",
-    "distances",
-    "columns",
-    "layout",
-)
-_EDGES = inspect.Parameter(
-    "edges", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=options.Edges
-)
 
 
 class _Group(TyperGroup):
@@ -69,11 +55,11 @@ def for_each_problem(verb: Callable[..., None], only: Collection[str] | None = N
     for module in modules_of(problems):
         for name, load in module.LOADERS.items():
             if only is None or name in only:
-                app.command(name, help=inspect.getdoc(load))(_joined(load, verb))
+                app.command(name, help=inspect.getdoc(load))(joined(load, verb))
     return app
 
 
-def _joined(load: Callable[..., Any], verb: Callable[..., None]) -> Callable[..., None]:
+def joined(load: Callable[..., Any], verb: Callable[..., None]) -> Callable[..., None]:
     own = inspect.signature(load).parameters
     parameters = [*own.values(), *list(inspect.signature(verb).parameters.values())[1:]]
 
@@ -87,38 +73,10 @@ def _joined(load: Callable[..., Any], verb: Callable[..., None]) -> Callable[...
                 print(f"input: {reading_of(job)}\n")
             verb(job, **given)
 
-    return _signed(command, parameters)
+    return signed(command, parameters)
 
 
-def for_each_plan(verb: Callable[..., None], helps: Mapping[str, str]) -> typer.Typer:
-    """The same with no input. `verb` takes a problem's name and options, and then its own."""
-    app = group(inspect.getdoc(verb) or "", "PROBLEM")
-    for module in modules_of(problems):
-        for name, load in module.LOADERS.items():
-            if name in helps:
-                app.command(name, help=helps[name])(_without_input(name, load, verb))
-    return app
-
-
-def _without_input(
-    problem: str, load: Callable[..., Any], verb: Callable[..., None]
-) -> Callable[..., None]:
-    own = [
-        parameter
-        for parameter in inspect.signature(load).parameters.values()
-        if isinstance(parameter.annotation.__metadata__[0], OptionInfo)
-        and parameter.name not in _ABOUT_THE_INPUT
-    ]
-    if problem == "stconn":
-        own.append(_EDGES)
-
-    def command(**given: Any) -> None:
-        verb(problem, {parameter.name: given.pop(parameter.name) for parameter in own}, **given)
-
-    return _signed(command, [*list(inspect.signature(verb).parameters.values())[2:], *own])
-
-
-def _signed(
+def signed(
     command: Callable[..., None], parameters: list[inspect.Parameter]
 ) -> Callable[..., None]:
     named = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in parameters]

@@ -10,6 +10,10 @@ if TYPE_CHECKING:
     from ..analysis.result import Result
 
 
+def program_size(instructions: int, widest_word: int) -> str:
+    return f"{instructions:,} instructions, on words of at most {widest_word:,} bits"
+
+
 def report(result: Result) -> str:
     r = result
     rows = [("answer", shown(r.answer))]
@@ -22,6 +26,7 @@ def report(result: Result) -> str:
         ("work tape", f"{r.work_bits:,} bits at the peak"),
         ("address tape", f"{r.address_bits} bits, {r.jumps:,} jumps"),
         ("time", f"{r.steps:,} steps ({r.bit_cost:,} bit operations)"),
+        ("program", program_size(r.instructions, r.widest_word)),
         ("seconds", f"{r.seconds:.3f} on the {r.engine} engine"),
     ]
     if calls := r.passed_over.get("calls"):

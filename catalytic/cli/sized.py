@@ -8,8 +8,18 @@ import typer
 from typer.models import OptionInfo
 
 from . import options, problems
-from .compose import _ABOUT_THE_INPUT, _signed, group, modules_of
+from .compose import group, joined, modules_of, signed
 
+_ABOUT_THE_INPUT = (
+    "files",
+    "encoding",
+    "header",
+    "decimal",
+    "undirected",
+    "distances",
+    "columns",
+    "layout",
+)
 _EDGES = inspect.Parameter(
     "edges", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=options.Edges
 )
@@ -21,11 +31,11 @@ def for_each_size_or_input(verb: Callable[..., None], helps: Mapping[str, str]) 
     for module in modules_of(problems):
         for name, load in module.LOADERS.items():
             if name in helps:
-                app.command(name, help=helps[name])(_joined(name, load, verb))
+                app.command(name, help=helps[name])(_either(name, load, verb))
     return app
 
 
-def _joined(
+def _either(
     problem: str, load: Callable[..., Any], verb: Callable[..., None]
 ) -> Callable[..., None]:
     own = inspect.signature(load).parameters
@@ -51,10 +61,10 @@ def _joined(
             raise typer.BadParameter(f"the input lacks {' and '.join(missing)}")
         if any(value is not None for value in sizes.values()):
             raise typer.BadParameter("--edges goes with --n: a graph has its own")
-        verb(problem, load(**chosen), **given)
+        joined(load, lambda job, **own: verb(problem, job, **own))(**chosen, **given)
 
     verbs_own = list(inspect.signature(verb).parameters.values())[2:]
-    return _signed(command, [*verbs_own, *offered.values(), *about_size])
+    return signed(command, [*verbs_own, *offered.values(), *about_size])
 
 
 def _optional(parameter: inspect.Parameter) -> inspect.Parameter:

@@ -79,10 +79,10 @@ def test_an_answer_that_depends_on_the_tape_needs_the_files_own_test(tmp_path):
     assert "acceptable(n, inputs, answer)" in command("verify", without, status=1).stdout
 
 
-@pytest.mark.parametrize("verb", ["verify", "check"])
+@pytest.mark.parametrize("verb", [["verify"], ["check"], ["sweep", "--n", 4]])
 def test_a_wrong_estimate_is_not_acceptable(tmp_path, verb):
     wrong = written(tmp_path, ROTORS.replace("output(hits)", "output(hits + n)"))
-    assert "not acceptable" in command(verb, wrong, status=1).stdout
+    assert "not acceptable" in command(verb[0], wrong, *verb[1:], status=1, cwd=tmp_path).stdout
 
 
 def test_an_error_in_the_test_names_its_line(tmp_path):

@@ -7,7 +7,9 @@ import signal
 import pytest
 from generated_programs import INPUTS, Generator, load
 
-from catalytic import Machine
+import catalytic
+from catalytic import Machine, driver, output
+from catalytic.cli.report import report
 from catalytic.machine import RoutineMeters, assemble, reference
 from catalytic.machine.tapes import random_word
 
@@ -84,3 +86,16 @@ def test_an_interrupted_run_stands_between_instructions_and_resumes(engine):
     stopped = machine.steps
     assert machine.run(until=stopped + 5).steps == stopped + 5 == sum(machine.state.executed)
     assert machine.tape[0] == (machine.steps + 1) // 2 % 2
+
+
+def test_a_table_in_the_code_and_a_wide_word_are_reported():
+    table = (3, 1, 4, 1, 1 << 40)
+
+    @driver
+    def main():
+        for entry in table:
+            output(entry)
+
+    result = catalytic.run(main, engine="reference")
+    assert (result.instructions, result.widest_word) == (6, 41) and result.work_bits < 5
+    assert "6 instructions, on words of at most 41 bits" in report(result)

@@ -10,6 +10,7 @@ import typer
 from ...text import printable, shown
 from .. import lists, options
 from ..problems.strings import parse_weights
+from ..report import program_size
 from ..sized import for_each_size_or_input
 
 if TYPE_CHECKING:
@@ -115,7 +116,7 @@ def _report(p: "Prediction", crossovers: Mapping[str, int | None], tested: bool)
         ("work bits", work),
         ("address bits", str(p.address_bits)),
         ("steps", str(p.steps)),
-        ("program", f"{p.instructions:,} instructions, on words of at most {p.widest_word:,} bits"),
+        ("program", program_size(p.instructions, p.widest_word)),
         *((name.replace("_", " "), str(count)) for name, count in p.counters.items()),
     ]
     if p.parameters:

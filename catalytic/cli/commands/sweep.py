@@ -128,16 +128,18 @@ def sweep(
         print(printable(f"Wrote {plot}."), file=sys.stderr)
     elif picture:
         print(printable(f"No point finished, so {plot} was not written."), file=sys.stderr)
-    # A randomized algorithm is allowed to err now and then.
-    outcomes = {row["status"] if row.get("random_bits") else _outcome(row) for row in rows}
+    # A randomized algorithm may err now and then, unless its own file says what is acceptable.
+    lenient = not choices.get("acceptable")
+    outcomes = {r["status"] if lenient and r.get("random_bits") else _outcome(r) for r in rows}
     raise typer.Exit(1 if outcomes - {"ok", "over budget"} else 0 if "ok" in outcomes else 3)
 
 
 def _own(path: Path, names: dict[str, Any], choices: dict[str, Any]) -> dict[str, Any]:
     from ...analysis.sweeps.axes import chosen
     from ...machine import InputError
+    from ...program_file import acceptable_of
 
-    own = {"problem": names["program"], "name": path.stem}
+    own = {"problem": names["program"], "name": path.stem, "acceptable": acceptable_of(names)}
     for key, what in (("algorithms", "the algorithm"), ("families", "the family")):
         if not isinstance(known := names.get(key, ()), list | tuple):
             raise InputError(f"{path}: `{key}` must be a list of names")
@@ -163,7 +165,9 @@ def _report(rows: Sequence[dict[str, Any]], output: Path) -> str:
         seconds = "" if row.get("seconds") is None else f"{row['seconds']:7.3f}"
         lines.append([*(point[key] for key in varied), *measured, seconds, _outcome(row)])
         if _outcome(row) != "ok":
-            reason = row.get("error") or f"gave {row.get('answer')} for {row.get('expected')}"
+            expected = row.get("expected")
+            right = ", which is not acceptable" if expected is None else f" for {expected}"
+            reason = row.get("error") or f"gave {row.get('answer')}{right}"
             where = shown({key: point[key] for key in varied})
             places.setdefault(printable(reason.splitlines()[0]), []).append(where)
     errors = [
