@@ -12,15 +12,12 @@ test: lint bytecode
 	$(BIN)/pytest -q -n auto
 
 lint: types
+	$(BIN)/lint-imports
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
-# mypy cannot follow the package-dir mapping, so it reads a copy laid out as installed.
 types: $(VENV)/has-test
-	stage=$$(mktemp -d) && trap 'rm -rf "$$stage"' EXIT && \
-	cp -Rp catalytic pyproject.toml "$$stage" && \
-	cp -Rp machine programs analysis "$$stage/catalytic" && cd "$$stage" && \
-	"$(CURDIR)/$(BIN)/mypy" --strict --cache-dir "$(CURDIR)/.mypy_cache" -p catalytic
+	$(BIN)/mypy --strict -p catalytic
 
 # As an installed wheel has it. Where Python may not write it, each process would compile anew.
 bytecode: | $(BIN)/python

@@ -3,8 +3,9 @@
 import inspect
 import random
 import re
-from collections.abc import Callable, Iterable, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache, lru_cache
 from typing import Any
 
 from attrs import evolve, frozen
@@ -12,10 +13,10 @@ from attrs import evolve, frozen
 from ..machine import InputError, Routine
 from ..machine.tapes import Inputs
 from ..programs.catalog import problem_named
-from ..programs.problem import AnswerTest, Encoding, Plan, Problem, own_job
+from ..programs.problem import AnswerTest, Encoding, Plan, Problem, named_by, own_job
 
 Template = Callable[..., Routine]  # (n, **options)
-Sampler = Callable[[int, random.Random, str], Inputs]  # (n, generator, family)
+Sampler = Callable[..., Inputs]  # (n, generator, family), and any options that it names
 Solver = Callable[..., int | Iterable[int]]  # (n, inputs, **options)
 Acceptable = Callable[..., bool]  # (n, inputs, answer, **options)
 Depths = Mapping[str, int] | Callable[..., Mapping[str, int]] | None  # or from (n, **options)
@@ -32,7 +33,7 @@ class OwnProblem:
     def problem(self) -> Problem:
         @lru_cache(maxsize=8, typed=True)
         def plan(n: int, **options: Any) -> Plan:
-            return Plan(lambda: self.template(n, **options), options)
+            return Plan(cache(lambda: self.template(n, **options)), options)
 
         def encode(n: int, inputs: Inputs, **options: Any) -> Encoding:
             test = answer_test(self.acceptable, n, inputs, options) if self.acceptable else None
@@ -41,8 +42,14 @@ class OwnProblem:
 
         return Problem(self.name, plan, encode, self._expected, self._instance)
 
-    def _instance(self, n: int, generator: random.Random, family: str) -> tuple[int, Inputs]:
-        inputs = self.sample(n, generator, family) if self.sample else {}
+    def _instance(
+        self, n: int, generator: random.Random, family: str, /, **options: Any
+    ) -> tuple[int, Inputs]:
+        inputs = (
+            self.sample(n, generator, family, **named_by(self.sample, options))
+            if self.sample
+            else {}
+        )
         if not isinstance(inputs, Mapping):
             raise InputError("`sample` must return a dictionary from input names to their values")
         return n, {k: list(v) if isinstance(v, Iterable) else v for k, v in inputs.items()}
@@ -111,13 +118,19 @@ def problem_of(
     return problem_named(problem)
 
 
-def plan_of(problem: Problem, n: int, options: Mapping[str, Any]) -> Plan:
+@contextmanager
+def known_options(problem: Problem) -> Iterator[None]:
     try:
-        return problem.plan(n, **options)
+        yield
     except TypeError as error:
         if unknown := re.search(r"unexpected keyword argument '(\w+)'", str(error)):
             raise InputError(f"{problem.name} has no option `{unknown[1]}`") from None
         raise
+
+
+def plan_of(problem: Problem, n: int, options: Mapping[str, Any]) -> Plan:
+    with known_options(problem):
+        return problem.plan(n, **options)
 
 
 def depths_at(

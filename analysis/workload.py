@@ -1,6 +1,5 @@
 """Predicts how long the native engine takes over a job, with and without fast-forward."""
 
-from collections.abc import Mapping
 from math import prod
 
 from ..machine import OverBudget
@@ -31,7 +30,10 @@ def forwarding_work(job: Job, model: Model) -> int:
         return stepping_work(model)
     scope = Scope(Flow(program), Strategy(program))
     calls = {name: max(1, share.calls.whole()[1]) for name, share in model.routines.items()}
-    distinct, work = _stated(job, calls) or (_by_ranges(scope), 0)
+    distinct, work = _by_ranges(scope), 0
+    if job.plan.distinct:
+        base_case, different, entries = job.plan.distinct(job.plan.parameters, calls)
+        distinct, work = {base_case: _VARIANTS * different}, _AN_ENTRY * entries
     traced = {code.name for code in scope.traced}
     # The routines that have no count of their own go with the most frequent one that has.
     if not (leading := max(distinct, key=calls.__getitem__, default=None)):
@@ -55,20 +57,3 @@ def _by_ranges(scope: Scope) -> dict[str, int]:
         keys = prod((word.values.high - word.values.low + 1) ** word.words for word in words)
         distinct[code.name] = distinct.get(code.name, 0) + keys
     return distinct
-
-
-def _stated(job: Job, calls: Mapping[str, int]) -> tuple[dict[str, int], int] | None:
-    """For the paper's algorithms: the distinct base cases, and the work of applying them."""
-    sizes, counters = job.plan.parameters, job.plan.counters
-    if "grid_evaluations" in counters:
-        # OUTER opens a window for each pair of classes that are equal or neighbours.
-        layers = calls[counters["grid_evaluations"]] * sizes["layers"] * (3 * sizes["classes"] - 2)
-        return {counters["base_cases"]: _VARIANTS * layers}, 0
-    if "long_calls" in counters:
-        n, classes, sparse = sizes["vertices"], sizes["classes"], sizes["sparse_vertices"]
-        lazy = (n + sizes["edges"]) * (2 * classes) ** sizes["short_levels"]
-        short = min(lazy // 2, n * n) + 2 * classes * sparse
-        runs = calls[counters["long_calls"]]
-        applying = 4 * runs * _AN_ENTRY * short << sizes["long_levels"]
-        return {counters["base_cases"]: _VARIANTS * runs * classes**2}, applying
-    return None

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from catalytic.programs.frechet import FRECHET
+from catalytic.programs.curves import FRECHET
 from catalytic.programs.strings import EDIT_DISTANCE, LCS
 
 from .harness import Row, whole_process

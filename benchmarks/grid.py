@@ -24,7 +24,7 @@ def rows() -> Iterator[Row]:
             queries = machine.meters().routines[job.plan.counters["oracle_queries"]].calls
             prime = machine.state.shared[machine.program.modulus]
             floor = c_yardstick("grid_floor.c", letters, 2**21 // letters**3, prime)
-            # The two make the same queries in an evaluation, as tests/programs/test_grid.py shows.
+            # The two make the same queries in an evaluation, as a test shows.
             ours.append(machine.seconds / queries * floor["queries"])
             theirs.append(floor["seconds"])
         ratio = median(a / b for a, b in zip(ours, theirs, strict=True))

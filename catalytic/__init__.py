@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from .machine import branch as branch
     from .machine import disassemble as disassemble
     from .machine import driver as driver
+    from .machine import expect as expect
     from .machine import function as function
     from .machine import inverse as inverse
     from .machine import is_residue as is_residue
@@ -46,7 +47,8 @@ if TYPE_CHECKING:
     from .programs import allocate as allocate
     from .readers.notes import InputWarning as InputWarning
 
-# In a clone, machine/, programs/ and analysis/ lie beside this folder and not inside it.
+# In a clone, machine/, programs/ and analysis/ lie beside this folder. The links to them here,
+# which editors follow, may have been checked out as plain files.
 if not os.path.isdir(os.path.join(os.path.dirname(__file__), "machine")):
     __path__.append(os.path.dirname(os.path.dirname(__file__)))
 
@@ -66,12 +68,13 @@ _HOMES = {
     "readers.notes": "InputWarning",
     "machine": """
         Array CatalyticError DefinitionError Fault Input InputError Machine NotRestored OverBudget
-        Register Registers Routine Shared Tape Vector bits branch disassemble driver function
-        inverse is_residue output random_bits subroutine variable
+        Register Registers Routine Shared Tape Vector bits branch disassemble driver expect
+        function inverse is_residue output random_bits subroutine variable
     """,
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
-__all__ = sorted(_HOME_OF)
+if not TYPE_CHECKING:  # they cannot read this, and take the imports above in its place
+    __all__ = sorted(_HOME_OF)
 
 
 def __getattr__(name: str) -> Any:
@@ -87,4 +90,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return sorted(_HOME_OF)

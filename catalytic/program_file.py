@@ -10,9 +10,9 @@ from typing import Any
 
 from attrs import evolve
 
-from .analysis.own import Acceptable, answer_test
+from .analysis.own import Acceptable, answer_test, problem_of
 from .machine import CatalyticError, InputError, Routine
-from .programs.problem import Job, own_job
+from .programs.problem import Job, input_generator, named_by, one_of, own_job, whole_number
 
 
 @contextmanager
@@ -51,15 +51,82 @@ def acceptable_of(names: Mapping[str, Any]) -> Acceptable | None:
     return test if callable(test) and not isinstance(test, Routine) else None
 
 
-def load_template(path: Path) -> dict[str, Any]:
-    """The names of a file that makes a program for each size."""
-    if "program" not in (names := load_names(path)):
-        raise InputError(f"{path} must define program(n), which returns the driver for size n")
-    return names
+def _has_template(names: Mapping[str, Any]) -> bool:
+    return "program" in names and not isinstance(names["program"], Routine)
 
 
-def load_job(path: Path, main: str = "main") -> Job:
-    return job_in(path, load_names(path), main)
+def load_template(path: Path, family: str | None = None) -> dict[str, Any]:
+    return as_template(path, load_names(path), family)
+
+
+def as_template(path: Path, names: Mapping[str, Any], family: str | None = None) -> dict[str, Any]:
+    """The file's names, with `program(n)` among them. Given a `family`, `sample` keeps to it.
+
+    A file with only a driver `main` has that program, on its `inputs`, at every size.
+    """
+    own = dict(names)
+    if not _has_template(names):
+        if "main" not in names:
+            raise InputError(
+                f"{path} must define program(n), which returns a driver, or a driver `main`"
+            )
+        main, inputs = names["main"], job_in(path, names).encoding.inputs
+        own = {"sizes": (names.get("n", 1),), **names, "program": lambda n: main}
+        own["sample"] = lambda n, generator, family: inputs
+    for key in ("algorithms", "families"):
+        if not isinstance(own.get(key, ()), list | tuple):
+            raise InputError(f"{path}: `{key}` must be a list of names")
+    if family is not None and (sample := own.get("sample")):
+        one_of(family, "the family", own.get("families") or [family])
+        own["sample"] = lambda n, generator, _, /, **options: sample(
+            n, generator, family, **named_by(sample, options)
+        )
+    return own
+
+
+def first_choices(names: Mapping[str, Any], family: str | None) -> tuple[dict[str, Any], str]:
+    """The algorithm, as an option, and the family that a sweep of this file would take."""
+    algorithms, families = names.get("algorithms"), names.get("families") or ["random"]
+    return {"algorithm": algorithms[0]} if algorithms else {}, family or families[0]
+
+
+def size_in(
+    path: Path, names: Mapping[str, Any], main: str, n: int | None, sized: bool
+) -> int | None:
+    """The size for `program(n)`: by default the file's `n` or first size. None is for `main`."""
+    if not _has_template(names) and (n is not None or sized):
+        raise InputError(f"{path} has no program(n), and so takes no --n, --set or --family")
+    if n is None and _has_template(names) and (sized or (main == "main" and main not in names)):
+        if (n := names.get("n", next(iter(names.get("sizes", ())), None))) is None:
+            raise InputError(f"{path} defines program(n): give its size with --n")
+        return whole_number(n, "the file's size", 0)
+    return n
+
+
+def load_job(
+    path: Path,
+    main: str = "main",
+    n: int | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    family: str | None = None,
+    seed: int | None = None,
+) -> Job:
+    names = load_names(path)
+    if (n := size_in(path, names, main, n, bool(parameters or family))) is None:
+        return job_in(path, names, main)
+    default, family = first_choices(names, family)
+    own, given = as_template(path, names, family), default | dict(parameters or {})
+    problem = problem_of(
+        own["program"], given, own.get("sample"), own.get("solve"), acceptable_of(own)
+    )
+    with blaming(path):
+        job = problem.sampled(n, input_generator(seed or 0), family, **given)
+        job.plan.build()
+    test = job.encoding.acceptable
+    encoding = evolve(job.encoding, acceptable=test and blaming(path)(test))
+    return Job(
+        "program", encoding, (str(path),), {"n": n, "parameters": given}, blaming(path)(job.solve)
+    )
 
 
 def job_in(path: Path, names: Mapping[str, Any], main: str = "main") -> Job:

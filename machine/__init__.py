@@ -4,7 +4,7 @@ from .assembler import assemble
 from .disassembler import disassemble
 from .errors import CatalyticError, DefinitionError, Fault, InputError, NotRestored, OverBudget
 from .language.decorators import driver, function, subroutine
-from .language.intrinsics import branch, is_residue, output, random_bits, variable
+from .language.intrinsics import branch, expect, is_residue, output, random_bits, variable
 from .language.routine import Routine, inverse
 from .language.storage import (
     Array,
@@ -48,6 +48,7 @@ __all__ = [
     "branch",
     "disassemble",
     "driver",
+    "expect",
     "function",
     "inverse",
     "is_residue",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from attrs import frozen
 
@@ -12,7 +12,6 @@ from .source_files import cell_name
 from .words import Operand, Variable
 
 if TYPE_CHECKING:
-    from .language.storage import Registers
     from .structure import Procedure
 
 COMPARISONS: dict[str, Callable[[int, int], bool]] = {
@@ -93,7 +92,7 @@ class Instruction:
     target: Variable | None = None
     operands: tuple[Operand, ...] = ()
     array: Variable | None = None  # what an access to a tape indexes
-    bank: Registers | None = None  # whose cell it is; for observers, and no engine reads it
+    bank: Any = None  # the language's `Registers` whose cell it is. It changes no instruction
     mode: str = ""  # the comparison of `branch` and `check`, or how `store` combines
     message: str = ""  # what a failed `check` reports
     callee: Procedure | None = None

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from typing import Literal
+from collections.abc import Callable, Iterator, Mapping
+from typing import Literal, NamedTuple
 
 from attrs import define, field, frozen
 
@@ -110,6 +110,15 @@ class Effects:
     moduli: frozenset[Location] = frozenset()  # the words modulo which it changes cells
 
 
+class Expectation(NamedTuple):
+    """One keyword of an `expect` statement. Only predictions read it."""
+
+    kind: str
+    about: Line | None  # the head of its loop or `if`; None for the routine
+    line: Line
+    value: Callable[[], object]
+
+
 @define(eq=False, repr=False)
 class Procedure:
     """A routine with its compile-time arguments and all its widths fixed."""
@@ -122,6 +131,7 @@ class Procedure:
     arguments: Mapping[str, object] = field(factory=dict)  # what each parameter stands for
     body: Block = ()
     effects: Effects = Effects()
+    expectations: list[Expectation] = field(factory=list)
 
 
 def negated(condition: Condition) -> Condition:

@@ -7,10 +7,10 @@ from .problem import Problem, one_of
 _HOMES = {
     "edit-distance": ("strings", "EDIT_DISTANCE"),
     "lcs": ("strings", "LCS"),
-    "frechet": ("frechet", "FRECHET"),
-    "grid": ("weighted_grid", "GRID"),
-    "stconn": ("stconn", "STCONN"),
-    "formula": ("formula", "FORMULA"),
+    "frechet": ("curves", "FRECHET"),
+    "grid": ("grids.problem", "GRID"),
+    "stconn": ("connectivity", "STCONN"),
+    "formula": ("formulas.problem", "FORMULA"),
 }
 NAMES = tuple(_HOMES)
 
@@ -19,3 +19,7 @@ def problem_named(name: str) -> Problem:
     module, attribute = _HOMES[one_of(name, "the problem", NAMES)]
     problem: Problem = getattr(import_module(f".{module}", __package__), attribute)
     return problem
+
+
+def folder_of(name: str) -> str:
+    return _HOMES[name][0].partition(".")[0]

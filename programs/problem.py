@@ -1,18 +1,19 @@
 """A problem, described once for the command line, the sweeps and the viewers."""
 
+import inspect
 import math
+import os
 import random
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from attrs import field, frozen
 
 from ..machine import InputError, Program, Routine, assemble
+from ..machine.instructions import Line
 from ..machine.tapes import Inputs
-
-if TYPE_CHECKING:
-    from .costs.facts import Facts
+from .shared.facts import Facts
 
 Decoded = tuple[Any, Mapping[str, Any]]  # the answer, and whatever else there is to say about it
 AnswerTest = Callable[[Any], bool]
@@ -25,7 +26,10 @@ class Plan:
     build: Callable[[], Routine]
     parameters: Mapping[str, Any] = field(factory=dict)
     counters: Mapping[str, str] = field(factory=dict)  # each reports the calls of a routine
-    facts: Callable[[], "Facts"] | None = None  # what a prediction needs, beside the instructions
+    facts: Callable[[], Facts] | None = None  # what a prediction needs, beside the instructions
+    # For the budget. From the parameters and each routine's calls: the base case, how many of its
+    # calls differ but for their vectors, and the matrix entries that fast-forward applies.
+    distinct: Callable[[Mapping[str, Any], Mapping[str, int]], tuple[str, int, int]] | None = None
 
     @cached_property
     def program(self) -> Program:
@@ -39,8 +43,37 @@ class Encoding:
     plan: Plan
     inputs: Inputs
     decode: Callable[[Sequence[int]], Decoded]
-    facts: Callable[[], "Facts"] | None = None  # in place of the plan's, where the input matters
+    facts: Callable[[], Facts] | None = None  # in place of the plan's, where the input matters
     acceptable: AnswerTest | None = None  # where the plain solution's is not the only right answer
+
+
+@frozen
+class Option:
+    """A keyword of `plan` and `encode`, and the flag of the same name.
+
+    Without a `metavar` it is a switch. Otherwise it takes what its default is, or a whole number.
+    """
+
+    name: str
+    default: Any
+    help: str
+    metavar: str = ""
+    alias: str = ""
+    parse: Callable[[str], Any] | None = None
+
+
+@frozen(eq=False)
+class Theorem:
+    """Bounds on the meters of a problem's first algorithm, as formulas."""
+
+    title: str
+    bounds: Mapping[str, str]
+    symbols: Mapping[str, str]  # each a formula in the earlier ones, and in those of `given`
+    given: Callable[[Mapping[str, Any]], Mapping[str, int]]  # from a plan's parameters
+    methods: Mapping[str, Mapping[str, str]] = field(factory=dict)  # the bounds for other methods
+    # From a meter and the parameters and options: whether its bound is not derived for those.
+    excepts: Callable[[str, Mapping[str, Any]], object] = lambda meter, given: False
+    sizes: tuple[tuple[int, ...], tuple[int, ...]] = ((), ())  # to measure in seconds; in minutes
 
 
 @frozen(eq=False)
@@ -49,10 +82,20 @@ class Problem:
     plan: Callable[..., Plan]  # (n, **options), for an input like those of `sample`
     encode: Callable[..., Encoding]  # (*instance, **options)
     solve: Callable[..., Any]  # (*instance, **options), in plain Python, to compare with
-    sample: Callable[[int, random.Random, str], tuple[Any, ...]]  # (n, generator, family)
+    sample: Callable[..., tuple[Any, ...]]  # (n, generator, family), and any options that it names
     families: tuple[str, ...] = ("random",)
     algorithms: tuple[str, ...] = ()  # the values of the option `algorithm`, the default first
     assumes: Callable[..., str] | None = None  # (n, **options): in words, the inputs of `plan`
+    summary: str = ""
+    size: str = "an input of size N"
+    options: tuple[Option, ...] = ()
+    size_options: tuple[Option, ...] = ()  # those that an input has of its own
+    theorem: Theorem | None = None
+
+    def sampled(self, n: int, generator: random.Random, family: str, /, **options: Any) -> "Job":
+        instance = self.sample(n, generator, family, **named_by(self.sample, options))
+        sizes = {option.name for option in self.size_options}
+        return self.job(*instance, **{k: v for k, v in options.items() if k not in sizes})
 
     def job(self, *instance: Any, **options: Any) -> "Job":
         encoding, solve = (
@@ -85,6 +128,23 @@ def own_job(
         Plan(lambda: main), inputs or {}, lambda out: (list(out), {}), None, acceptable
     )
     return Job("program", encoding)
+
+
+def is_ours(line: Line) -> bool:
+    return line.file.startswith(os.path.dirname(__file__) + os.sep)
+
+
+def input_generator(seed: int) -> random.Random:
+    """So that a command and a sweep generate the same input from one seed."""
+    return random.Random(f"input {seed}")
+
+
+def named_by(sample: Callable[..., Any], options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that it takes after n, the generator and the family."""
+    later = list(inspect.signature(sample).parameters.values())
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in later):
+        return dict(options)
+    return {p.name: options[p.name] for p in later[3:] if p.name in options}
 
 
 def whole_number(value: object, name: str, least: int = 1) -> int:

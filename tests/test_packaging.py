@@ -23,9 +23,9 @@ def test_every_public_name_exists():
 def test_the_wheel_is_whole_and_runs_beside_a_users_own_modules(tmp_path):
     source, site, home = (tmp_path / name for name in ("source", "site", "home"))
     for folder in FOLDERS:
-        shutil.copytree(
-            ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__")
-        )
+        # Without the links in catalytic/, as on Windows.
+        left_out = shutil.ignore_patterns("__pycache__", *FOLDERS[1:])
+        shutil.copytree(ROOT / folder, source / folder, ignore=left_out)
     files = [path.relative_to(source) for path in source.rglob("*") if path.is_file()]
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, source)

@@ -10,14 +10,13 @@ from ..own import Acceptable, Sampler, Solver, Template, problem_of
 from .appendix import APPENDIX
 from .graphs import CONNECTIVITY
 from .grids import GRID
-from .growth import with_paper_parameters
-from .limits import THEOREMS
+from .limits import THEOREMS, paper_sizes
 from .own import Bounds, own_experiment
 from .propagation import PROPAGATION
 from .randomness import COUNT, RANDOM_PRIME, SET_U
 from .theorems import DISTANCES, PREDICTED
 from .uniformity import doubts
-from .verdicts import Check, judge
+from .verdicts import Check, at, judge
 
 _PAPER = (
     *(PROPAGATION, CONNECTIVITY, COUNT, RANDOM_PRIME, SET_U),
@@ -61,7 +60,9 @@ def check(
         wanted = problem is None or one_of(problem, "the problem", tuple(THEOREMS))
         # The paper's parameters come first, so that the exponents are fitted to them.
         experiments = [
-            each._replace(settings=[*with_paper_parameters(each.grows, long), *each.settings])
+            each._replace(
+                settings=[*at(*paper_sizes(each.grows, long), paper=True), *each.settings]
+            )
             for each in _PAPER
             if wanted is True or wanted in each.problems
         ]

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Mapping
 from fractions import Fraction
 
-from ...programs.stconn.adjacency import ceil_log
+from ...programs.connectivity.adjacency import ceil_log
 
 Number = int | float | Fraction
 Symbols = Mapping[str, int]

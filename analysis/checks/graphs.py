@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from .limits import SEED_DRAWN
+from ...programs.connectivity.bounds import SEED_DRAWN
 from .runs import bits_from, calls, meter, sampled, steps
 from .theorems import theorem
 from .verdicts import Claim, Experiment, at

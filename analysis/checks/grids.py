@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ...programs.stconn.adjacency import ceil_log
+from ...programs.connectivity.adjacency import ceil_log
 from ..result import Result
 from .runs import bits_from, calls, meter, sampled, steps
 from .theorems import ON_THE_GRID, theorem

@@ -42,7 +42,7 @@ def own_experiment(
 
     def observe(n: int) -> Iterator[Observation]:
         plan_of(problem, n, options)
-        job = problem.job(*problem.sample(n, random.Random(n), problem.families[0]), **options)
+        job = problem.sampled(n, random.Random(n), problem.families[0], **options)
         return on_each_tape(job, n, {}, described(options), TAPES)
 
     claims = [

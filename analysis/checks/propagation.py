@@ -4,9 +4,9 @@ import random
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ...programs.stconn.adjacency import ceil_log
-from ...programs.stconn.samples import sample
-from ...programs.walks import walk_job
+from ...programs.connectivity.adjacency import ceil_log
+from ...programs.connectivity.samples import sample
+from ...programs.connectivity.walks_program import walk_job
 from ..result import Result
 from .runs import meter, on_each_tape
 from .verdicts import Claim, Experiment, Observation, at

@@ -10,16 +10,17 @@ from typing import Any, NamedTuple
 
 import numpy
 
+from ...programs.connectivity.adjacency import GraphSize, ceil_log
+from ...programs.connectivity.bounds import SEED, SEED_DRAWN
+from ...programs.connectivity.frontier_shape import FrontierShape
+from ...programs.connectivity.primes_program import Primes
+from ...programs.connectivity.representatives_program import listing
+from ...programs.connectivity.samples import usual_edges
+from ...programs.connectivity.settings import Settings
 from ...programs.problem import own_job
-from ...programs.stconn.adjacency import GraphSize, ceil_log
-from ...programs.stconn.frontier_shape import FrontierShape
-from ...programs.stconn.primes import Primes
-from ...programs.stconn.representatives import listing
-from ...programs.stconn.samples import usual_edges
-from ...programs.stconn.settings import Settings
 from ..measure import measure
 from ..result import Result
-from .limits import SEED, SEED_DRAWN, symbols_of
+from .limits import symbols_of
 from .runs import Reading, meter, steps
 from .verdicts import Claim, Experiment, Observation, at
 

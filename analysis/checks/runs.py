@@ -12,7 +12,7 @@ from ...machine.tapes import TapeSource
 from ...machine.words import cell_width, interval_of
 from ...programs.catalog import problem_named
 from ...programs.problem import Job
-from ...programs.registers import Bank, Grouping
+from ...programs.shared.registers_program import Bank, Grouping
 from ..measure import measure
 from ..plain import RightAnswers, is_certain
 from ..result import Result
@@ -69,8 +69,7 @@ def described(options: Mapping[str, Any]) -> str:
 def sampled(name: str, n: int, **options: Any) -> Iterator[Observation]:
     """`family` among the options chooses the input."""
     problem, setting = problem_named(name), described(options)
-    instance = problem.sample(n, random.Random(n), options.pop("family", "random"))
-    job = problem.job(*instance, **options)
+    job = problem.sampled(n, random.Random(n), options.pop("family", "random"), **options)
     return on_each_tape(job, n, symbols_of(name, job.plan.parameters), setting)
 
 

@@ -5,23 +5,16 @@ from functools import partial
 from typing import Any
 
 from ..predictions.predict import predict
-from .limits import CRR, THEOREMS
+from .limits import THEOREMS
 from .runs import described, meter, right_answers, sampled
 from .verdicts import Claim, Experiment, Observation, Setting, at
 
 ON_THE_GRID = ("grid", "edit-distance", "lcs", "frechet")
-_TITLES = {
-    "grid": "grid theorem",
-    "edit-distance": "edit distance",
-    "lcs": "LCS",
-    "frechet": "Fréchet distance",
-    "stconn": "connectivity",
-}
 _OPEN = ("edit-distance", "lcs")  # the paper says only that their time is polynomial
 
 
 def theorem(problem: str, method: str = "") -> list[Claim]:
-    title = _TITLES[problem] + f", {method}" * bool(method)
+    title = THEOREMS[problem].title + f", {method}" * bool(method)
     claims = [
         Claim(
             title,
@@ -30,7 +23,7 @@ def theorem(problem: str, method: str = "") -> list[Claim]:
             bound,
             ours=problem in _OPEN and not name.endswith("bits"),
         )
-        for name, bound in (CRR if method else THEOREMS)[problem].items()
+        for name, bound in THEOREMS[problem].methods.get(method, THEOREMS[problem].bounds).items()
     ]
     return [*claims, right_answers(title)]
 
@@ -50,6 +43,8 @@ DISTANCES = [
     _distance("lcs", _BY_CRR, "crr"),
     _distance("frechet", at(2, 4, 8, 16)),
 ]
+# Any further problem is held to its theorem at the theorem's own sizes.
+DISTANCES += [_distance(name, []) for name in THEOREMS if name not in (*ON_THE_GRID, "stconn")]
 
 
 def _predicted(problem: str, n: int, **options: Any) -> Iterator[Observation]:
@@ -62,7 +57,9 @@ def _at_huge_sizes(
     problem: str, steps: str, words: int, variant: str = "", **options: Any
 ) -> Experiment:
     """The theorem as it is stated, at ε = 1, against the upper end of each predicted range."""
-    claim = partial(Claim, _TITLES[problem] + f", {variant}" * bool(variant), basis="predicted")
+    claim = partial(
+        Claim, THEOREMS[problem].title + f", {variant}" * bool(variant), basis="predicted"
+    )
     claims = [
         claim("steps", lambda p: p.steps.high, steps, ours=problem in _OPEN or bool(variant)),
         claim("work bits", lambda p: p.work_bits.high, f"{words}*log(n)"),

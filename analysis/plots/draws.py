@@ -8,8 +8,8 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 from ...machine import Machine, assemble
-from ...programs.stconn.frontier_shape import FrontierShape
-from ...programs.stconn.representatives import listing
+from ...programs.connectivity.frontier_shape import FrontierShape
+from ...programs.connectivity.representatives_program import listing
 
 CONFIDENCE = 0.95
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from ...machine import InputError, OverBudget
+from ...programs.connectivity.adjacency import GraphSize
+from ...programs.connectivity.settings import Settings
 from ...programs.problem import whole_number
-from ...programs.stconn.adjacency import GraphSize
-from ...programs.stconn.settings import Settings
 from ..sweeps.axes import values_of
 from . import style
 from .draws import CONFIDENCE, interval, shuffled_path, tally

@@ -63,8 +63,6 @@ def sample_run(
     progress: Callable[[int], object] | None = None,
 ) -> Result:
     """The run that a sweep would make for seed 0."""
-    if "edges" in options and problem.name == "stconn":
-        raise InputError("a generated graph has its own number of edges, so `edges` cannot be run")
     point = Point(problem.name, n, options, problem.families[0], 0, "random", "native", max_steps)
     point.refuse_early(problem.plan(n, **options))
     return measure(point.job(problem), seed=0, max_steps=max_steps, progress=progress)

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...machine.words import cell_width
 from ...programs.problem import Plan
-from ...programs.registers import Grouping
+from ...programs.shared.registers_program import Grouping
 from ..own import Template, plan_of, problem_of
 from .predict import LARGEST_EXPONENT
 

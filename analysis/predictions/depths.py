@@ -1,4 +1,4 @@
-"""The depths that a user states for recursions: as facts, and held against a short run."""
+"""What a user states about a program, held against a short run."""
 
 import random
 from collections.abc import Mapping
@@ -7,12 +7,14 @@ from typing import Any
 
 from ...machine import CatalyticError, InputError, Machine, Program, reference
 from ...machine.tapes import Inputs
-from ...programs.costs.amounts import between
-from ...programs.costs.facts import Behaviour, Facts, Recursion
-from ...programs.problem import Problem, whole_number
+from ...programs.problem import Problem, is_ours, whole_number
+from ...programs.shared.facts import Facts
 from ..own import Depths, depths_at
+from .model import Model
+from .stated import stated
 
 _STEPS = 100_000  # a quarter of a second. A recursion mostly goes to its bottom at once
+_KEPT = "No routine breaks `depths` or an `expect`."
 _SMALL = 8  # the size to try as well, where the depths are a function of n
 _MOST_BITS = 1 << 16  # on the input and catalytic tapes of a run that is tried
 
@@ -23,43 +25,47 @@ def depth_facts(program: Program, depths: Mapping[str, int]) -> Facts:
     if unknown := set(depths) - {code.name for code in program.codes}:
         raise InputError(f"depths names `{min(unknown)}`, and the program has no such routine")
     deepest = {name: whole_number(most, f"the depth of {name}") for name, most in depths.items()}
-    routines = {
-        name: Behaviour({}, Recursion(between(1, most, most), even=False))
-        for name, most in deepest.items()
-    }
-    return Facts(routines=routines)
+    return Facts(depths=deepest)
 
 
 def tried_at_sizes(problem: Problem, n: int, depths: Depths, options: Mapping[str, Any]) -> str:
     """Raises InputError if a run goes deeper than stated. Otherwise says what was tried."""
     tried = []
-    for size in [_SMALL] * (callable(depths) and n > _SMALL) + [n]:
+    for size in [_SMALL] * ((callable(depths) or not depths) and n > _SMALL) + [n]:
         try:
-            program, stated = (
-                problem.plan(size, **options).program,
-                depths_at(depths, size, options),
-            )
+            program, given = problem.plan(size, **options).program, depths_at(depths, size, options)
             if program.input_bits + program.catalytic_bits > _MOST_BITS:
                 continue
-            _, inputs = problem.sample(size, random.Random(size), problem.families[0])
+            job = problem.sampled(size, random.Random(size), problem.families[0], **options)
         except Exception:
             if size == n:
                 raise
             continue  # the program need not exist at a size that nobody asked for
-        if stays_within(program, inputs, stated or {}, f" at n = {size:,}"):
+        if stays_within(program, job.encoding.inputs, given or {}, f" at n = {size:,}"):
             tried.append(f"{size:,}")
     return evidence(f" at n = {' and '.join(tried)}" if tried else None)
 
 
+def has_statements(program: Program) -> bool:
+    """Whether a routine that is not ours has an `expect`."""
+    lines = (e.line for code in program.codes for e in code.procedure.expectations)
+    return not all(map(is_ours, lines))
+
+
 def evidence(where: str | None) -> str:
     if where is None:
-        return "No routine goes deeper than `depths` says. No run was possible to test that."
-    return f"No routine goes deeper than `depths` says. None did in a short run{where}."
+        return f"{_KEPT} No run was possible to test that."
+    return f"{_KEPT} None did in a short run{where}."
 
 
 def stays_within(program: Program, inputs: Inputs, depths: Mapping[str, int], where: str) -> bool:
     """False if no run is possible, or it reaches none of the routines in its first steps."""
-    deepest: dict[str, int] = {}
+    facts, deepest, halted = depth_facts(program, depths), dict[str, int](), False
+    said = {code.name: stated(code.procedure, facts).depth for code in program.codes}
+    own = {code.name for code in program.codes if not is_ours(code.procedure.source[0])}
+    depths = {
+        name: int(depth.high) for name, depth in said.items() if depth and name in own | {*depths}
+    }
     with suppress(CatalyticError):
         machine = Machine(program, inputs, engine="reference")
         state = machine.state
@@ -69,10 +75,20 @@ def stays_within(program: Program, inputs: Inputs, depths: Mapping[str, int], wh
             if callee and callee.name in depths:
                 frames = sum(program.code_at[f.pc].procedure is callee for f in state.frames)
                 deepest[callee.name] = max(frames, deepest.get(callee.name, 0))
+        halted = machine.halted
     for name, frames in deepest.items():
         if frames > depths[name]:
+            source = "depths" if name in facts.depths else "expect"
             raise InputError(
-                f"`depths` gives {name} at most {depths[name]:,} frames at once{where}, but a run"
-                f" had {frames:,}. Count the first call too"
+                f"`{source}` gives {name} at most {depths[name]:,} frames at"
+                f" once{where}, but a run had {frames:,}. Count the first call too"
             )
-    return bool(deepest)
+    model = Model(program, facts)
+    for name, run in machine.meters().routines.items() if halted else ():
+        low, _, high = model.routines[name].steps.whole()
+        if run.steps < low or (high is not None and run.steps > high):
+            raise InputError(
+                f"an `expect` is wrong{where}: a run took {run.steps:,} steps in {name}, which is"
+                " outside the range that they give"
+            )
+    return bool(deepest) or halted

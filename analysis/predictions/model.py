@@ -2,23 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from fractions import Fraction
-from functools import cache, cached_property
-from graphlib import CycleError, TopologicalSorter
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
-from ...machine import InputError, Program
-from ...machine.instructions import CELL_OPS
+from attrs import evolve
+
+from ...machine import Program
+from ...machine.instructions import CELL_OPS, Line
 from ...machine.program import Code
+from ...machine.stepping.places import Places
 from ...machine.structure import Procedure
 from ...machine.words import cell_width, interval_of
-from ...programs.costs.amounts import EITHER, ONE, UNBOUNDED, ZERO, Amount, exactly, mixed
-from ...programs.costs.facts import Behaviour, Facts, Lines, Recursion
-from ...programs.costs.library import behaviour_of, origin
+from ...programs.shared.amounts import EITHER, ONE, ZERO, Amount, exactly, mixed
+from ...programs.shared.facts import Facts
+from ...programs.shared.registers_program import Bank
 from .paths import STEPS, Cost, call_cost
+from .recursions import Recursions
+from .stated import stated
 
 Direction = bool | None  # backward, forward, or either: a recursion calls in both directions
 Node = tuple[Procedure, Direction]
+Tally = tuple[Procedure, Direction | str]  # calls of a node, or a routine's own "calls" or "steps"
 
 
 class Case(NamedTuple):
@@ -42,7 +46,9 @@ class Model:
         self._codes: dict[Procedure, list[Code]] = defaultdict(list)
         for code in program.codes:
             self._codes[code.procedure].append(code)
-        self._behaviour = cache(self._find_behaviour)
+        self.stated = cache(partial(stated, facts=facts))
+        self._recursions = Recursions(program, self.stated)
+        self._unrolled = cache(self._unroll)
         self._cases = cache(self._find_cases)
         self._height = cache(self._find_height)
 
@@ -53,15 +59,18 @@ class Model:
         entries: dict[Node, Amount] = defaultdict(lambda: ZERO)
         entries[main.procedure, main.backward] = ONE
         shares = {code.name: Share(ZERO, ZERO) for code in self.program.codes}
-        for procedure in self._callers_first():
+        for procedure in self._recursions.callers_first:
             for direction in (False, True, None):
                 if (count := entries[procedure, direction]) == ZERO:
                     continue
-                own, callees = self._one_entry(procedure, direction)
-                calls, steps = shares[procedure.name]
-                shares[procedure.name] = Share(calls + count * own.calls, steps + count * own.steps)
-                for node, each in callees.items():
-                    entries[node] += count * each
+                for (what, about), each in self._one_entry(procedure, direction).items():
+                    if isinstance(about, str):
+                        share = shares[what.name]
+                        shares[what.name] = share._replace(
+                            **{about: getattr(share, about) + count * each}
+                        )
+                    else:
+                        entries[what, about] += count * each
         return shares
 
     @cached_property
@@ -70,7 +79,6 @@ class Model:
 
     @cached_property
     def work_bits(self) -> Amount:
-        self._callers_first()
         return exactly(self.program.fixed_bits) + self._height(self.program.codes[0])
 
     @cached_property
@@ -83,11 +91,10 @@ class Model:
             if i.op in CELL_OPS or i.op in ("peek", "flip")
         }
         used = sum((self.routines[user.name].calls for user in users), ZERO)
-        low = 0
-        for user in users:
-            if origin(user) == ("registers", "is_unhealthy") and self.routines[user.name].calls.low:
-                p = interval_of(program.modulus or 2)
-                low = length // cell_width(p.high) * cell_width(max(2, p.low))
+        places, p, low = Places(program), interval_of(program.modulus or 2), 0
+        banks = (bank for bank in places.banks if isinstance(bank, Bank))
+        if any(self.routines[c.name].calls.low for b in banks for c in places.codes_of(b.prepared)):
+            low = length // cell_width(p.high) * cell_width(max(2, p.low))
         return Amount(low, length if used.expected else 0, length if used.high else 0)
 
     def _calls(self, code: Code) -> Iterator[tuple[int, Procedure]]:
@@ -99,83 +106,76 @@ class Model:
         codes = self._codes[procedure]
         return [pc for code in codes for pc, callee in self._calls(code) if callee is procedure]
 
-    def _callers_first(self) -> list[Procedure]:
-        graph = {
-            procedure: dict.fromkeys(
-                callee
-                for code in codes
-                for _, callee in self._calls(code)
-                if callee is not procedure
-            )
-            for procedure, codes in self._codes.items()
-        }
-        try:
-            return list(TopologicalSorter(graph).static_order())[::-1]
-        except CycleError as error:
-            names = " and ".join(sorted({procedure.name for procedure in error.args[1]}))
-            raise InputError(
-                f"{names} call each other, and only a routine that calls itself can be predicted"
-            ) from None
-
-    def _find_behaviour(self, procedure: Procedure) -> Behaviour:
-        known = self.facts.routines.get(procedure.name)
-        if known is None:
-            return behaviour_of(procedure, self.facts.residues)
-        return known if isinstance(known, Behaviour) else known(procedure)
-
-    def _recursion(self, procedure: Procedure) -> Recursion | None:
-        if not self._own_sites(procedure):
-            return None
-        if recursion := self._behaviour(procedure).recursion:
-            return recursion
-        raise InputError(
-            f"{procedure.name} calls itself, and its instructions do not show how deep: give the"
-            f" most frames that it has at once, as depths={{{procedure.name!r}: …}}"
-        )
-
     def _find_cases(self, code: Code) -> list[Case]:
-        lines: Lines = {**self._behaviour(code.procedure).lines, **self.facts.lines}
-        if not (recursion := self._recursion(code.procedure)):
-            return [Case(ONE, call_cost(self.program, code, lines))]
-        leaf, fork = (call_cost(self.program, code, lines, recurses) for recurses in (False, True))
-        if recursion.leaves is not None and recursion.forks is not None:
-            return [Case(recursion.leaves, leaf), Case(recursion.forks, fork, False)]
-        # From the depth alone: any path bounds a call, and a full tree is what to expect.
-        anything, depth = call_cost(self.program, code, lines), int(recursion.depth.high)
-        sites = self._own_sites(code.procedure)
-        usual = round(sum(fork.get(pc, ZERO).expected for pc in sites))
-        most = sum((anything.get(pc, ZERO) for pc in sites), ZERO).whole()[2]
-        visits = UNBOUNDED if most is None else _tree_size(most, depth)
+        said = self.stated(code.procedure)
+        cost = partial(call_cost, self.program, code, said.lines, circle=[code.procedure])
+        if said.leaves and said.forks and self._recursions.is_counted(code.procedure):
+            return [Case(said.leaves, cost(False)), Case(said.forks, cost(True), False)]
+        return [Case(ONE, cost(None))]
+
+    def _unroll(self, entry: Code) -> list[dict[Code, Cost]]:
+        """The cost of a call at each level. Where it may go on or not, a full tree is expected."""
+        levels, circle = self._recursions.levels(entry), self._recursions.circle[entry.procedure]
+
+        @cache
+        def cost(code: Code, settled: frozenset[tuple[Line, Amount]], deeper: bool) -> Cost:
+            lines = {**self.stated(code.procedure).lines, **dict(settled)}
+            bounds, usual = (
+                call_cost(self.program, code, lines, x, circle) for x in (None, deeper)
+            )
+            return {k: evolve(a, expected=usual.get(k, ZERO).expected) for k, a in bounds.items()}
+
         return [
-            Case(Amount(recursion.depth.low, 0, visits), anything),
-            Case(Amount(0, usual ** (depth - 1), 0), leaf),
-            Case(Amount(0, _tree_size(usual, depth - 1), 0), fork, False),
+            {
+                code: cost(code, frozenset(lines.items()), level is not levels[-1])
+                for code, lines in level.items()
+            }
+            for level in levels
         ]
 
-    def _one_entry(self, procedure: Procedure, way: Direction) -> tuple[Share, dict[Node, Amount]]:
-        """The routine's own share in one call from outside, and the calls that it makes."""
-        either = way is None or bool(self._recursion(procedure))
+    def _visits(self, entry: Code) -> Iterator[tuple[Code, Amount, Cost]]:
+        """The kinds of call within one from outside, and how many there are of each."""
+        if not (levels := self._unrolled(entry)):
+            yield from ((entry, count, cost) for count, cost, _ in self._cases(entry))
+        counts = {entry: ONE}
+        for level in levels:
+            below: dict[Code, Amount] = defaultdict(lambda: ZERO)
+            for code in level.keys() & counts:
+                yield code, counts[code], level[code]
+                for pc in level[code].keys() - {STEPS}:
+                    below[self._entered(pc)] += counts[code] * level[code][pc]
+            counts = below
+
+    def _entered(self, pc: int) -> Code:
+        return self.program.code_at[self.program.instructions[pc].to]
+
+    def _one_entry(self, procedure: Procedure, way: Direction) -> dict[Tally, Amount]:
+        """In one call from outside: each routine's own share, and the calls out of its circle."""
+        either = way is None or self._recursions.is_counted(procedure)
         results = []
-        for code in self._codes[procedure]:
-            if not either and code.backward != way:
+        for entry in self._codes[procedure]:
+            if not either and entry.backward != way:
                 continue
-            calls = steps = ZERO
-            callees: dict[Node, Amount] = defaultdict(lambda: ZERO)
-            for count, cost, _ in self._cases(code):
-                calls, steps = calls + count, steps + count * cost.get(STEPS, ZERO)
+            found: dict[Tally, Amount] = defaultdict(lambda: ZERO)
+            for code, count, cost in self._visits(entry):
+                found[code.procedure, "calls"] += count
+                found[code.procedure, "steps"] += count * cost.get(STEPS, ZERO)
                 for pc, callee in self._calls(code):
-                    if callee is not procedure and pc in cost:
+                    if callee not in self._recursions.circle[procedure] and pc in cost:
                         direction = None if either else self.program.instructions[pc].backward
-                        callees[callee, direction] += count * cost[pc]
-            results.append((calls, steps, callees))
-        (calls, steps, callees), (other_calls, other_steps, others) = results[0], results[-1]
-        own = Share(mixed(EITHER, calls, other_calls), mixed(EITHER, steps, other_steps))
-        return own, {node: mixed(EITHER, callees[node], others[node]) for node in callees | others}
+                        found[callee, direction] += count * cost[pc]
+            results.append(found)
+        one, other = results[0], results[-1]
+        return {key: mixed(EITHER, one[key], other[key]) for key in [*one, *other]}
 
     def _find_height(self, code: Code) -> Amount:
         """The most bits from the start of this frame to the top of the stack."""
-        if not (recursion := self._recursion(code.procedure)):
-            return self._above(code, True)
+        above: dict[Code, Amount] = {}
+        for costs in reversed(self._unrolled(code)):
+            above = {each: self._top(each, [(ONE, cost)], above) for each, cost in costs.items()}
+        recursion = self.stated(code.procedure)
+        if not (recursion.depth and self._recursions.is_counted(code.procedure)):
+            return above.get(code) or self._above(code, True)
         kept = [self.program.kept_bits[pc] for pc in self._own_sites(code.procedure)]
         level = Amount(max(kept) if recursion.even else min(kept), max(kept), max(kept))
         waiting = recursion.depth.less_one()
@@ -189,19 +189,22 @@ class Model:
         return Amount(low, highest.expected, highest.high)
 
     def _above(self, code: Code, at_bottom: bool) -> Amount:
-        """The height of one frame and what it calls, apart from itself."""
-        heights = [exactly(code.frame_bits)]
-        for count, cost, bottom in self._cases(code):
+        cases = [(count, cost) for count, cost, bottom in self._cases(code) if bottom == at_bottom]
+        return self._top(code, cases, {})
+
+    def _top(
+        self, code: Code, cases: list[tuple[Amount, Cost]], within: dict[Code, Amount]
+    ) -> Amount:
+        """The height of a frame and its callees. Of those in its circle, only `within` count."""
+        heights, circle = [exactly(code.frame_bits)], self._recursions.circle[code.procedure]
+        for count, cost in cases:
             for pc, callee in self._calls(code):
-                if bottom != at_bottom or callee is code.procedure:
-                    continue
-                made = count * cost.get(pc, ZERO)
-                if made.high or made.expected:
+                made, entered = count * cost.get(pc, ZERO), self._entered(pc)
+                if (made.high or made.expected) and (callee not in circle or entered in within):
                     sure = made.low > 0 or (made.high > 0 and callee.name in self.facts.surely)
-                    entered = self.program.code_at[self.program.instructions[pc].to]
                     reached = Amount(int(sure), int(sure or made.expected > 0), 1)
-                    top = exactly(self.program.kept_bits[pc]) + self._height(entered)
-                    heights.append(reached * top)
+                    height = within.get(entered) or self._height(entered)
+                    heights.append(reached * (exactly(self.program.kept_bits[pc]) + height))
         return _highest(*heights)
 
 
@@ -209,7 +212,3 @@ def _highest(*amounts: Amount) -> Amount:
     return Amount(
         max(a.low for a in amounts), max(a.expected for a in amounts), max(a.high for a in amounts)
     )
-
-
-def _tree_size(fan_out: int, depth: int) -> int:
-    return depth if fan_out == 1 else int(Fraction(fan_out**depth - 1, fan_out - 1))

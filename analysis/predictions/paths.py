@@ -1,12 +1,15 @@
 """What one call of a routine costs, from the paths through its instructions."""
 
+from collections import Counter
+from collections.abc import Collection
 from functools import cache
 
 from ...machine import Program
 from ...machine.instructions import COMPARISONS, Instruction
 from ...machine.program import Code
-from ...machine.words import interval_of
-from ...programs.costs.amounts import (
+from ...machine.structure import Procedure
+from ...machine.words import Operand, Variable, interval_of
+from ...programs.shared.amounts import (
     EITHER,
     ONE,
     UNBOUNDED,
@@ -16,18 +19,25 @@ from ...programs.costs.amounts import (
     exactly,
     mixed,
 )
-from ...programs.costs.facts import Lines
+from .stated import Lines
 
 STEPS = -1
 Cost = dict[int, Amount]  # the routine's own STEPS, and by address how often each call is made
 Paths = Cost | None  # None where every path faults, or leaves the stretch that is being costed
 
+_LINEAR = {"add": 1, "sub": -1, "mov": 0, "mul": 0}
 _USUAL_PASSES = 8  # of a `while` that nothing is known about
 
 
-def call_cost(program: Program, code: Code, lines: Lines, recurses: bool | None = None) -> Cost:
-    """With `recurses`, only the paths that do, or do not, call the routine again."""
-    return _Walk(program, code, lines, recurses).stretch(code.entry, code.end - 1) or {}
+def call_cost(
+    program: Program,
+    code: Code,
+    lines: Lines,
+    recurses: bool | None = None,
+    circle: Collection[Procedure] = (),
+) -> Cost:
+    """With `recurses`, only the paths that do, or do not, call a routine of `circle`."""
+    return _Walk(program, code, lines, recurses, circle).stretch(code.entry, code.end - 1) or {}
 
 
 def plus(a: Paths, b: Paths) -> Paths:
@@ -51,8 +61,15 @@ def choice(share: Amount, a: Paths, b: Paths) -> Paths:
 class _Walk:
     """A path is one way from the entry to a return, and some turns round each loop on the way."""
 
-    def __init__(self, program: Program, code: Code, lines: Lines, recurses: bool | None) -> None:
-        self.code, self.lines, self.recurses = code, lines, recurses
+    def __init__(
+        self,
+        program: Program,
+        code: Code,
+        lines: Lines,
+        recurses: bool | None,
+        circle: Collection[Procedure],
+    ) -> None:
+        self.code, self.lines, self.recurses, self.circle = code, lines, recurses, circle
         self.at = at = program.instructions
         span = range(code.entry, code.end)
         backs = [pc for pc in span if at[pc].op in ("next", "jump") and at[pc].to <= pc]
@@ -97,8 +114,7 @@ class _Walk:
         return onward[first]
 
     def _fact(self, pc: int) -> Amount | None:
-        text = self.at[pc].line.text.strip()
-        return next((fact for start, fact in self.lines.items() if text.startswith(start)), None)
+        return self.lines.get(self.at[pc].line)
 
     def _conditions(self, span: range) -> dict[int, tuple[int, Amount]]:
         """From the first branch of each `if` that has a fact, to its last one and that fact."""
@@ -124,7 +140,7 @@ class _Walk:
         return choice(EITHER, taken, passed)
 
     def _calls_itself(self, cost: Cost) -> bool:
-        return any(pc != STEPS and self.at[pc].callee is self.code.procedure for pc in cost)
+        return any(pc != STEPS and self.at[pc].callee in self.circle for pc in cost)
 
     def _start(self, back: int) -> int:
         """Where a `for` begins: at its test for an empty range, if it has one."""
@@ -152,7 +168,12 @@ class _Walk:
         """What the ranges of a loop's ends allow."""
         _, end, step = self.at[back].operands
         assert isinstance(step, int)
-        first, last = interval_of(self.at[self.at[back].to - 1].operands[0]), interval_of(end)
+        start = self.at[self.at[back].to - 1].operands[0]
+        first, last = interval_of(start), interval_of(end)
+        gap = self._linear(end, back)
+        gap.subtract(self._linear(start, back))
+        if not any(factor for word, factor in gap.items() if word):
+            first, last = interval_of(0), interval_of(gap[None])
         if step < 0:
             first, last = last, first
         fewest = max(0, (last.low - first.high) // abs(step) + 1)
@@ -160,6 +181,21 @@ class _Walk:
         if breaks:
             fewest = min(1, fewest)
         return exactly(most) if fewest == most else between(fewest, most)
+
+    def _linear(self, word: Operand, back: int) -> Counter[object]:
+        """An end of a loop, as multiples of words, and of 1 under None."""
+        if isinstance(word, int):
+            return Counter({None: word})
+        sources = [i for i in self.at[self.code.entry : back] if word in i.written]
+        if len(sources) != 1 or (i := sources[0]).line != self.at[back].line or i.op not in _LINEAR:
+            return Counter({word if word.home == "frame" else object(): 1})
+        a, b = (self._linear(x, back) for x in (i.operands[0], i.operands[-1]))
+        if i.op == "mul" and all(isinstance(x, Variable) for x in i.operands):
+            return Counter({word: 1})
+        if i.op == "mul":
+            a, b = (b, a) if isinstance(i.operands[0], int) else (a, b)
+            return Counter({key: factor * b[None] for key, factor in a.items()})
+        return Counter({key: a[key] + _LINEAR[i.op] * b[key] for key in {*a, *b}})
 
 
 def _outcome(i: Instruction) -> bool | None:

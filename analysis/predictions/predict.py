@@ -7,11 +7,11 @@ from typing import Any
 from attrs import evolve
 
 from ...machine import InputError
-from ...programs.costs.amounts import ZERO, Amount
-from ...programs.costs.facts import Facts
 from ...programs.problem import Job, Plan, whole_number
+from ...programs.shared.amounts import ZERO, Amount
+from ...programs.shared.facts import Facts
 from ..own import Depths, Sampler, Template, depths_at, plan_of, problem_of
-from .depths import depth_facts, evidence, stays_within, tried_at_sizes
+from .depths import depth_facts, evidence, has_statements, stays_within, tried_at_sizes
 from .model import Model, Share
 from .prediction import Estimate, Prediction, RoutineEstimates
 
@@ -48,7 +48,7 @@ def predict(
     plan, stated = plan_of(described, n, options), depths_at(depths, n, options)
     facts = _facts(plan, plan.facts, stated)
     assumed = [described.assumes(n, **options)] if described.assumes else []
-    if stated:
+    if stated or has_statements(plan.program):
         assumed.append(tried_at_sizes(described, n, depths, options))
     return evolve(_read(described.name, plan, facts, assumed), n=n)
 
@@ -56,8 +56,8 @@ def predict(
 def predict_job(job: Job, depths: Mapping[str, int] | None = None) -> Prediction:
     """The meters on the job's own input, whatever the catalytic tape holds."""
     facts, assumed = _facts(job.plan, job.encoding.facts or job.plan.facts, depths), []
-    if depths:
-        tried = stays_within(job.plan.program, job.encoding.inputs, depths, "")
+    if depths or has_statements(job.plan.program):
+        tried = stays_within(job.plan.program, job.encoding.inputs, depths or {}, "")
         assumed.append(evidence("" if tried else None))
     return _read(job.problem, job.plan, facts, assumed)
 

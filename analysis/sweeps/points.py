@@ -4,7 +4,6 @@ import hashlib
 import json
 import math
 import numbers
-import random
 from collections.abc import Mapping
 from functools import cache, lru_cache
 from typing import Any
@@ -16,7 +15,7 @@ from ...machine import CatalyticError, NotRestored, OverBudget, Program
 from ...machine.capacity import check_capacity
 from ...machine.disassembler import describe
 from ...machine.tapes import input_tape
-from ...programs.problem import Encoding, Job, Plan, Problem
+from ...programs.problem import Encoding, Job, Plan, Problem, input_generator
 from ..budget import time_limit
 from ..measure import measure
 from ..plain import RightAnswers
@@ -65,8 +64,7 @@ class Point:
         check_capacity(plan.program)
 
     def job(self, problem: Problem) -> Job:
-        instance = problem.sample(self.n, random.Random(f"input {self.seed}"), self.family)
-        return problem.job(*instance, **self.options)
+        return problem.sampled(self.n, input_generator(self.seed), self.family, **self.options)
 
 
 def key_of(row: Row) -> str:

@@ -9,7 +9,7 @@ from ...machine.forms import Forms, NotLinear
 from ...machine.stepping.places import Places
 from ...machine.tapes import flip_bits
 from ...machine.words import cell_width
-from ...programs.registers import Bank
+from ...programs.shared.registers_program import Bank
 from .report import Claim, Unproved
 from .whole_run import WholeRun
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ...machine import Fault, Machine, Shared, driver, is_residue, subroutine
 from ...machine.words import Operand, cell_width
-from ...programs.registers import Bank, Grouping, allocate
+from ...programs.shared.registers_program import Bank, Grouping, allocate
 from .report import Claim, Counterexample
 
 # One register takes 8 cells. The next size, at 2 registers or modulus 5, has 256 times the tapes.

@@ -9,7 +9,7 @@ from ...machine.state import initial_state
 from ...machine.tapes import TapeSource
 from ...programs.catalog import problem_named
 from ...programs.problem import Job, own_job, whole_number
-from ...programs.registers import Bank
+from ...programs.shared.registers_program import Bank
 from ..budget import default_steps
 from ..measure import start_within_budget
 from ..own import Acceptable, answer_test

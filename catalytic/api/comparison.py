@@ -14,10 +14,10 @@ from ..analysis.plain import is_certain
 from ..analysis.result import Result
 from ..machine import InputError, OverBudget
 from ..machine.machine import ENGINES
-from ..programs.catalog import problem_named
+from ..programs.catalog import NAMES, problem_named
 from ..programs.problem import Job, one_of
 
-COMPARABLE = ("edit-distance", "lcs", "frechet", "stconn")
+COMPARABLE = tuple(name for name in NAMES if problem_named(name).algorithms)
 
 # Given an algorithm and its predicted steps, this yields the `progress` of its run.
 Watcher = Callable[[str, int | None], AbstractContextManager[Callable[[int], object] | None]]

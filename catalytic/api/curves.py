@@ -7,7 +7,7 @@ from attrs import evolve
 from ..analysis.measure import RunOptions, measure, with_reading
 from ..analysis.result import Result
 from ..machine import InputError
-from ..programs.frechet import FRECHET
+from ..programs.curves import FRECHET
 from ..programs.problem import Job
 from ..readers.curves import read_curves, read_numbers
 from ..readers.notes import counted

@@ -5,7 +5,7 @@ from typing import Unpack
 
 from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
-from ..programs.formula import FORMULA, MODULUS
+from ..programs.formulas.problem import FORMULA, MODULUS
 
 
 def evaluate_formula(

@@ -7,9 +7,9 @@ from typing import Any, Unpack
 from ..analysis.measure import RunOptions, measure, with_reading
 from ..analysis.result import Result
 from ..machine import InputError
+from ..programs.connectivity import STCONN
+from ..programs.connectivity.walks_program import walk_job
 from ..programs.problem import Job
-from ..programs.stconn import STCONN
-from ..programs.walks import walk_job
 from ..readers.graphs import Graph, as_graph
 from ..readers.source import shown
 from ..readers.titles import Columns

@@ -7,7 +7,7 @@ from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
 from ..machine import InputError, Routine
 from ..machine.tapes import Inputs
-from ..programs.weighted_grid import DEFAULT_MODULUS, GRID, Oracle
+from ..programs.grids.problem import DEFAULT_MODULUS, GRID, Oracle
 
 
 def total_path_weight(

@@ -61,7 +61,7 @@ def _frechet(*curves: object, **options: Any) -> Job:
 
 
 def _grid(weights: Any, source: object, target: object, **options: Any) -> Job:
-    from ..programs.weighted_grid import GRID, Oracle
+    from ..programs.grids.problem import GRID, Oracle
 
     if isinstance(weights, Routine):
         sizes = options.pop("layers", 0), options.pop("rows", 0)

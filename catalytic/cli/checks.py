@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from shutil import get_terminal_size
 
 from ..analysis.checks.formulas import written
-from ..analysis.checks.limits import GRAPH, GRID
+from ..analysis.checks.limits import THEOREMS
 from ..analysis.checks.verdicts import Check
 from ..analysis.figures import figure, size
 from ..text import printable, table
@@ -131,8 +131,12 @@ def _symbols(rows: Sequence[Check]) -> Iterator[str]:
     statements = {row.statement for row in rows}
     yield _filled("log rounds up, w is the width of a cell, and tape(m, w) = 8w·⌈m/bits m⌉·bits m.")
     for statement, given, definitions in (
-        ("SHORT", "n vertices, E edges, C classes, and K hash functions on m points", GRAPH),
-        ("INNER", "N layers (2n for strings and curves) and C classes", GRID),
+        (
+            "SHORT",
+            "n vertices, E edges, C classes, and K hash functions on m points",
+            THEOREMS["stconn"].symbols,
+        ),
+        ("INNER", "N layers (2n for strings and curves) and C classes", THEOREMS["grid"].symbols),
     ):
         if statement in statements:
             yield f"For {given}:"

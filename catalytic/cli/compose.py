@@ -2,7 +2,7 @@
 
 import inspect
 import pkgutil
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -10,8 +10,7 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-from . import problems
-from .streams import notes_on_standard_error
+from .jobs import OWN, problem_command
 
 # Help lists these first, in the order in which a new user needs them.
 _FIRST = ("run", "compare", "debug", "view", "predict", "check", "sweep", "plot", "verify")
@@ -19,13 +18,16 @@ _FIRST_PROBLEMS = ("edit-distance", "lcs", "frechet", "stconn")
 
 
 class _Group(TyperGroup):
+    def names(self) -> list[str]:
+        return list(self.commands)
+
     def list_commands(self, ctx: Any) -> list[str]:
-        first = [name for name in (*_FIRST, *_FIRST_PROBLEMS) if name in self.commands]
-        return list(dict.fromkeys([*first, *self.commands]))
+        first = [name for name in (*_FIRST, *_FIRST_PROBLEMS) if name in self.names()]
+        return list(dict.fromkeys([*first, *self.names()]))
 
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         """Wrap each summary, where the default would cut it short."""
-        for command in self.commands.values():
+        for command in filter(None, (self.get_command(ctx, name) for name in self.names())):
             command.short_help = " ".join((command.help or "").split("\n\n")[0].split())
         super().format_commands(ctx, formatter)
 
@@ -35,10 +37,10 @@ def modules_of(package: ModuleType) -> Iterator[ModuleType]:
         yield import_module(f"{package.__name__}.{found.name}")
 
 
-def group(text: str, member: str = "COMMAND") -> typer.Typer:
+def group(text: str, member: str = "COMMAND", kind: type[_Group] = _Group) -> typer.Typer:
     # Plain help: rendering it with rich would double the start-up time.
     return typer.Typer(
-        cls=_Group,
+        cls=kind,
         help=text,
         subcommand_metavar=f"{member} [ARGS]...",
         no_args_is_help=True,
@@ -49,37 +51,28 @@ def group(text: str, member: str = "COMMAND") -> typer.Typer:
     )
 
 
-def for_each_problem(verb: Callable[..., None], only: Collection[str] | None = None) -> typer.Typer:
-    """A group with one command a problem. `verb` takes the job, and then its own options."""
-    app = group(inspect.getdoc(verb) or "", "PROBLEM")
-    for module in modules_of(problems):
-        for name, load in module.LOADERS.items():
-            if only is None or name in only:
-                app.command(name, help=inspect.getdoc(load))(joined(load, verb))
-    return app
+def for_each_problem(
+    verb: Callable[..., None], compares: bool = False, by_size: Callable[..., None] | None = None
+) -> typer.Typer:
+    """A group with one command a problem. `verb` takes the job, and then its own options.
 
+    A verb that `compares` is for the problems with several algorithms. `by_size`, where --n needs
+    no input, takes the problem, n and the options in place of the job.
+    """
 
-def joined(load: Callable[..., Any], verb: Callable[..., None]) -> Callable[..., None]:
-    own = inspect.signature(load).parameters
-    parameters = [*own.values(), *list(inspect.signature(verb).parameters.values())[1:]]
+    # The commands are made on demand, since reading a description takes longer than `--help` may.
+    class Problems(_Group):
+        def names(self) -> list[str]:
+            from ..programs.catalog import NAMES, problem_named
 
-    def command(**given: Any) -> None:
-        from ..analysis.measure import reading_of
+            names = [name for name in NAMES if not compares or problem_named(name).algorithms]
+            return list(dict.fromkeys([*names, *[OWN] * (not compares), *self.commands]))
 
-        with notes_on_standard_error():
-            job = load(**{name: given.pop(name) for name in own})
-            # The report of `run` has a row for this.
-            if verb.__name__ != "run" and given.get("as_json") is False and reading_of(job):
-                print(f"input: {reading_of(job)}\n")
-            verb(job, **given)
+        def get_command(self, ctx: Any, name: str) -> Any:
+            if name not in self.commands and name in self.names():
+                command, text = problem_command(name, verb, by_size)
+                (one := group("")).command(name, help=text)(command)
+                self.commands[name] = typer.main.get_command(one)
+            return self.commands.get(name)
 
-    return signed(command, parameters)
-
-
-def signed(
-    command: Callable[..., None], parameters: list[inspect.Parameter]
-) -> Callable[..., None]:
-    named = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in parameters]
-    vars(command)["__signature__"] = inspect.Signature(named)
-    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return command
+    return group(inspect.getdoc(verb) or "", "PROBLEM", Problems)

@@ -26,8 +26,8 @@ Seed = Annotated[
     typer.Option(
         min=0,
         metavar="N",
-        help="Seeds the random tape and the machine's random bits. By default 0, or a fresh seed"
-        " if the algorithm is randomized.",
+        help="Seeds the random tape, the machine's random bits and a generated input. By default"
+        " 0, or a fresh seed if the algorithm is randomized.",
     ),
 ]
 Engine = Annotated[str, typer.Option(metavar="native|reference", help="Which engine executes.")]
@@ -60,21 +60,20 @@ Settings = Annotated[
     typer.Option("--set", metavar="NAME=VALUE", help="A parameter. May be repeated."),
 ]
 
-Classes = Annotated[
-    int | None, typer.Option(parser=large_number, metavar="C", help="The number of colour classes.")
-]
-Edges = Annotated[
+Size = Annotated[
     int | None,
-    typer.Option(parser=large_number, metavar="N", help="The number of edges. By default 3n."),
+    typer.Option(
+        "--n",
+        parser=large_number,
+        metavar="N",
+        help="A size, in place of an input. May be written 1e9 or 2^4096.",
+    ),
 ]
-Epsilon = Annotated[float, typer.Option(metavar="E", help="The ε in the paper's formulas.")]
+Main = Annotated[str, typer.Option(metavar="NAME", help="The driver to run.")]
+Family = Annotated[
+    str | None, typer.Option(metavar="NAME", help="With --n, the kind of input to generate.")
+]
 Paper = Annotated[bool, typer.Option("--paper", help="Use the paper's constants, however slow.")]
-Prune = Annotated[
-    bool, typer.Option("--prune", help="Skip calls between classes that no path can join.")
-]
-FewerPrimes = Annotated[
-    bool, typer.Option("--fewer-primes", help="Bound the count more tightly than the paper does.")
-]
 
 Encoding = Annotated[
     str | None, typer.Option(metavar="NAME", help="The input files' encoding, such as cp1252.")

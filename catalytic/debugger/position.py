@@ -8,11 +8,11 @@ import reprlib
 from collections.abc import Iterable
 from typing import Any
 
-from attrs import asdict, fields, frozen
+from attrs import asdict, field, fields, frozen
 
-from .. import programs
 from ..machine import InputError, Program
 from ..machine.disassembler import describe
+from ..programs.problem import is_ours
 from .saving import FilePath
 
 FORMAT, VERSION = "catalytic position", 1
@@ -39,6 +39,7 @@ class Position:
     seed: int
     limits: dict  # type: ignore[type-arg]
     breakpoints: list  # type: ignore[type-arg]
+    lines: dict = field(factory=dict)  # type: ignore[type-arg]  # the text at each FILE:LINE
     tape: bytes  # the initial catalytic tape itself, so that no file is needed for it
 
     def text(self) -> str:
@@ -58,9 +59,8 @@ def fingerprint(program: Program) -> str:
 
 def source_fingerprint(program: Program) -> str:
     """Tells a program that its author has changed from one that a new release compiles anew."""
-    ours = os.path.dirname(programs.__file__) + os.sep
     lines = {line for code in program.codes for line in code.procedure.source}
-    return _digest(sorted(line.text.strip() for line in lines if not line.file.startswith(ours)))
+    return _digest(sorted(line.text.strip() for line in lines if not is_ours(line)))
 
 
 def _digest(lines: Iterable[str]) -> str:
@@ -90,6 +90,7 @@ def read_position(path: FilePath) -> Position:
         raise InputError(
             f"{name} has format version {version!r}, and this release reads version {VERSION}"
         )
+    content.setdefault("lines", {})
     return Position(**{f.name: _field(content, f.name, f.type, name) for f in fields(Position)})
 
 

@@ -10,10 +10,11 @@ from attrs import asdict, evolve
 
 from ..analysis.measure import RunOptions, start
 from ..machine import InputError, Routine
+from ..machine.instructions import Line
 from ..machine.stepping import Stepper
 from ..machine.stepping.places import outer_names
 from ..programs.catalog import problem_named
-from ..programs.problem import Job, own_job
+from ..programs.problem import Job, is_ours, own_job
 from .position import OPENING, Position, fingerprint, read_position, source_fingerprint
 from .saving import FilePath, check_target, write_whole
 
@@ -62,6 +63,9 @@ class Session(Stepper):
             seed=setup.seed,
             limits=asdict(setup.limits),
             breakpoints=list(self.breakpoints.values()),
+            lines={
+                text: line.text for text in self.breakpoints.values() if (line := _line(self, text))
+            },
             tape=self._timeline.initial_tape,
         )
         write_whole(target, position.text())
@@ -126,10 +130,25 @@ def reopen(
         notify(f"the run ends at step {session.steps:,}, before the saved step {position.step:,}")
     for text in map(str, position.breakpoints):
         try:
+            # Our own source moves between releases. Positions without `lines` are of the first.
+            line = _line(session, text)
+            if line and is_ours(line) and position.lines.get(text) != line.text:
+                raise InputError("that line of the library is no longer the one that was saved")
             set_breakpoint(session, text)
         except InputError as error:
             notify(f"`{text}` was left out: {error}")
     return session
+
+
+def _line(session: Session, breakpoint: str) -> Line | None:
+    """The source line that a `break FILE:LINE` names."""
+    found = re.match(r"break (.+?):([0-9]{1,9})( if |$)", breakpoint)
+    lines = (line for code in session.program.codes for line in code.procedure.source)
+    files = session._observer.places.files
+    return next(
+        (x for x in lines if found and (files.get(x.file), x.number) == (found[1], int(found[2]))),
+        None,
+    )
 
 
 def _own_job(position: Position, program: Routine | Path | None) -> Job:
@@ -142,7 +161,11 @@ def _own_job(position: Position, program: Routine | Path | None) -> Job:
         return own_job(program, position.inputs)
     from ..program_file import load_job
 
-    job = load_job(program, str(position.options.get("main", "main")))
+    options, n = position.options, position.options.get("n")
+    if not isinstance(given := options.get("parameters", {}), dict) or type(n or 0) is not int:
+        raise InputError("the position is damaged: its `options` are not those of a program")
+    given = {name: tuple(v) if isinstance(v, list) else v for name, v in given.items()}
+    job = load_job(program, str(options.get("main", "main")), n, given)
     return evolve(job, encoding=evolve(job.encoding, inputs=position.inputs))
 
 

@@ -39,3 +39,20 @@ def branch(before: Any, after: Any, *, checked: bool = True) -> bool:
 def is_residue(register: Any) -> bool:
     """Whether the register's cell holds a value below the modulus."""
     raise _outside("is_residue")
+
+
+def expect(
+    *,
+    turns: Any = None,
+    share: Any = None,
+    depth: Any = None,
+    leaves: Any = None,
+    forks: Any = None,
+    even: bool = False,
+) -> None:
+    """Tells `predict` what the instructions do not show. It takes no step.
+
+    Inside a loop, state its `turns`; inside an `if`, the `share` of the times that it holds; and
+    in a routine that recurses, its `depth`. Each is a number, or a pair of the least and the most.
+    """
+    raise _outside("expect")

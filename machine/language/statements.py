@@ -23,6 +23,7 @@ from ..structure import (
 )
 from ..words import Interval, Operand, Variable, interval_of
 from . import intrinsics
+from .expectations import expectations
 from .expressions import is_number
 from .routine import Routine
 from .scope import UNKNOWN, Postponed, Refusal
@@ -78,6 +79,8 @@ class Statements(Updates):
         match node:
             case ast.Pass() | ast.Expr(ast.Constant()):
                 pass
+            case ast.Expr(ast.Call() as call) if self._is(call.func, intrinsics.expect):
+                self.procedure.expectations += expectations(self.definition, node, self.names)
             case ast.Expr(ast.Call() as call):
                 self._call_statement(call)
             case ast.AugAssign():

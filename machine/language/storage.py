@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 from attrs import frozen
@@ -34,7 +35,7 @@ def _count(number: object, what: str) -> int:
     return number
 
 
-@frozen
+@dataclass(frozen=True)  # which type checkers know without seeing attrs
 class Array:
     """Declares `length` words, each of which holds one of `values`."""
 

@@ -17,8 +17,8 @@ from catalytic.analysis.plain import RightAnswers
 from catalytic.analysis.sweeps.points import Point, measured_row
 from catalytic.analysis.verification.verify import verify_job
 from catalytic.api import comparison
-from catalytic.programs.frechet import FRECHET
-from catalytic.programs.stconn import STCONN
+from catalytic.programs.connectivity import STCONN
+from catalytic.programs.curves import FRECHET
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 ROTORS = (EXAMPLES / "rotor_walk.py").read_text()

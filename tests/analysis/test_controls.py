@@ -14,9 +14,10 @@ from catalytic import Array, Shared, bits, output, random_bits, variable
 from catalytic.analysis.checks.check import _PAPER
 from catalytic.analysis.checks.verdicts import at, judge
 from catalytic.machine.language.statements import Statements
-from catalytic.programs.registers import Grouping
-from catalytic.programs.stconn import primes, settings
-from catalytic.programs.stconn.frontier_shape import FrontierShape
+from catalytic.programs.connectivity import primes_program as primes
+from catalytic.programs.connectivity import settings
+from catalytic.programs.connectivity.frontier_shape import FrontierShape
+from catalytic.programs.shared.registers_program import Grouping
 
 
 def starts_with(routine, code):
@@ -110,7 +111,7 @@ CONTROLS = [
         [
             starts_with("long", "with propagate(r_1, r_2, r_3, c_in, c_out): pass"),
             starts_with(
-                "short", "with between(r_in, r_out, 0, 0), between(r_in, r_out, 0, 0): pass"
+                "short", "with interface(r_in, r_out, 0, 0), interface(r_in, r_out, 0, 0): pass"
             ),
         ],
         {

@@ -13,6 +13,7 @@ from command_line import catalytic as command
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
+from shapes import shape_of
 
 import catalytic
 from catalytic import InputError, OverBudget, analysis
@@ -30,7 +31,6 @@ from catalytic.analysis import (
 from catalytic.analysis.checks.limits import bound_of
 from catalytic.analysis.plots import draws
 from catalytic.cli.picture import Picture
-from catalytic.programs.stconn.problem import shape_of
 
 matplotlib.use("agg")
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -317,7 +317,7 @@ def test_new_axes_come_from_pyplot_and_an_error_leaves_none(graphs):
         (lambda rows: plot_tradeoff("stconn", 4, 1, algorithm="bfs"), "borrows nothing"),
         (lambda rows: plot_tradeoff("stconn", 4, range(1, 99)), "at most 64"),
         (lambda rows: plot_tradeoff("stconn", 5, 2, measured=rows), "no finished row"),
-        (lambda rows: plot_tradeoff("stconn", 4, 2, edges=3), "own number of edges"),
+        (lambda rows: plot_tradeoff("stconn", 4, 2, edges=13), "at most 12 edges"),
         (lambda rows: plot_tradeoff("formula", 4), "no option `classes`"),
         (lambda rows: plot_frontier("formula", 4), "one algorithm only"),
         (lambda rows: plot_frontier("lcs", 4, algorithm="kiyomi"), "varies the algorithm"),

@@ -3,7 +3,6 @@ import random
 from pathlib import Path
 
 import pytest
-from attrs import evolve
 from command_line import catalytic as command
 from generated_programs import FUZZ, load
 
@@ -15,8 +14,7 @@ from catalytic.analysis.measure import measure
 from catalytic.analysis.predictions.crossover import tape_bits
 from catalytic.analysis.predictions.model import Model
 from catalytic.programs.catalog import NAMES, problem_named
-from catalytic.programs.costs.amounts import exactly
-from catalytic.programs.costs.facts import Behaviour, lines
+from catalytic.programs.shared.amounts import exactly
 
 SWEPT = Path(__file__).parents[2] / "examples" / "swept_program.py"
 METERS = ("steps", "work_bits", "catalytic_bits", "address_bits")
@@ -95,25 +93,11 @@ def test_a_wrong_fact_is_noticed():
     problem = problem_named("stconn")
     job = problem.job(*problem.sample(4, random.Random(0), "random"))
     facts = job.plan.facts()
-    wrong = evolve(facts, routines={**facts.routines, "push_edges": lines({"for k": exactly(300)})})
+    wrong = facts.given({"s is t": exactly(1)})
     steps = measure(job, seed=0).routines["push_edges"].steps
     right, mistaken = (Model(job.plan.program, f).routines["push_edges"] for f in (facts, wrong))
     assert steps in Estimate(*right.steps.whole())
     assert steps not in Estimate(*mistaken.steps.whole())
-
-
-def test_every_stated_fact_is_about_a_line_that_exists():
-    stated, found = set(), set()
-    for name, n, options in CASES:
-        plan = problem_named(name).plan(n, **options)
-        known = plan.facts().routines
-        for procedure in {code.procedure for code in plan.program.codes}:
-            fact = known.get(procedure.name, Behaviour())
-            for start in (fact if isinstance(fact, Behaviour) else fact(procedure)).lines:
-                stated.add((procedure.name, start))
-                if any(line.text.strip().startswith(start) for line in procedure.source):
-                    found.add((procedure.name, start))
-    assert len(stated) > 40 and stated - found == set()
 
 
 def test_the_budget_uses_the_same_model():
@@ -157,8 +141,7 @@ def countdown(n, start=0):
 
 
 def test_a_users_recursion_is_predicted_from_its_depth():
-    with pytest.raises(InputError, match="down calls itself"):
-        predict(countdown, 9)
+    assert predict(countdown, 9).steps == catalytic.run(countdown(9)).steps
     result, prediction = catalytic.run(countdown(9)), predict(countdown, 9, depths={"down": 10})
     assert outside(prediction, result) == {}
     assert prediction.work_bits.high == result.work_bits

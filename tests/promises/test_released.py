@@ -74,3 +74,22 @@ def test_a_released_sweep_is_resumed_without_measuring_again(tmp_path):
     command("sweep", "lcs", "--n", "2,3", "--algorithm", "all", "-o", file)
     assert file.read_bytes() == (SAMPLES / "lcs.jsonl").read_bytes()
     assert [row["correct"] for row in read_sweep(file)] == [True] * 6
+
+
+def test_a_breakpoint_on_a_line_that_has_moved_is_reported(tmp_path):
+    with pytest.warns(UserWarning, match="was left out") as notes:
+        session = catalytic.debug(position=SAMPLES / "lines.json")
+    assert len(notes) == 2 and session.steps == 3000
+    assert list(session.breakpoints.values()) == ["break push"]
+
+    # A line of the library is kept only while it reads as it did.
+    session.break_at(session.seek(3000).step().line.number)
+    session.save(file := tmp_path / "line.json")
+    assert catalytic.debug(position=file).breakpoints == {
+        1: "break push",
+        2: session.breakpoints[2],
+    }
+    saved = json.loads(file.read_text())
+    file.write_text(json.dumps(saved | {"lines": dict.fromkeys(saved["lines"], "pass")}))
+    with pytest.warns(UserWarning, match="no longer the one that was saved"):
+        assert len(catalytic.debug(position=file).breakpoints) == 1

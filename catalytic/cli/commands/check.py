@@ -26,6 +26,8 @@ def check(
         typer.Option("--n", "--sizes", metavar="LIST", help="In place of a file's own sizes."),
     ] = None,
     settings: options.Settings = None,
+    family: options.Family = None,
+    seed: options.Seed = None,
     full: Annotated[
         bool, typer.Option("--full", help="Print every row of the paper's claims, with its margin.")
     ] = False,
@@ -37,10 +39,12 @@ def check(
     from ..checks import own_report, paper_report
 
     if problem and problem.endswith(".py"):
-        rows, doubts = _own(Path(problem), n, settings or [])
+        rows, doubts = _own(Path(problem), n, settings or [], family, seed)
         report = own_report(rows, doubts)
-    elif n or settings:
-        raise typer.BadParameter("--n and --set go with a file: the paper's claims set their own")
+    elif n or settings or family or seed is not None:
+        raise typer.BadParameter(
+            "--n, --set, --family and --seed go with a file: the paper's claims set their own"
+        )
     else:
         with counting("check", "experiments") as progress:
             rows, doubts = check(problem, long=long, progress=progress), []
@@ -51,12 +55,20 @@ def check(
     raise typer.Exit(0 if passed else 1)
 
 
-def _own(path: Path, n: list[str] | None, settings: list[str]) -> tuple[list["Check"], list[str]]:
+def _own(
+    path: Path, n: list[str] | None, settings: list[str], family: str | None, seed: int | None
+) -> tuple[list["Check"], list[str]]:
     """The rows for a user's file, and the warnings."""
     from ...analysis.checks.check import check
-    from ...program_file import acceptable_of, blaming, load_template
+    from ...program_file import acceptable_of, as_template, blaming, first_choices, load_names
+    from ...programs.problem import input_generator
 
-    names, given = load_template(path), lists.single_settings(settings)
+    default, family = first_choices(names := load_names(path), family)
+    names, given = as_template(path, names, family), default | lists.single_settings(settings)
+    if seed is not None and (sample := names.get("sample")):
+        names["sample"] = lambda n, _, *more, **options: sample(
+            n, input_generator(seed), *more, **options
+        )
     own: dict[str, Any] = {key: names.get(key) for key in ("bounds", "exact", "sample", "solve")}
     sizes = lists.numbers(n) if n else names.get("sizes", ())
     with blaming(path), warnings.catch_warnings(record=True) as caught:

@@ -53,5 +53,4 @@ def _report(comparison: "Comparison") -> str:
 
 
 def register(app: typer.Typer) -> None:
-    comparable = ("edit-distance", "lcs", "frechet", "stconn")
-    app.add_typer(for_each_problem(compare, only=comparable), name="compare")
+    app.add_typer(for_each_problem(compare, compares=True), name="compare")

@@ -68,7 +68,7 @@ def scaling(
     long: options.Long = False,
 ) -> None:
     """Each resource against n, with its predicted range and its bound."""
-    from ...analysis.checks.growth import paper_sizes
+    from ...analysis.checks.limits import paper_sizes
     from ...analysis.plots.rows import RESOURCES
     from ...analysis.sweeps.file import read_sweep
     from ...analysis.sweeps.sweep import sweep
@@ -270,13 +270,13 @@ def _drawing(
 @contextmanager
 def _loaded(problem: str) -> Iterator[tuple[Any, Mapping[str, Any]]]:
     """The problem as the functions take it, and what its file defines if it is one."""
-    from ...program_file import blaming, load_template
+    from ...program_file import as_template, blaming, first_choices, load_names
 
     if not problem.endswith(".py"):
         yield problem, {}
         return
-    own = load_template(path := Path(problem))
-
+    names = load_names(path := Path(problem))
+    own = as_template(path, names, first_choices(names, None)[1])
     template = own["program"]
 
     @wraps(template)
@@ -285,9 +285,6 @@ def _loaded(problem: str) -> Iterator[tuple[Any, Mapping[str, Any]]]:
             return template(n, **parameters)
 
     program.__name__ = path.stem
-    if own.get("sample") and own.get("families"):
-        sample, families = own["sample"], own["families"]
-        own["sample"] = lambda n, generator, _: sample(n, generator, families[0])
     with blaming(path):
         yield program, own
 

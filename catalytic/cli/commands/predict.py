@@ -9,82 +9,65 @@ import typer
 
 from ...text import printable, shown
 from .. import lists, options
-from ..problems.strings import parse_weights
+from ..compose import for_each_problem
 from ..report import program_size
-from ..sized import for_each_size_or_input
 
 if TYPE_CHECKING:
     from ...analysis.predictions.prediction import Prediction
-    from ...programs.problem import Job
-
-Size = Annotated[
-    int | None,
-    typer.Option(
-        "--n",
-        parser=options.large_number,
-        metavar="N",
-        help="A size, in place of an input. May be written 1e9 or 2^4096.",
-    ),
-]
-_SIZES = {
-    "edit-distance": "For the strings A and B, or any two of N letters.",
-    "lcs": "For the strings A and B, or any two of N letters.",
-    "frechet": "For the curves P and Q, or two of N points in the plane.",
-    "stconn": "For S and T in GRAPH, or a graph of N vertices.",
-    "formula": "For FORMULA, or a balanced one with N leaves.",
-    "grid": "For the grid EDGES, or one of N layers and N + 1 rows.",
-}
+    from ...programs.problem import Job, Problem
 
 
-def predict(
-    problem: str, given: "dict[str, Any] | Job", n: Size = None, as_json: options.Json = False
-) -> None:
+def predict(job: "Job", as_json: options.Json = False) -> None:
     """Predict the meters at any size, or on one input, without running."""
-    from ...analysis.predictions.crossover import crossover
-    from ...analysis.predictions.predict import predict, predict_job
-    from ...machine import InputError
-    from ...programs.catalog import problem_named
+    from ...analysis.predictions.predict import predict_job
 
-    if not isinstance(given, dict):
-        return _print(predict_job(given), {}, as_json)
-    if "weights" in given:
-        given["weights"] = parse_weights(given["weights"])
-    prediction = predict(problem, n, **given)
+    _print(predict_job(job), {}, as_json)
+
+
+def _at_size(problem: "Problem", n: int, given: dict[str, Any], as_json: bool) -> None:
+    from ...analysis.predictions.crossover import crossover
+    from ...analysis.predictions.predict import predict
+    from ...machine import InputError
+
+    prediction = predict(problem.name, n, **given)
     # The crossover is over all sizes, and the edges and the counts go with one of them.
     scalable = {key: value for key, value in given.items() if key not in ("edges", "counts")}
-    variants = {name: {"algorithm": name} for name in problem_named(problem).algorithms}
+    variants = {name: {"algorithm": name} for name in problem.algorithms}
     crossovers = {}
-    for name, variant in (variants or {problem: {}}).items():
+    for name, variant in (variants or {problem.name: {}}).items():
         with suppress(InputError):  # options that suit this size and algorithm, but not all
-            crossovers[name] = crossover(problem, **scalable | variant)
+            crossovers[name] = crossover(problem.name, **scalable | variant)
     _print(prediction, crossovers, as_json)
 
 
 def program(
     file: Annotated[Path, typer.Argument(help="A Python file that defines program(n, …) or main.")],
-    n: Size = None,
+    n: options.Size = None,
     settings: options.Settings = None,
+    family: options.Family = None,
+    seed: options.Seed = None,
+    main: options.Main = "main",
     as_json: options.Json = False,
 ) -> None:
     """Your own program(N), or without --n its main. If a routine calls itself, define depths."""
     from ...analysis.own import depths_at
     from ...analysis.predictions.predict import predict, predict_job
-    from ...program_file import blaming, job_in, load_names, load_template
+    from ...program_file import as_template, blaming, first_choices, job_in, load_names, size_in
 
-    names, given = (
-        (load_names if n is None else load_template)(file),
-        lists.single_settings(settings or ()),
-    )
-    depths = names.get("depths")
-    if n is None and (given or ("program" in names and "main" not in names)):
-        raise typer.BadParameter("give the size for program(n, …) with --n")
+    names, given = load_names(file), lists.single_settings(settings or ())
+    depths, n = names.get("depths"), size_in(file, names, main, n, bool(given or family))
     with blaming(file):
         if n is None:
-            prediction = predict_job(job_in(file, names), depths_at(depths, names.get("n"), {}))
+            prediction = predict_job(
+                job_in(file, names, main), depths_at(depths, names.get("n"), {})
+            )
         else:
-            sample = names.get("sample")
-            prediction = predict(names["program"], n, depths=depths, sample=sample, **given)
-    _print(prediction, {}, as_json, tested=bool(depths))
+            default, family = first_choices(names, family)
+            own, given = as_template(file, names, family), default | given
+            prediction = predict(
+                own["program"], n, depths=depths, sample=own.get("sample"), **given
+            )
+    _print(prediction, {}, as_json, tested=any("run" in text for text in prediction.assumptions))
 
 
 def _print(
@@ -144,6 +127,6 @@ def _report(p: "Prediction", crossovers: Mapping[str, int | None], tested: bool)
 
 
 def register(app: typer.Typer) -> None:
-    group = for_each_size_or_input(predict, _SIZES)
+    group = for_each_problem(predict, by_size=_at_size)
     group.command("program")(program)
     app.add_typer(group, name="predict")

@@ -24,14 +24,13 @@ def sweep(
     problem: Annotated[
         str,
         typer.Argument(
-            help="edit-distance, lcs, frechet, grid, stconn or formula; or a Python file that"
-            " defines program(n, …)."
+            help="A problem, as for `run`; or a Python file that defines program(n, …) or main."
         ),
     ],
     n: Annotated[
-        list[str],
+        list[str] | None,
         _several("--n", "--sizes", help="The sizes: 4,6,8 or 4..8 or 4..20+4 or 4..64x2."),
-    ],
+    ] = None,
     algorithm: Annotated[list[str] | None, _several(help="Algorithms, or all.")] = None,
     family: Annotated[list[str] | None, _several(help="Families of inputs, or all.")] = None,
     classes: Annotated[str | None, _several(help="Numbers of colour classes.")] = None,
@@ -96,6 +95,8 @@ def sweep(
     own = load_template(file) if file else {}
     if file:
         choices = _own(file, own, choices)
+    if not n and "sizes" not in own:
+        raise typer.BadParameter("give the sizes with --n")
     output = output or Path(f"sweep-{Path(problem).stem}.jsonl")
     picture = Picture(plot, [file, output, *(lists.names(tape) or ())]) if plot else None
     if picture:
@@ -104,7 +105,7 @@ def sweep(
         # What the user's code prints must not mix with the report.
         with redirect_stdout(sys.stderr), counting(Path(problem).stem, "points") as progress:
             rows = sweep(
-                sizes=lists.numbers(n),
+                sizes=lists.numbers(n) if n else own["sizes"],
                 parameters=lists.settings([*texts, *(settings or ())]),
                 seeds=lists.numbers(seed) if seed else range(seeds or 1),
                 tapes=lists.names(tape) or "random",
@@ -136,13 +137,11 @@ def sweep(
 
 def _own(path: Path, names: dict[str, Any], choices: dict[str, Any]) -> dict[str, Any]:
     from ...analysis.sweeps.axes import chosen
-    from ...machine import InputError
     from ...program_file import acceptable_of
 
     own = {"problem": names["program"], "name": path.stem, "acceptable": acceptable_of(names)}
     for key, what in (("algorithms", "the algorithm"), ("families", "the family")):
-        if not isinstance(known := names.get(key, ()), list | tuple):
-            raise InputError(f"{path}: `{key}` must be a list of names")
+        known = names.get(key)
         own[key] = chosen(choices[key], what, known) if known else choices[key]
     return own | {key: names.get(key) for key in ("sample", "solve")}
 

@@ -1,7 +1,7 @@
 """The formula as a tree, with the node that is being multiplied in."""
 
 from ...machine.state import State
-from ...programs.formula_tree import DIFFERENCE, LEAF, PRODUCT, SUM, parse
+from ...programs.formulas.tree import DIFFERENCE, LEAF, PRODUCT, SUM, parse
 from .drawing import Drawing, Json, label
 
 MOST_NODES = 127

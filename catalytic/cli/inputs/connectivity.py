@@ -1,0 +1,34 @@
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ...api.graphs import stconn_job
+from ...programs.problem import Job, Problem
+from .. import options
+
+Undirected = Annotated[bool, typer.Option("--undirected", help="Let every edge go both ways.")]
+Layout = Annotated[
+    str | None,
+    typer.Option(
+        metavar="edges|lists|matrix",
+        help="Whether a table holds edges, adjacency lists or an adjacency matrix.",
+    ),
+]
+
+
+def read(
+    problem: Problem,
+    /,
+    graph: Annotated[Path, typer.Argument(help="A table, or a GraphML, GML or .npy file.")],
+    s: Annotated[str, typer.Argument(help="The vertex to start from.")],
+    t: Annotated[str, typer.Argument(help="The vertex to reach.")],
+    undirected: Undirected = False,
+    encoding: options.Encoding = None,
+    header: options.Header = None,
+    columns: options.Columns = None,
+    layout: Layout = None,
+    **chosen: Any,
+) -> Job:
+    reading = {"encoding": encoding, "header": header, "columns": columns, "layout": layout}
+    return stconn_job(graph, s, t, undirected=undirected, **reading, **chosen)

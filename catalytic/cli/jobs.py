@@ -1,0 +1,164 @@
+"""One command for a verb and a problem: from the problem's description, and its reader."""
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, get_args
+
+import typer
+
+from . import lists, options
+from .streams import notes_on_standard_error
+
+if TYPE_CHECKING:
+    from ..programs.problem import Job, Option, Problem
+
+OWN = "program"
+Parameters = dict[str, inspect.Parameter]
+
+
+def problem_command(
+    name: str, verb: Callable[..., None], by_size: Callable[..., None] | None
+) -> tuple[Callable[..., None], str]:
+    """The function that Typer reads, and its help."""
+    from ..analysis.measure import reading_of
+    from ..programs.catalog import problem_named
+
+    problem = None if name == OWN else problem_named(name)
+    read = _reader(problem) if problem else _program_file
+    reading = _parameters(read)
+    described = [*problem.options, *problem.size_options] if problem else []
+    verbs_own = dict(list(_parameters(verb).items())[1:])
+
+    def command(**given: Any) -> None:
+        source = {key: given[key] for key in reading}
+        chosen = {o.name: o.parse(given[o.name]) if o.parse else given[o.name] for o in described}
+        chosen |= lists.single_settings(given["settings"] or ())
+        n, family, seed = given["n"], given["family"], given["seed"]
+        rest = {key: given[key] for key in verbs_own}
+        with notes_on_standard_error():
+            if not problem:
+                job = _program_file(**source, n=n, family=family, seed=seed, parameters=chosen)
+            elif (n is None) == all(v in (_default(reading[k]), []) for k, v in source.items()):
+                raise typer.BadParameter("give either an input, or a size with --n")
+            elif n is None:
+                job = _read(problem, read, source, family, chosen)
+            elif by_size and family is None and seed is None:
+                return by_size(problem, n, chosen, **rest)
+            else:
+                job = generated(problem, n, family, seed, chosen)
+            # The report of `run` has a row for this.
+            if verb.__name__ != "run" and rest.get("as_json") is False and reading_of(job):
+                print(f"input: {reading_of(job)}\n")
+            verb(job, **rest)
+
+    # With --n, an input is not required.
+    inputs = {k: _optional(p) for k, p in reading.items()} if problem else reading
+    _sign(command, inputs | _flags(described) | _parameters(_generating) | verbs_own)
+    if not problem:
+        return command, inspect.getdoc(read) or ""
+    return command, f"{problem.summary}\n\nWith --n, the input is {problem.size}."
+
+
+def _generating(
+    n: options.Size = None,
+    family: options.Family = None,
+    settings: options.Settings = None,
+    seed: options.Seed = None,
+) -> None:
+    """The options of every such command."""
+
+
+def _program_file(
+    file: Annotated[Path, typer.Argument(help="A Python file. It is executed, as by import.")],
+    main: options.Main = "main",
+    **sized: Any,
+) -> "Job":
+    """Your own program: FILE's driver `main` on its `inputs`, or its `program(n)` on a `sample`."""
+    from ..program_file import load_job
+
+    return load_job(file, main, **sized)
+
+
+def _reader(problem: "Problem") -> Callable[..., "Job"]:
+    """The function `read` of the module in cli/inputs that is named like the problem's folder."""
+    from ..programs.catalog import folder_of
+
+    module = f"{__package__}.inputs.{folder_of(problem.name)}"
+    return import_module(module).read if find_spec(module) else lambda **options: NotImplemented
+
+
+def _read(
+    problem: "Problem",
+    read: Callable[..., "Job"],
+    source: Mapping[str, Any],
+    family: str | None,
+    chosen: dict[str, Any],
+) -> "Job":
+    from ..analysis.own import known_options
+
+    required = [key for key, p in _parameters(read).items() if p.default is p.empty]
+    if missing := [key.upper() for key in required if source[key] is None]:
+        raise typer.BadParameter(f"the input lacks {' and '.join(missing)}")
+    sizes = {"family": family} | {o.name: chosen.pop(o.name) for o in problem.size_options}
+    for name in (name for name, value in sizes.items() if value is not None):
+        raise typer.BadParameter(f"--{name} goes with --n: an input has its own")
+    with known_options(problem):
+        return read(problem, **source, **chosen)
+
+
+def generated(
+    problem: "Problem", n: int, family: str | None, seed: int | None, chosen: Mapping[str, Any]
+) -> "Job":
+    from ..analysis.measure import with_reading
+    from ..analysis.own import plan_of
+    from ..machine.capacity import check_capacity
+    from ..programs.problem import input_generator, one_of
+
+    family = one_of(family or problem.families[0], "the family", problem.families)
+    check_capacity(plan_of(problem, n, chosen).program)  # a huge input cannot even be drawn
+    job = problem.sampled(n, input_generator(seed or 0), family, **chosen)
+    return with_reading(job, f"generated with --n {n} --family {family} --seed {seed or 0}")
+
+
+def _parameters(function: Callable[..., Any]) -> Parameters:
+    named = inspect.signature(function).parameters.values()
+    return {p.name: p for p in named if p.kind is p.POSITIONAL_OR_KEYWORD}
+
+
+def _default(parameter: inspect.Parameter) -> Any:
+    return None if parameter.default is parameter.empty else parameter.default
+
+
+def _optional(parameter: inspect.Parameter) -> inspect.Parameter:
+    if parameter.default is not parameter.empty:
+        return parameter
+    kind, info = get_args(parameter.annotation)
+    return parameter.replace(default=None, annotation=Annotated[kind | None, info])
+
+
+def _flags(described: Iterable["Option"]) -> Parameters:
+    flags = {}
+    for option in described:
+        flag, default = f"--{option.name.replace('_', '-')}", option.default
+        kind: Any = bool if not option.metavar else int if default is None else type(default)
+        info = typer.Option(
+            flag + f"/--no-{flag[2:]}" * (kind is bool and default is None),
+            *filter(None, [option.alias]),
+            help=option.help,
+            metavar=option.metavar or None,
+            parser=options.large_number if kind is int else None,
+        )
+        annotation = Annotated[kind | None, info]
+        flags[option.name] = inspect.Parameter(
+            option.name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation
+        )
+    return flags
+
+
+def _sign(command: Callable[..., None], parameters: Parameters) -> None:
+    named = [p.replace(kind=p.KEYWORD_ONLY) for p in parameters.values()]
+    vars(command)["__signature__"] = inspect.Signature(named)
+    command.__annotations__ = {name: p.annotation for name, p in parameters.items()}

@@ -1,1 +1,0 @@
-"""Each module here has LOADERS: for each problem, a function from its arguments to a job."""

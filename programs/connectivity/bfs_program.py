@@ -1,0 +1,47 @@
+"""Breadth-first search, which takes the least time."""
+
+from functools import partial
+
+from ...machine import Array, Routine, Shared, bits, driver, expect, output, variable
+from ..problem import Plan
+from ..shared.amounts import (
+    between,
+    ratio,
+)
+from ..shared.facts import Facts
+from .adjacency import GraphSize
+from .settings import Settings
+from .verdict import Planned, decode_exact
+
+
+def program(graph: GraphSize) -> Routine:
+    """Linear time, with a mark for each vertex and a queue on the work tape."""
+    n, given = graph.n, graph.on_tape()
+    work = Shared(seen=Array(n, bits(1)), queue=Array(n, range(n)))
+    fresh = min(1, ratio(n - 1, graph.edges))
+
+    @driver
+    def bfs() -> None:
+        front = variable(range(n + 1))
+        back = variable(range(n + 1), 1)
+        work.queue[0] = given.s
+        work.seen[given.s] = 1
+        while front < back and not work.seen[given.t]:
+            expect(turns=between(0, n, n))
+            u = work.queue[front]
+            front += 1
+            for edge in range(given.first[u], given.first[u + 1]):
+                expect(turns=between(0, graph.degree, graph.degree))
+                v = given.heads[edge]
+                if not work.seen[v]:
+                    expect(share=between(0, fresh, fresh))
+                    work.seen[v] = 1
+                    work.queue[back] = v
+                    back += 1
+        output(work.seen[given.t])
+
+    return bfs
+
+
+def planned(graph: GraphSize, settings: Settings) -> Planned:
+    return Plan(partial(program, graph), {}, {}, Facts), decode_exact

@@ -1,0 +1,44 @@
+"""The bounds for connectivity. docs/analysis.md says what each constant counts."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..problem import Theorem
+
+# From n vertices, E edges, λ, C, and K hash functions on m points. K = 0 stands for U = V.
+SYMBOLS = {
+    "v": "2**log(K*m + 2 if K else n)",
+    "L": "bits(max(2*max(n, v) + 304 if K else n, v))",
+    "c": "log(C)",
+    "r": "ceil(n, C)",
+    "A": "26*L + 90",
+    "W": "L + log(λ) + bits(L) + 10",
+    "T": "4*(4*C)**log(λ)*(n + E)*(40*C + 2*A) + 6*C**2*v*(2*A + 50*K + 30)",
+}
+SEED = "13*log(n) + 18"
+SEED_DRAWN = "39*log(n) + 54"  # three attempts at each part of it, where under two are expected
+_NAMES = {"n": "vertices", "E": "edges", "λ": "walk_length", "C": "classes", "w": "prime_bits"}
+
+
+def _given(p: Mapping[str, Any]) -> dict[str, int]:
+    hashing = {"K": p.get("hashes", 0), "m": p.get("hash_size", 0)}
+    return hashing | {symbol: p[name] for symbol, name in _NAMES.items()}
+
+
+def _excepts(meter: str, given: Mapping[str, Any]) -> object:
+    unusual = given.get("beta", 0.125) != 0.125 or given.get("prime")
+    return unusual or (meter == "steps" and given.get("deterministic"))
+
+
+THEOREM = Theorem(
+    "connectivity",
+    {
+        "steps": "8*v**2*T",
+        "work_bits": "36*L + 4*W + 16*K + (log(λ) + 3)*(3*c + 14) + 110",
+        "catalytic_bits": "8*W*(3*v + 3*r + L + 3)",
+    },
+    SYMBOLS,
+    _given,
+    excepts=_excepts,
+    sizes=((4, 8, 16), (32, 64, 128)),
+)

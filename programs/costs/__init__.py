@@ -1,1 +1,0 @@
-"""What the instructions do not show: how often loops turn, and how far recursions go."""

@@ -1,0 +1,5 @@
+"""The discrete Fréchet distance."""
+
+from .problem import FRECHET
+
+__all__ = ["FRECHET"]

@@ -1,0 +1,1 @@
+"""Ben-Or and Cleve's evaluation of arithmetic formulas."""

@@ -1,0 +1,86 @@
+"""Ben-Or and Cleve's evaluation of an arithmetic formula in three borrowed registers."""
+
+from ...machine import (
+    Array,
+    Input,
+    Register,
+    Routine,
+    Shared,
+    driver,
+    expect,
+    inverse,
+    output,
+    subroutine,
+    variable,
+)
+from ..shared.facts import about
+from ..shared.registers_program import allocate
+from .tree import DIFFERENCE, LEAF, SUM
+
+
+def formula_program(nodes: int, p: int) -> Routine:
+    # The nodes are in prefix order: a left operand follows its parent, and a right one lies
+    # `down[parent]` = `up[operand]` further on.
+    distance = Array(nodes, range(nodes))
+    given = Input(
+        kind=Array(nodes, range(4)), value=Array(nodes, range(p)), down=distance, up=distance
+    )
+    work = Shared(node=range(nodes))
+    r = allocate(3, p)
+
+    @subroutine
+    def left() -> None:
+        work.node += 1
+
+    @subroutine
+    def right() -> None:
+        jump = variable(range(nodes))
+        jump += given.down[work.node]
+        work.node += jump
+        jump -= given.up[work.node]
+
+    @subroutine
+    def multiply_into(out: Register, x: Register, scratch: Register) -> None:
+        """out += x · (the value of the current node), whatever the three hold."""
+        expect(depth=about("depth"), leaves=about("leaves"), forks=about("operations"))
+        if given.kind[work.node] == LEAF:
+            out += x * given.value[work.node]
+        elif given.kind[work.node] <= DIFFERENCE:
+            expect(share=about("sums"))
+            with left():
+                multiply_into(out, x, scratch)
+            negative = given.kind[work.node] != SUM
+            with right():
+                if negative:
+                    inverse(multiply_into)(out, x, scratch)
+                else:
+                    multiply_into(out, x, scratch)
+        else:
+            with right():
+                inverse(multiply_into)(out, scratch, x)  # out -= τ · right
+            with left():
+                multiply_into(scratch, x, out)  # scratch = τ + x · left
+            with right():
+                multiply_into(out, scratch, x)  # out += (τ + x · left) · right
+            with left():
+                inverse(multiply_into)(scratch, x, out)  # scratch = τ
+
+    @subroutine
+    def add_one(x: Register) -> None:
+        x += 1
+
+    @driver
+    def after_multiplying() -> int:
+        multiply_into(r[0], r[1], r[2])
+        seen: int = r[0]
+        inverse(multiply_into)(r[0], r[1], r[2])
+        return seen
+
+    @driver
+    def evaluate() -> None:
+        with r.prepared():
+            before = after_multiplying()
+            with add_one(r[1]):
+                output((after_multiplying() - before) % p)
+
+    return evaluate

@@ -1,0 +1,87 @@
+"""Formulas as a problem: their encoding, plain value and samples."""
+
+import random
+from collections.abc import Mapping
+from functools import lru_cache, partial
+from typing import Any
+
+from ..problem import Encoding, Option, Plan, Problem, whole_number
+from . import counts
+from .ben_or_cleve_program import formula_program
+from .tree import LEAF, SUM, parse
+
+MODULUS = 1_000_000_007
+
+
+def _plan(n: int, *, modulus: int = MODULUS) -> Plan:
+    """For n leaves."""
+    return _planned(
+        whole_number(n, "the number of leaves"), whole_number(modulus, "the modulus", 2)
+    )
+
+
+@lru_cache(maxsize=32)
+def _planned(leaves: int, p: int) -> Plan:
+    nodes = 2 * leaves - 1
+    parameters = {"nodes": nodes, "modulus": p, "registers": 3}
+    counters = {"recursive_calls": "multiply_into"}
+    facts = partial(counts.balanced, leaves)
+    return Plan(lambda: formula_program(nodes, p), parameters, counters, facts)
+
+
+def _encode(formula: str, values: Mapping[str, int], *, modulus: int = MODULUS) -> Encoding:
+    nodes = parse(formula, values)
+    plan = _plan(len(nodes) // 2 + 1, modulus=modulus)
+    up = [0] * len(nodes)
+    for k, node in enumerate(nodes):
+        if node.kind != LEAF:
+            up[k + node.down] = node.down
+    inputs = {
+        "kind": [node.kind for node in nodes],
+        "value": [node.value % modulus for node in nodes],
+        "down": [node.down for node in nodes],
+        "up": up,
+    }
+    facts = partial(counts.given, nodes)
+    return Encoding(plan, inputs, lambda out: (out[0], {"modulus": modulus}), facts)
+
+
+def _solve(formula: str, values: Mapping[str, int], *, modulus: int = MODULUS) -> int:
+    stack: list[int] = []
+    for node in reversed(parse(formula, values)):
+        if node.kind == LEAF:
+            stack.append(node.value % modulus)
+        else:
+            a, b = stack.pop(), stack.pop()
+            stack.append((a + b, a - b, a * b)[node.kind - SUM] % modulus)
+    return stack[0]
+
+
+def _sample(n: int, generator: random.Random, family: str) -> tuple[str, dict[str, Any]]:
+    """A balanced formula with n leaves."""
+    signs = {"random": "+-**", "products": "*", "sums": "+"}[family]
+
+    def written(leaves: int) -> str:
+        if leaves <= 1:
+            return str(generator.randrange(100))
+        return f"({written(leaves // 2)} {generator.choice(signs)} {written(leaves - leaves // 2)})"
+
+    return written(n), {}
+
+
+def _assumes(n: int, **_: Any) -> str:
+    return "The formula has n leaves, and is balanced: each operation halves them, to within one."
+
+
+FORMULA = Problem(
+    "formula",
+    _plan,
+    _encode,
+    _solve,
+    _sample,
+    ("random", "products", "sums"),
+    assumes=_assumes,
+    summary="The value of FORMULA, in three borrowed registers.",
+    size="a balanced formula with N leaves",
+    options=(Option("modulus", MODULUS, "Compute mod P.", "P"),),
+)

@@ -1,0 +1,1 @@
+"""The paper's algorithm for layered grids, and the alignment graphs that are laid on them."""

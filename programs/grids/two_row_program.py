@@ -1,0 +1,56 @@
+"""The best path by the dynamic program that keeps two rows."""
+
+from attrs import frozen
+
+from ...machine import Array, Routine, Shared, function, variable
+from ..shared.facts import Facts
+from .alignment_program import DELETE, DIAGONAL, INSERT
+from .paths import PathValues
+
+
+@frozen
+class TwoRows:
+    m: int
+    n: int
+
+    @property
+    def parameters(self) -> dict[str, object]:
+        return {"algorithm": "two-row", "row_words": min(self.m, self.n) + 1}
+
+    def facts(self) -> Facts:
+        return Facts()
+
+    def best_value(self, paths: PathValues) -> Routine:
+        """The rows run along the shorter side."""
+        turned, better = self.n > self.m, paths.better
+        height, width = max(self.m, self.n) + 1, min(self.m, self.n) + 1
+        values = range(paths.largest + 1)
+        work = Shared(rows=Array(2 * width, values))
+
+        @function
+        def along(value: int, i: int, j: int, slope: int) -> int:
+            if turned:
+                return int(paths.extend(value, j, i, -slope))
+            return int(paths.extend(value, i, j, slope))
+
+        @function
+        def two_rows() -> int:
+            for j in range(1, width):
+                work.rows[j] = along(work.rows[j - 1], 0, j - 1, INSERT)
+            for i in range(1, height):
+                row = (i & 1) * width
+                above = width - row
+                best = variable(values, along(work.rows[above], i - 1, 0, DELETE))
+                work.rows[row] = best
+                for j in range(1, width):
+                    best = along(best, i, j - 1, INSERT)
+                    best = better(best, along(work.rows[above + j], i - 1, j, DELETE))
+                    best = better(best, along(work.rows[above + j - 1], i - 1, j - 1, DIAGONAL))
+                    work.rows[row + j] = best
+            return int(work.rows[(height - 1 & 1) * width + width - 1])
+
+        return two_rows
+
+
+def two_rows(m: int, n: int, classes: int | None, epsilon: float) -> TwoRows:
+    return TwoRows(m, n)

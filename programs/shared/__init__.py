@@ -1,0 +1,1 @@
+"""What several algorithms use: registers, arithmetic, primes, propagation and remainders."""

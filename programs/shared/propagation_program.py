@@ -1,0 +1,52 @@
+"""The propagation subroutine (lem:main_subroutine), for any base case, C and ℓ."""
+
+from types import SimpleNamespace
+from typing import Annotated
+
+from ...machine import DefinitionError, Routine, Shared, Vector, expect, inverse, subroutine
+
+
+def propagation(
+    base: Routine, *, levels: int, classes: int = 1, name: str = "propagate"
+) -> Routine:
+    """The subroutine P(r_in, r_out, r_mid, c_in, c_out), which adds r_in · W^(2^levels) to r_out.
+
+    `base` takes the same arguments and adds r_in · W. The vectors are three of one family. r_in
+    stands for the vertices of class c_in, r_out for those of class c_out, and r_mid is borrowed.
+    P calls `base` or its inverse (4 · classes)^levels times, and is metered under `name`.
+    """
+    if not isinstance(base, Routine) or base.definition.kind != "subroutine":
+        raise DefinitionError(f"the base case must be a @subroutine, not {base!r}")
+    for what, number, least in (("levels", levels, 0), ("classes", classes, 1)):
+        if not isinstance(number, int) or number < least:
+            raise DefinitionError(f"{what} must be a whole number from {least} up, not {number!r}")
+    colour, leaves = range(classes), (4 * classes) ** levels
+    # One word for all frames, as a level passed by value would cost log ℓ bits in each. It is
+    # named after the routine, so that nested propagations can be told apart.
+    word = f"{name}_depth"
+    work = SimpleNamespace(depth=getattr(Shared(**{word: range(levels + 1)}), word))
+
+    @subroutine(name=f"{name}_descend")
+    def descend() -> None:
+        work.depth += 1
+
+    @subroutine(name=name)
+    def propagate(
+        r_in: Vector,
+        r_out: Vector,
+        r_mid: Vector,
+        c_in: Annotated[int, colour],
+        c_out: Annotated[int, colour],
+    ) -> None:
+        expect(depth=levels + 1, leaves=leaves, forks=(leaves - 1) // (4 * classes - 1), even=True)
+        if work.depth == levels:
+            base(r_in, r_out, r_mid, c_in, c_out)
+        else:
+            with descend():
+                for c_mid in range(classes):
+                    inverse(propagate)(r_mid, r_out, r_in, c_mid, c_out)
+                    propagate(r_in, r_mid, r_out, c_in, c_mid)
+                    propagate(r_mid, r_out, r_in, c_mid, c_out)
+                    inverse(propagate)(r_in, r_mid, r_out, c_in, c_mid)
+
+    return propagate

@@ -1,0 +1,175 @@
+"""Registers mod p on arbitrary bits, as in the paper's appendix.
+
+The tape is cut into groups of 8L cells, and a group's j-th register lives in its j-th cell that
+holds a residue. A group with fewer than L such cells is unhealthy, and is healed before use.
+"""
+
+from fractions import Fraction
+from typing import Annotated
+
+from attrs import frozen
+
+from ...machine import (
+    Registers,
+    Routine,
+    Shared,
+    Tape,
+    bits,
+    branch,
+    expect,
+    function,
+    is_residue,
+    subroutine,
+    variable,
+)
+from ...machine.errors import DefinitionError
+from ...machine.structure import Procedure
+from ...machine.words import Operand, Variable, cell_width, interval_of
+from .amounts import Amount, between, percent, ratio
+from .facts import Derived, Facts
+
+
+@frozen
+class Grouping:
+    """How `count` registers are spread over groups."""
+
+    count: int
+
+    @property
+    def per_group(self) -> int:
+        """The appendix's log M. It is never 0, and that many bits can name any group or none."""
+        return max(1, self.count.bit_length())
+
+    @property
+    def groups(self) -> int:
+        return -(-self.count // self.per_group)
+
+    @property
+    def cells(self) -> int:
+        return 8 * self.per_group * self.groups
+
+    def tape_bits(self, modulus: int) -> int:
+        return self.cells * cell_width(modulus)
+
+
+@frozen(eq=False)
+class Bank(Registers):
+    """Registers that can be used inside `with bank.prepared():`, whatever the tape holds."""
+
+    prepared: Routine = None  # type: ignore[assignment]
+
+
+def allocate(count: int, modulus: Operand) -> Bank:
+    """`count` registers mod `modulus`, which is a number or a shared word."""
+    if not isinstance(count, int) or count < 1:
+        raise DefinitionError(f"allocate needs at least one register, not {count!r}")
+    if not isinstance(modulus, int | Variable):
+        raise DefinitionError(f"a modulus is a shared word or a number from 2 up, not {modulus!r}")
+    grouping = Grouping(count)
+    tape = Tape(grouping.tape_bits(interval_of(modulus).high))
+    cells = Registers(tape, modulus, grouping.cells)
+    per_group, group_size = grouping.per_group, 8 * grouping.per_group
+    probes, hits = _scanning(per_group, max(2, interval_of(modulus).low))
+
+    @function
+    def locate(register: Annotated[int, range(count)]) -> int:
+        """The cell that holds a register."""
+        start = register // per_group * group_size
+        skip = variable(range(per_group), register % per_group)
+        for cell in range(start, start + group_size):
+            expect(turns=probes)
+            if is_residue(cells[cell]):
+                expect(share=hits)
+                if skip == 0:
+                    return cell
+                skip -= 1
+        assert False, "this register has no cell: use it inside `with registers.prepared():`"  # noqa: B011
+
+    return Bank(tape, modulus, count, locate, _preparation(grouping, cells))
+
+
+def _scanning(per_group: int, p: int) -> tuple[Derived, Derived]:
+    """The cells that a scan looks at, and the share of those passed that hold a residue."""
+
+    def probes(_: Procedure, facts: Facts) -> Amount:
+        residues = facts.quantities.get("residues") or residue_share(p)
+        return between(1, 8 * per_group, Fraction(per_group + 1, 2) / residues)
+
+    def hits(procedure: Procedure, facts: Facts) -> Amount:
+        # However many cells are passed, fewer than `per_group` of them hold residues.
+        skipped = Fraction(per_group - 1, 2) / (probes(procedure, facts).expected - 1 or 1)
+        return Amount(0, skipped, ratio(per_group - 1, 8 * per_group - 1))
+
+    return probes, hits
+
+
+def residue_share(p: int) -> int | Fraction:
+    """Of random cells."""
+    return ratio((p << 10) >> cell_width(p), 1 << 10)
+
+
+def _preparation(grouping: Grouping, cells: Registers) -> Routine:
+    """The pre-processing phase. Its derived inverse is the post-processing phase."""
+    tape, p = cells.tape, cells.modulus
+    log_m, group_size = grouping.per_group, 8 * grouping.per_group
+    # One more than the number of the last group healed, and 0 for none.
+    work = Shared(unhealthy_list=bits(log_m))
+
+    @function
+    def top_bit(cell: int) -> int:
+        """The address of a cell's most significant bit."""
+        return (cell + 1) * (p - 1).bit_length() - 1  # type: ignore[operator]
+
+    @function
+    def is_unhealthy(group: int) -> bool:
+        residues = variable(range(group_size + 1))
+        for cell in range(group * group_size, (group + 1) * group_size):
+            residues += is_residue(cells[cell])
+        return residues < log_m
+
+    @subroutine
+    def heal(group: int) -> None:
+        # Most top bits are 1. Clearing them in the first quarter makes room for the registers.
+        for cell in range(group * group_size, group * group_size + 2 * log_m):
+            tape[top_bit(cell)] ^= 1
+
+        # Take the other 6L top bits off the tape in triples. Fewer than L triples are not 111.
+        rest = group * group_size + 2 * log_m
+        indicators = variable(bits(2 * log_m))
+        explicit = variable(bits(3 * log_m))
+        for t in range(2 * log_m):
+            zeros = variable(bits(3))
+            for k in range(3):
+                at = top_bit(rest + 3 * t + k)
+                zeros ^= (tape[at] ^ 1) << k
+                tape[at] ^= zeros >> k & 1 ^ 1
+            if branch(before=zeros != 0, after=indicators >> t & 1):
+                indicators ^= 1 << t
+                explicit *= 8
+                explicit += zeros
+                zeros -= explicit & 7
+
+        # Those bits are now 0. Move in the compressed form, and the link to the previous group.
+        for k in range(2 * log_m):
+            at = top_bit(rest + k)
+            tape[at] ^= indicators >> k & 1
+            indicators ^= tape[at] << k
+        for k in range(3 * log_m):
+            at = top_bit(rest + 2 * log_m + k)
+            tape[at] ^= explicit >> k & 1
+            explicit ^= tape[at] << k
+        for k in range(log_m):
+            at = top_bit(rest + 5 * log_m + k)
+            tape[at] ^= work.unhealthy_list >> k & 1
+            work.unhealthy_list ^= tape[at] << k
+        work.unhealthy_list += group + 1
+
+    @subroutine
+    def prepare() -> None:
+        for group in range(grouping.groups):
+            # Unchecked, so that registers left changed reach the halt, which names their bits.
+            if branch(is_unhealthy(group), work.unhealthy_list == group + 1, checked=False):
+                expect(share=percent(0))
+                heal(group)
+
+    return prepare
