@@ -63,13 +63,15 @@ class Forms:
         self.shared: dict[Variable, Varying] = {}  # those that have ever varied
         self.modulus, self.epoch = self._modulus(), 0
         self._frames: dict[int, dict[Variable, Varying]] = {}  # by depth
-        self._effort = 0
+        self.effort, self._most_effort = 0, MOST_EFFORT
 
-    def run(self, depth: int = 1, progress: Callable[[int], object] | None = None) -> None:
-        """Go on until fewer than `depth` frames are left."""
-        state = self.machine.state
+    def run(
+        self, depth: int = 1, progress: Callable[[int], object] | None = None, until: int = FOREVER
+    ) -> None:
+        """Go on until fewer than `depth` frames are left, or to step `until`."""
+        state, self._until = self.machine.state, until
         self._pulse = progress or (lambda steps: None)
-        while len(state.frames) >= depth:
+        while len(state.frames) >= depth and state.steps < until:
             frame = state.frames[-1]
             code, i = self._program.code_at[frame.pc], self._program.instructions[frame.pc]
             try:
@@ -116,11 +118,11 @@ class Forms:
         return self.machine.state.shared[p] if isinstance(p, Variable) else p
 
     def _spend(self, effort: int) -> None:
-        self._effort += effort
+        self.effort += effort
         limit = self.machine.setup.limits.steps
-        if self._effort > MOST_EFFORT or (limit is not None and self.machine.steps > limit):
+        if self.effort > self._most_effort or (limit is not None and self.machine.steps > limit):
             raise OverBudget("following it for all contents would be over the budget")
-        if self._effort >> 14 != self._effort - effort >> 14:
+        if self.effort >> 14 != self.effort - effort >> 14:
             self._pulse(self.machine.steps)
 
     def _sum(self, parts: Iterable[tuple[Terms, int]]) -> Terms:
@@ -155,20 +157,21 @@ class Forms:
         elif CONTENTS in used and (machine.engine != "native" or not self._by_summary()):
             return False
         for _ in range(_A_CHANGE_OF_ENGINE):
-            if len(state.frames) < depth:
+            if len(state.frames) < depth or state.steps >= self._until:
                 break
             reference.step(machine.setup, state)
             self._spend(1)
         else:
-            machine.run(depth=depth, progress=self._pulse)
-        self._returned(depth, {})
+            machine.run(self._until, depth=depth, progress=self._pulse)
+        if len(state.frames) < depth:
+            self._returned(depth, {})
         return True
 
     def _by_summary(self) -> bool:
         columns: dict[int, Terms] = {}
 
         def read(forwarder: "Forwarder", summary: "Summary") -> bool:
-            found = forwarder.columns(summary, MOST_EFFORT - self._effort)
+            found = forwarder.columns(summary, self._most_effort - self.effort)
             columns.update(found or {})
             # A constant may be added to any register of the call.
             for cell in forwarder.cells():
@@ -176,7 +179,7 @@ class Forms:
             return found is not None
 
         engine, state = native_engine(self.machine), self.machine.state
-        if not engine.pass_call(state, FOREVER, self._pulse, read):
+        if not engine.pass_call(state, self._until, self._pulse, read):
             return False
         gains: dict[int, list[tuple[Terms, int]]] = {}
         for source, column in columns.items():

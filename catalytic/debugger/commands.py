@@ -9,7 +9,7 @@ from functools import partial
 from attrs import frozen
 
 from ..machine import InputError, NotRestored
-from ..machine.stepping import Call
+from ..machine.stepping import Call, Form
 from ..machine.stepping.expressions import Expression
 from ..machine.stepping.stepper import inside
 from ..text import parse_count
@@ -42,6 +42,7 @@ class Commands:
     def __init__(self, session: Session) -> None:
         self.session = s = session
         self._level = -1  # the frame that `up` and `down` have chosen
+        self._listed: dict[str, Form] = {}  # what `registers` last showed
         self.all: list[Command] = []
         move, add = self._add_move, self._add
         move("step s", "one source line, into calls", s.step)
@@ -83,7 +84,12 @@ class Commands:
         add("disassemble dis", "", "the instructions", lambda _: text.instructions(s, self._call()))
         add("print p pp", "EXPR", "a word, a register, r[2:5], tape[8, 4], …", self._print)
         add("locals args a", "", "the frame's arguments and words", self._locals)
-        add("registers regs", "[all]", "each register as τ + what was added", self._registers)
+        add(
+            "registers regs",
+            "[all]",
+            "each register in terms of the starting values",
+            self._registers,
+        )
         add("tapes t", "", "all five tapes", lambda _: text.tapes(s))
         add("meters m", "", "the meters so far", lambda _: text.meters(s))
         add("save", "FILE", "save this position", self._save)
@@ -195,7 +201,8 @@ class Commands:
         return [f"{call}  [{text.bits(call.bits)}]", *text.words(call.words)]
 
     def _registers(self, rest: str) -> Iterator[str]:
-        return text.registers(self.session.registers, everything=rest == "all")
+        yield from text.registers(self.session, self._listed, everything=rest == "all")
+        self._listed = self.session.symbols
 
     def _save(self, rest: str) -> list[str]:
         name = re.sub(r"""^(["'])(.*)\1$""", r"\2", _needed(rest, "save needs a file name"))

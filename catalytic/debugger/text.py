@@ -1,11 +1,12 @@
 """What the terminal debugger shows, as lines of plain text."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ..machine.disassembler import describe
-from ..machine.stepping import Call, RegisterValue, Stepper, Word
+from ..machine.stepping import Call, Form, RegisterValue, Stepper, Word
 from ..machine.stepping.expressions import Value
 from ..machine.stepping.stepper import inside
+from ..machine.stepping.symbols import TOO_MANY
 from ..text import shown, table
 
 MOST_ITEMS = 64
@@ -76,16 +77,36 @@ def value(found: Value) -> Iterator[str]:
         yield items([item for item in found if isinstance(item, int)])
 
 
-def registers(found: Sequence[RegisterValue], everything: bool) -> Iterator[str]:
-    if not found:
+def registers(stepper: Stepper, earlier: Mapping[str, Form], everything: bool) -> Iterator[str]:
+    """The forms, with what has changed since `earlier`. Numbers stand beside or below them."""
+    if not (found := stepper.registers):
         yield "no register is prepared at this step"
         return
-    listed = [r for r in found if everything or r.added or len(found) <= MOST_ROWS]
-    if listed:
-        rows = ((r.name, f"τ + {r.added}", r.value, r.tau, r.cell) for r in listed)
-        yield from table(("register", "holds", "value", "τ", "cell"), rows).split("\n")
-    rest = f"; {len(found) - len(listed):,} hold τ + 0 (`registers all` lists them)"
-    yield f"{len(found):,} registers mod {found[0].modulus}{rest * (len(listed) < len(found))}"
+    forms, by_name = stepper.symbols, {r.name: r for r in found}
+    rows, rest = [], 0
+    for name, form in forms.items():
+        news = form.since(earlier.get(name, form))
+        r = by_name.get(name)
+        if everything or news or not r or len(forms) <= MOST_ROWS or r.added or len(form.terms) > 1:
+            rows.append(
+                (name, form, *((r.value, r.tau, r.cell) if r else ("",) * 3), form.note or news)
+            )
+        else:
+            rest += 1
+    if rows:
+        single = any(row[0] in by_name for row in rows)
+        header = ("register", "holds", *(("value", "τ", "cell") if single else ("",) * 3), "")
+        yield from table(header, rows).split("\n")
+    if any(name not in by_name for name in forms):
+        yield "each W is a matrix, and eₖ is the vector with a 1 in place k"
+    if not forms:
+        yield TOO_MANY
+    others = [r for r in found if r.name not in forms]
+    if listed := [r for r in others if everything or (r.added and not forms)]:
+        numbers = ((r.name, f"τ + {r.added}", r.value, r.tau, r.cell) for r in listed)
+        yield from table(("register", "holds", "value", "τ", "cell"), numbers).split("\n")
+    more = "; `registers all` lists every one" * bool(rest or len(listed) < len(others))
+    yield f"{len(found):,} registers mod {found[0].modulus}{more}"
 
 
 def tapes(stepper: Stepper) -> Iterator[str]:

@@ -28,13 +28,15 @@ class BankReader:
         )
         both = places.codes_of(getattr(bank, "prepared", None))
         forward = [code for code in both if not code.backward]
+        self.set_ups = both
         self._prepare = forward[0] if forward else None
         self._opens = places.returns_of(forward)
         self._closes = places.calls_of(code for code in both if code.backward)
 
         reads = self._locate.procedure.effects.reads if self._locate else frozenset()
-        # The instructions after which a register may lie elsewhere, or start or cease to exist.
-        self.movers = places.writers([bank.modulus, *reads]) | self._opens | self._closes
+        # The instructions after which a register may start or cease to exist, or lie elsewhere.
+        self.renewals = places.writers([bank.modulus]) | self._opens | self._closes
+        self.movers = self.renewals | places.writers(reads)
         if self._locate:
             self.movers |= places.tape_writes if CONTENTS in reads else places.with_op("flip")
         self._layout = -1
@@ -81,7 +83,7 @@ class BankReader:
     def read(self, state: State, numbers: Iterable[int]) -> dict[int, RegisterValue]:
         if not (cells := self.cells(state, numbers)):
             return {}
-        p, borrowed = self.modulus(state), self._borrowed(state)
+        p, borrowed = self.modulus(state), self.borrowed(state)
         w = cell_width(p)
         return {
             number: RegisterValue(
@@ -94,7 +96,7 @@ class BankReader:
             for number, cell in cells.items()
         }
 
-    def _borrowed(self, state: State) -> bytes:
+    def borrowed(self, state: State) -> bytes:
         """The initial tape, as the preparation for the present modulus leaves it."""
         if self._prepare is None:
             return self._timeline.initial_tape

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Self
 
 from ..disassembler import describe
@@ -13,8 +14,10 @@ from ..meters import Meters, read_meters
 from ..state import State
 from .breakpoints import BitWatch, Breakpoint, Watch, breakpoint_at
 from .expressions import Expression, Value
+from .notation import Form
 from .observer import Observer
 from .search import Hit, Search
+from .symbols import Symbols
 from .timeline import WARM_UP, Timeline
 from .values import Call, RegisterValue, Stop, Tapes
 
@@ -245,6 +248,15 @@ class Stepper:
         """All that exist now: none, unless they are prepared."""
         readers = self._observer.banks.values()
         return tuple(x for r in readers for x in r.read(self._state, range(r.bank.count)).values())
+
+    @property
+    def symbols(self) -> dict[str, Form]:
+        """Each register, or long vector, in terms of the starting values: τ₀ + 15·τ₁."""
+        return dict(self._symbols.listing(self._state).forms)
+
+    @cached_property
+    def _symbols(self) -> Symbols:
+        return Symbols(self._observer)
 
     @property
     def meters(self) -> Meters:

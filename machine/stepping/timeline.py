@@ -12,7 +12,7 @@ from attrs import evolve
 
 from .. import reference
 from ..errors import CatalyticError, Fault, InputError, OverBudget
-from ..machine import ENGINES, Machine
+from ..machine import ENGINES, Machine, native_engine
 from ..state import State
 
 WARM_UP = 1 << 14  # these first steps are interpreted, so that a start waits for no compiler
@@ -126,6 +126,14 @@ class Timeline:
         while state.steps < covered and len(state.frames) >= depth:
             reference.step(self.setup, state)
         self.run(state, until, depth)
+
+    def fork(self, state: State, until: int) -> Machine:
+        """A machine for a state of the caller's own, with the engine that suits the way ahead."""
+        if (engine := self._engine_for(state.steps, until)) == "native":
+            native_engine(self._machine)  # so that all forks share what has been compiled
+        machine = copy(self._machine)
+        machine.state, machine.engine = state, engine
+        return machine
 
     def is_last(self, state: State) -> bool:
         return state.steps == self.end

@@ -50,7 +50,7 @@ def test_tapes_shows_all_five_and_marks_what_differs(debug):
     for tape in ("input", "output", "work", "address", "catalytic"):
         assert f"\n{tape} tape: " in out
     differing = int(out.split(" differ from")[0].split()[-1])
-    assert out.count("^") == differing > 0 and "τ + " in out
+    assert out.count("^") == differing > 0 and "τ₀ − 5·τ₂" in out
 
 
 def test_bad_commands_are_reported_and_the_rest_still_run(debug):

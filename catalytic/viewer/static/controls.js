@@ -102,7 +102,9 @@ function controls(source, ask, { switchTheme, shrink }) {
       pause();
       const accepted = submit(target.value.trim());
       target.setAttribute("aria-invalid", !accepted);
-      if (accepted) target.value = "";
+      if (!accepted) return;
+      target.value = "";
+      target.closest(".stepper").focus({ preventScroll: true }); // the arrow keys step again
     };
     return h("input", { "aria-label": label, title: label, placeholder, spellcheck: "false", onkeydown });
   }

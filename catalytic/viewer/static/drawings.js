@@ -2,6 +2,13 @@
 
 const MOST_NAMES = 40;
 
+// Moves a text sideways, if an edge of the sheet would cut it off.
+function keepInside(text, width) {
+  const box = text.getBBox();
+  const shift = Math.max(0, 2 - box.x) - Math.max(0, box.x + box.width + 2 - width);
+  return () => shift && text.setAttribute("dx", shift);
+}
+
 const label = (x, y, text, kind = "", anchor = "middle") => svg("text", { x, y, class: kind, "text-anchor": anchor }, text);
 
 // A class's roles in the running call, and its name.
@@ -187,6 +194,7 @@ function drawingView({ scene: { picture } }) {
     if (shown === JSON.stringify(overlay)) return;
     shown = JSON.stringify(overlay);
     put(sheet, draw(overlay));
+    for (const move of [...sheet.querySelectorAll("text")].map((text) => keepInside(text, width))) move();
     const everyone = overlay.members?.length === picture.names?.length;
     put(note, overlay.members ? `squares are in U${everyone ? ", which is all of V" : ""}` : picture.legend);
   }

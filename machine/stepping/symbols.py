@@ -1,0 +1,200 @@
+"""Each register in terms of the starting values τ, and the net effect of a call."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import NamedTuple
+
+from ..errors import OverBudget
+from ..language.storage import Registers, Vector
+from ..state import State
+from .breakpoints import Breakpoint
+from .notation import TOO_LARGE, Form, Notation, Part, numbers, signed, subscript
+from .observer import Observer, registers_of
+from .polynomials import Polynomials
+from .registers import count
+from .search import Search
+
+MOST_REGISTERS = 1024
+SHORTEST_BLOCK = 4  # a shorter vector is written register by register
+EFFORT = 600_000  # for one look, in steps of the reference engine
+NOT_FOLLOWED = "the way here could not be followed in symbols"
+TOO_MANY = f"symbols are kept for at most {MOST_REGISTERS:,} registers"
+
+Key = tuple[Registers, int | range]  # a register or a vector
+
+
+class Listing(NamedTuple):
+    forms: dict[str, Form]  # by the name of the register or vector
+    signals: dict[str, int]  # each register's constant term, where it is known
+    note: str = ""  # why there are no forms
+
+
+class Symbols:
+    """Follows the run from where its registers came to be. Looks cost least in order of time."""
+
+    def __init__(self, observer: Observer) -> None:
+        self._observer, self._timeline = observer, observer.timeline
+        self._readers = list(observer.banks.values())
+        self._renewals = frozenset[int]().union(*(reader.renewals for reader in self._readers))
+        self._notation = Notation()
+        self._epoch, self._reached = -1, 0
+        self._forms: Polynomials | None = None  # None once the way is lost
+        self._listed: tuple[object, Listing] = (None, Listing({}, {}))
+        self._effects: dict[object, list[str]] = {}
+        self._effort_for_effects = 3 * EFFORT
+        self._vectors = {
+            (family.bank, registers_of(vector))
+            for code in observer.program.codes
+            for meaning in code.procedure.arguments.values()
+            if isinstance(meaning, Vector)
+            for family in [meaning.family]
+            for vector in family
+        }
+        self.runs = {bank: self._runs(bank) for bank in observer.banks}
+        self._few = sum(bank.count for bank in observer.banks) <= MOST_REGISTERS
+        self._placed: tuple[object, dict[Key, Part]] = (None, {})
+
+    def _runs(self, bank: Registers) -> list[range]:
+        """The bank as the vectors that the program passes around, and the registers between."""
+        ends = (end for own, run in self._vectors if own is bank for end in (run.start, run.stop))
+        cuts = sorted({0, bank.count, *ends})
+        return list(map(range, cuts, cuts[1:]))
+
+    def _parts(self, state: State) -> dict[Key, Part]:
+        layout = [count(state, reader.movers) for reader in self._readers]
+        if layout == self._placed[0]:
+            return self._placed[1]
+        parts: dict[Key, Part] = {}
+        for reader in self._readers:
+            bank, name = reader.bank, reader.name
+            tau = "τ" if reader is self._readers[0] else f"τ_{name}"
+            cells = reader.cells(state, range(bank.count))
+            for run in self.runs[bank] if len(cells) == bank.count else ():
+                if (bank, run) in self._vectors and len(run) >= SHORTEST_BLOCK:
+                    span = f"[{run.start}:{run.stop}]"
+                    parts[bank, run] = Part(name + span, tau + span, tuple(cells[k] for k in run))
+                else:
+                    for k in run:
+                        parts[bank, k] = Part(f"{name}[{k}]", tau + subscript(k), (cells[k],))
+        self._placed = layout, parts
+        return parts
+
+    def restart(self, state: State) -> bool:
+        """Begin anew at a state in which every register holds its τ. False if one does not."""
+        if not any(r.exists(state) and r.borrowed(state) == state.tape for r in self._readers):
+            return False
+        self._epoch, self._reached = count(state, self._renewals), state.steps
+        self._forms = Polynomials(self._timeline, state)
+        return True
+
+    def _followed(self, state: State) -> Polynomials | None:
+        if (epoch := count(state, self._renewals)) != self._epoch or state.steps < self._reached:
+            search = Search(self._timeline, state)
+            renewal = Breakpoint("a renewal", triggers=self._renewals)
+            search.backward([renewal] if epoch else [], including_here=True)
+            self._forms = None
+            self.restart(search.reached)
+        # Until it has arrived, as Ctrl-C may leave the forms half way through a step.
+        forms, self._epoch = self._forms, -1
+        if forms and not forms.follow(state.steps, EFFORT):
+            self._forms = None
+        self._epoch, self._reached = epoch, state.steps
+        if not self._forms:
+            self.restart(state)
+        return self._forms
+
+    def listing(self, state: State) -> Listing:
+        if not any(reader.exists(state) for reader in self._readers):
+            return Listing({}, {})
+        if not self._few:
+            return Listing({}, {}, TOO_MANY)
+        key = count(state, self._renewals), count(state, self._observer.places.tape_writes)
+        if key != self._listed[0]:
+            self._listed = key, self._listing(state, self._followed(state))
+        return self._listed[1]
+
+    def _listing(self, state: State, forms: Polynomials | None) -> Listing:
+        parts, listing = self._parts(state), Listing({}, {})
+        places = _places(parts)
+        for (bank, run), part in parts.items():
+            found = self._observer.banks[bank].read(state, [run] if isinstance(run, int) else run)
+            held, form = list(found.values()), None
+            if forms:
+                rows = [(forms.cells.get(r.cell, {r.cell: 1}), r.value) for r in held]
+                form = self._notation.written(forms, rows, places, part)
+                for r, row in zip(held, rows, strict=True):
+                    if all(u >= 0 or u in forms.products for u in row[0]):
+                        listing.signals[r.name] = signed(forms.constant(*row), r.modulus)
+            note = TOO_LARGE if forms else NOT_FOLLOWED
+            listing.forms[part.name] = form or numbers(part, [r.added for r in held], note)
+        return listing
+
+    def words(self, state: State) -> list[tuple[str, Form]]:
+        """The words of the work tape that hold something read from the registers."""
+        if not self.listing(state).forms or not (forms := self._followed(state)):
+            return []
+        places, found = _places(self._parts(state)), []
+        with suppress(OverBudget):
+            for word, terms, value in forms.words():
+                if form := self._notation.written(forms, [(terms, value)], places):
+                    found.append((word.name, form))
+        return found
+
+    def effect(self, entry: State, end: State, names: Mapping[object, str]) -> list[str] | None:
+        """What a call adds to each register, in terms of what they held when it began.
+
+        `names` are its own for registers and vectors. None if that cannot be had in symbols.
+        """
+        frame = entry.frames[-1]
+        code = self._observer.program.code_at[frame.pc]
+        if not self._few or count(entry, self._renewals) != count(end, self._renewals):
+            return None
+        reads = code.procedure.effects.reads
+        key = (
+            code,
+            count(entry, self._renewals),
+            *(frame.values.get(parameter) for parameter in code.procedure.parameters),
+            *(value for word, value in entry.shared.items() if word in reads),
+            *(words.tobytes() for word, words in entry.arrays.items() if word in reads),
+        )
+        if key in self._effects:
+            return self._effects[key]
+        effort = min(EFFORT, self._effort_for_effects)
+        hopeless = self._timeline.engine == "reference" and end.steps - entry.steps > effort // 2
+        if hopeless or effort <= 0 or not (parts := self._named(entry, names)):
+            return None
+        forms = Polynomials(self._timeline, entry)
+        arrived = forms.follow(end.steps, effort)
+        self._effort_for_effects -= forms.effort
+        found = self._gains(forms, parts, -1 if code.backward else 1) if arrived else None
+        if found is not None and forms.affine and end.random_bits == entry.random_bits:
+            self._effects[key] = found
+        return found
+
+    def _named(self, state: State, names: Mapping[object, str]) -> dict[Key, Part]:
+        own: dict[object, str] = dict(names)
+        for key, name in names.items():
+            if isinstance(key, tuple) and isinstance(key[1], range):
+                own |= {(key[0], k): f"{name}[{k - key[1].start}]" for k in key[1]}
+        named = ((key, own.get(key, part.name), part) for key, part in self._parts(state).items())
+        return {key: Part(name, name, part.cells) for key, name, part in named}
+
+    def _gains(self, forms: Polynomials, parts: dict[Key, Part], sign: int) -> list[str] | None:
+        places, changed, found = _places(parts), set(forms.changed()), []
+        for part in (part for part in parts.values() if changed.intersection(part.cells)):
+            rows = []
+            for cell in part.cells:
+                terms = dict(forms.cells.get(cell, {cell: 1}))
+                terms[cell] = (terms.get(cell, 0) - 1) % forms.modulus
+                gained = forms.value(cell) - forms.first.get(cell, forms.value(cell))
+                rows.append(({u: factor for u, factor in terms.items() if factor}, gained))
+            if not (form := self._notation.written(forms, rows, places, sign=sign)):
+                return None
+            gain = str(form)
+            taken = gain[0] == "−" and " " not in gain
+            found.append(f"{part.name} −= {gain[1:]}" if taken else f"{part.name} += {gain}")
+        return found
+
+
+def _places(parts: Mapping[Key, Part]) -> dict[int, tuple[Part, int]]:
+    return {cell: (part, k) for part in parts.values() for k, cell in enumerate(part.cells)}

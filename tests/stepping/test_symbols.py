@@ -1,0 +1,123 @@
+"""Registers in terms of the starting values."""
+
+import re
+
+import pytest
+
+import catalytic
+from catalytic import Register, Vector, allocate, driver, inverse, subroutine
+from catalytic.machine.stepping import symbols
+
+PLAIN = str.maketrans("₀₁₂₃₄₅₆₇₈₉−·", "0123456789-*")
+
+
+def shown(stepper):
+    return [str(form) for form in stepper.symbols.values()]
+
+
+@pytest.mark.parametrize("tape", ["random", "zeros", "ones"])
+def test_the_borrowed_term_appears_and_cancels(multiply, tape):
+    stepper = catalytic.debug(multiply["main"], multiply["inputs"], tape=tape)
+    assert stepper.symbols == {}
+    stepper.break_at("scale_into")
+    first = stepper.resume().out().symbols
+    assert shown(stepper) == ["τ₀ − 5·τ₂", "τ₁", "τ₂"]
+    stepper.resume().out()
+    assert shown(stepper) == ["τ₀ − 5·τ₂", "τ₁", "τ₂ + 3·τ₁"]
+    stepper.resume().out()
+    assert shown(stepper) == ["τ₀ + 15·τ₁", "τ₁", "τ₂ + 3·τ₁"]
+    assert stepper.symbols["r[0]"].since(first["r[0]"]) == "new: + 15·τ₁; cancelled: − 5·τ₂"
+    stepper.resume(backward=True).resume(backward=True)
+    assert stepper.symbols == first
+
+
+def test_every_form_gives_the_value_on_the_tape():
+    stepper = catalytic.debug("formula", "(x - 2) * (x * 7 + 1)", {"x": 5}, engine="reference")
+    seen = set()
+    while not stepper.seek(stepper.steps + 37).halted:
+        taus = {f"τ{k}": register.tau for k, register in enumerate(stepper.registers)}
+        for register, text in zip(stepper.registers, shown(stepper), strict=True):
+            assert eval(text.translate(PLAIN), dict(taus)) % register.modulus == register.value
+            seen.add(text)
+    assert "τ₀ + 108·τ₁ + 108" in seen
+
+
+def test_small_polynomials_and_what_is_none():
+    r = allocate(3, modulus=101)
+
+    @subroutine
+    def square(out: Register, x: Register):
+        out += (x + 2) * (x - 3 * r[2])
+
+    @subroutine
+    def halve(out: Register, x: Register):
+        out += x // 2
+
+    @subroutine
+    def look():
+        pass
+
+    @driver
+    def main():
+        with r.prepared(), square(r[0], r[1]):
+            with halve(r[0], r[1]):
+                look()
+            look()
+
+    stepper = catalytic.debug(main)
+    stepper.break_at("look")
+    form = stepper.resume().symbols["r[0]"]
+    assert str(form) == f"τ₀ + {stepper.registers[0].added}" and "no polynomial" in form.note
+    form = stepper.resume().symbols["r[0]"]
+    assert str(form) == "τ₀ + 2·τ₁ − 6·τ₂ + τ₁² − 3·τ₁·τ₂" and not form.note
+
+
+@pytest.fixture
+def shifting():
+    r = allocate(12, modulus=101)
+    a, b, _ = r.vectors(3, 4)
+
+    @subroutine
+    def shift(r_in: Vector, r_out: Vector):
+        for k in range(3):
+            r_out[k + 1] += 2 * r_in[k]
+
+    @driver
+    def main():
+        with r.prepared():
+            inverse(shift)(a, b)
+            a[1] += 1
+            shift(a, b)
+            b[2] -= 2
+            a[1] -= 1
+
+    stepper = catalytic.debug(main)
+    stepper.break_at("shift")
+    return stepper.resume().out()
+
+
+def test_long_vectors_are_blocks(shifting):
+    assert shown(shifting) == ["τ[0:4]", "τ[4:8] − τ[0:4]·W₁", "τ[8:12]"]
+    assert shown(shifting.resume().out()) == ["τ[0:4] + e₁", "τ[4:8] + 2·e₂", "τ[8:12]"]
+
+
+def test_beyond_its_budget_it_says_so_and_shows_numbers(shifting, monkeypatch):
+    monkeypatch.setattr(symbols, "EFFORT", 10)
+    form, added = shifting.symbols["r[4:8]"], [r.added for r in shifting.registers[4:8]]
+    assert str(form) == "τ[4:8] + {1}·e₁ + {2}·e₂ + {3}·e₃".format(*added)
+    assert "could not be followed" in form.note
+
+
+def test_a_long_call_is_taken_from_its_summary():
+    stepper = catalytic.debug("edit-distance", "kitten", "sitting")
+    stepper.break_at("inverse(flow)")
+    stepper.resume().resume()
+    assert stepper.steps > 10**6
+    pattern = r"τ\[0:14\] \+ e₆ τ\[14:28\] \+ τ\[0:14\]·W₁ \+ .*e.* τ\[28:42\]"
+    assert re.fullmatch(pattern, " ".join(shown(stepper)))
+
+
+def test_the_terminal_marks_what_is_new(cli, samples):
+    script = "b scale_into\nc\nr\nregisters\nc\nc\nr\nregisters\n"
+    _, out, _ = cli("debug", samples / "position_program.py", stdin=script)
+    assert re.search(r"r\[0\] +τ₀ \+ 15·τ₁ .* new: \+ 15·τ₁; cancelled: − 5·τ₂", out)
