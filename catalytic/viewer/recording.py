@@ -1,23 +1,28 @@
 """Chooses the moments of a run that a page holds: a window, and how finely it is taken."""
 
+import time
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 from attrs import define
 
-from ..machine import InputError
-from ..machine.effects import CONTENTS
-from ..machine.program import Code
+from ..analysis.budget import BUDGET_SECONDS, model_of, time_limit
+from ..debugger.session import Session, job_of
+from ..machine import InputError, OverBudget
+from ..machine.machine import FOREVER
 from ..machine.state import State
 from ..machine.stepping.breakpoints import breakpoint_at
-from ..machine.stepping.observer import Observer
 from ..machine.stepping.search import Search
-from ..machine.stepping.timeline import WARM_UP
+from ..machine.stepping.stepper import inside
+from ..machine.stepping.timeline import snapshot_bytes
 from ..programs.problem import whole_number
+from .outline import Outline
+from .walking import Moment, Walker
 
 MOST_MOMENTS = 4000
-SHORT_CALL = 200
+MOST_BYTES = 512 << 20  # of the states that are held while a page is made
 LONGEST_WINDOW = {"native": 2 * 10**9, "reference": 500_000}  # unless its end is given
 
 
@@ -38,8 +43,7 @@ class Grain:
 class Recording:
     def __init__(
         self,
-        observer: Observer,
-        focus: str | None = None,
+        session: Session,
         *,
         start: int | None = None,
         stop: int | None = None,
@@ -51,7 +55,8 @@ class Recording:
                 whole_number(number, f"the {name} of a page", least)
         if stop is not None and stop < (start or 0):
             raise InputError(f"the window ends at step {stop:,}, before it starts")
-        self._observer, timeline = observer, observer.timeline
+        self._session, self._observer = session, inside(session)[0]
+        self.walker, timeline = Walker(self._observer), self._observer.timeline
         self._first = timeline.at(start or 0)
         if self._first.steps < (start or 0):
             raise InputError(f"the run ends at step {self._first.steps:,}, before step {start:,}")
@@ -60,13 +65,43 @@ class Recording:
         self._call: str | None = None
         if call is not None and not self._enter(str(getattr(call, "name", call))):
             raise InputError(f"`{call}` is not called from step {start or 0:,} to {self._stop:,}")
-        unasked = (start, stop, depth, call) == (None,) * 4
-        known = any(code.name == focus for code in observer.program.codes)
-        self._focused = False
-        if unasked and focus and known and not timeline.is_last(timeline.at(WARM_UP)):
-            self._focused = self._enter(focus)
         self._after = start
-        self.grain = self._finest(depth)
+        self.most = max(16, min(MOST_MOMENTS, MOST_BYTES // snapshot_bytes(self._first)))
+        self.unasked = (start, stop, depth, call) == (None,) * 4
+        self.grain = self._fine(depth) or (None if self.unasked else self._coarse(depth))
+
+    def moments(self) -> Iterator[Moment]:
+        if self.grain:
+            return (moment.kept() for moment in self._walk(self.grain))
+        self._stop, patience = self._reach(), LONGEST_WINDOW[self._observer.timeline.engine]
+        return iter(Outline(self.walker, self._stop, self.most, patience).moments)
+
+    def _reach(self) -> int:
+        """Where a page of the whole run stops: at its end, if that is within the budget."""
+        job, timeline = job_of(self._session), self._observer.timeline
+        if timeline.end is not None:
+            return FOREVER
+        if model_of(job):
+            with suppress(OverBudget):
+                time_limit(job, timeline.engine, timeline.fork(timeline.start, 0).fast_forward)
+                return FOREVER
+            return self._stop
+        # Nothing is known of a user's program. The steps that fast-forward passes over are free.
+        state, report, deadline = self._first, timeline.progress, time.monotonic() + BUDGET_SECONDS
+
+        def progress(step: int) -> None:
+            if time.monotonic() > deadline:
+                raise TimeoutError
+            if report:
+                report(step)
+
+        with suppress(TimeoutError), self._session.reporting(progress):
+            while (
+                not timeline.is_last(state)
+                and (left := self._stop - state.steps + state.passed_steps) > 0
+            ):
+                state = timeline.advance(state, state.steps + max(left, 8 * state.passed_steps))
+        return FOREVER if timeline.is_last(state) else state.steps
 
     def _enter(self, routine: str) -> bool:
         observer = self._observer
@@ -78,76 +113,52 @@ class Recording:
         self._first, self._floor, self._call = search.reached, len(search.reached.frames), routine
         return True
 
-    def _finest(self, depth: int | None) -> Grain:
-        """The finest grain at which the whole window fits, or failing that the coarsest."""
+    def _fine(self, depth: int | None) -> Grain | None:
+        """The finer of the two plain grains at which the whole window fits."""
         for grain in (Grain(True, depth), Grain(False, depth)):
-            if next(islice(self.states(grain), MOST_MOMENTS, None), None) is None:
+            if next(islice(self._shown(grain), self.most, None), None) is None:
                 return grain
+            if self.unasked and grain.instructions and self._is_long():
+                break
+        return None
+
+    def _is_long(self) -> bool:
+        """Whether the run is too long to be worth trying line by line."""
+        timeline = self._observer.timeline
+        return not timeline.is_last(timeline.at(8 * self.most))
+
+    def _coarse(self, depth: int | None) -> Grain:
+        """The deepest grain at which the whole window fits, or failing that the coarsest."""
         grain = Grain(False, depth, only_writers=bool(self._observer.places.tape_writes))
         # One pass, which gives up its deepest level whenever it has too many moments.
         by_depth: Counter[int] = Counter()
-        for state in self.states(grain):
+        for state in self._shown(grain):
             by_depth[len(state.frames)] += 1
-            if by_depth.total() >= MOST_MOMENTS:
+            if by_depth.total() >= self.most:
                 if depth or max(by_depth) <= self._floor:
                     break
                 del by_depth[deepest := max(by_depth)]
                 grain.depth = deepest - 1
         return grain
 
-    def states(self, grain: Grain) -> Iterator[State]:
-        """The first state, those at this grain, and the last. Each is good until the next."""
-        timeline, program = self._observer.timeline, self._observer.program
-        state, stops = self._first.copy(), self._observer.places.line_stops
-        passed = {
-            code
-            for code in program.codes
-            if grain.only_writers
-            and code.procedure.kind != "driver"
-            and CONTENTS not in code.procedure.effects.writes
-        }
+    def _shown(self, grain: Grain) -> Iterator[State]:
+        return (moment.state for moment in self._walk(grain) if moment.shown)
+
+    def _walk(self, grain: Grain) -> Iterator[Moment]:
+        program, first = self._observer.program, self._first
+        passed = set(program.codes) - self.walker.told if grain.only_writers else set()
         passed |= set() if grain.instructions else self._observer.places.locators
-        began = state.frames[-1].entered if state.frames else 0
-        lasted: dict[Code, int] = {}
-        shown = -1
-        while len(state.frames) >= self._floor and state.steps < self._stop:
-            depth, frame = len(state.frames), state.frames[-1]
-            code, before = program.code_at[frame.pc], state.steps
-            too_deep = grain.depth is not None and depth > max(grain.depth, self._floor)
-            over = too_deep or (frame.entered > began and code in passed)
-            if shown < 0 or (not over and (grain.instructions or frame.pc in stops)):
-                shown = state.steps
-                yield state
-            if over:
-                # A call that was short last time is not worth a change of engine.
-                if lasted.get(code, 0) < SHORT_CALL:
-                    timeline.walk(state, min(self._stop, before + SHORT_CALL), depth)
-                timeline.run(state, self._stop, depth)
-                lasted[code] = state.steps - before
-            else:
-                timeline.walk(state, before + 1)
-            if timeline.is_last(state):
-                break
-        if state.steps != shown:
-            yield state
+        began = first.frames[-1].entered if first.frames else 0
 
-    def way_out(self, state: State) -> list[State]:
-        """If the default call leaves the tape dirty: its callers' lines, until it is clean."""
-        timeline, stops = self._observer.timeline, self._observer.places.line_stops
-        limit, found = state.steps + LONGEST_WINDOW[timeline.engine] // 2, list[State]()
-        while self._focused and state.tape != timeline.initial_tape:
-            if state.steps >= limit or timeline.is_last(state) or len(found) > MOST_MOMENTS // 8:
-                return []
-            depth = len(state.frames)
-            state = timeline.advance(timeline.advance(state, state.steps + 1), limit, depth + 1)
-            if state.tape == timeline.initial_tape or (
-                state.frames and state.frames[-1].pc in stops
-            ):
-                found.append(state)
-        return found
+        def passes(state: State) -> bool:
+            frame = state.frames[-1]
+            too_deep = grain.depth is not None and len(state.frames) > max(grain.depth, self._floor)
+            return too_deep or (frame.entered > began and program.code_at[frame.pc] in passed)
 
-    def statement(self, first: int, last: int, cut: bool, clean: int | None) -> str:
-        """What a page holds with the moments from `first` to `last`, and a way out to `clean`."""
+        return self.walker.walk(first, self._floor, self._stop, passes, grain.instructions)
+
+    def statement(self, first: int, last: int, cut: bool) -> str:
+        """What a page holds with the moments from `first` to `last`."""
         window = f"steps {first:,} to {last:,}"
         if first == 0 and last == self._observer.timeline.end:
             window = f"the whole run, {last:,} steps"
@@ -157,7 +168,6 @@ class Recording:
             window = f"{part}the first call of {self._call}{since} ({window} of a longer run)"
         else:
             window += " of a longer run"
-        text = f"This page records {window}: {self.grain}.{' No more fitted in the page.' * cut}"
-        if clean is not None:
-            text += f" Then it steps over the callers' lines, to a clean tape at step {clean:,}."
-        return text
+        grain = self.grain or "the source lines of the calls that fit, passing over the others"
+        more = " No more fitted in the page" + ", so it skips to the end" * self.unasked + "."
+        return f"This page records {window}: {grain}.{more * cut}"

@@ -3,21 +3,21 @@
 Words and large counts travel as text, since JavaScript's numbers have only 53 bits.
 """
 
+import ast
 import base64
 from collections.abc import Iterator
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import cast
 
 from ..debugger.text import items
 from ..machine import Vector
 from ..machine.disassembler import describe
 from ..machine.instructions import JUMPS, Line
-from ..machine.language.storage import Register, Registers
+from ..machine.language.storage import Register
 from ..machine.state import State
-from ..machine.stepping import RegisterValue, Stop, Word
+from ..machine.stepping import Form, RegisterValue, Stop, Word
 from ..machine.stepping.observer import Observer, registers_of
 from ..machine.stepping.registers import count
+from ..machine.stepping.symbols import SHORTEST_BLOCK, Key, Symbols
 from ..machine.words import cell_width, interval_of
 from ..programs.problem import Job
 from ..text import printable, shown
@@ -27,19 +27,22 @@ from .drawings.drawing import Json
 MOST_SQUARES = 8192  # in the tape's picture; a longer tape has several bits to a square
 MOST_REGISTERS = 240
 MOST_FRAMES = 48
+MOST_FORMS = 48
 
 
 class Scene:
     def __init__(self, job: Job, observer: Observer) -> None:
         self.job, self.observer, self.program = job, observer, observer.program
+        self.symbols = Symbols(observer)
         self.drawing = drawing_of(job, observer)
         self._group = max(1, -(-self.program.catalytic_bits // MOST_SQUARES))
-        self._initial = np.frombuffer(observer.timeline.initial_tape, np.uint8)
+        self._initial = int.from_bytes(observer.timeline.initial_tape, "little")
+        self._drawn = (0, "")
         instructions = self.program.instructions
         self._jumps = [pc for pc, i in enumerate(instructions) for _ in range(JUMPS.get(i.op, 0))]
         self._described: dict[object, tuple[Json, dict[object, str]]] = {}
         self._read: tuple[object, list[dict[int, RegisterValue]]] = (None, [])
-        self._runs = {bank: self._vectors(bank) for bank in observer.banks}
+        self._runs = {bank: runs[:MOST_REGISTERS] for bank, runs in self.symbols.runs.items()}
 
     def fixed(self) -> Json:
         program, observer = self.program, self.observer
@@ -66,17 +69,23 @@ class Scene:
                 (printable(describe(i)), i.line.number, pc in starts, pc in stops)
                 for pc, i in enumerate(program.instructions)
             ],
-            "input": [_word(observer.word(observer.timeline.start, v)) for v in program.inputs],
+            "input": [
+                self._input(observer.word(observer.timeline.start, v)) for v in program.inputs
+            ],
             "tape": {
                 "length": program.catalytic_bits,
                 "group": self._group,
                 "cell": width,
                 "rows": width if by_cell else 8 if program.catalytic_bits <= 1024 else 16,
-                "initial": self._squares(self._initial)[0] if self._group == 1 else "",
+                "initial": self._squares(self._initial) if self._group == 1 else "",
             },
             "hasRegisters": bool(observer.banks),
             "picture": self.drawing.picture(),
         }
+
+    def _input(self, word: Word) -> tuple[str, str, str]:
+        name, value, width = _word(word)
+        return name, self.drawing.spelled().get(name, value), width
 
     def _source(self, lines: tuple[Line, ...]) -> Json:
         texts = [printable(line.text.expandtabs(4)) for line in lines]
@@ -84,14 +93,16 @@ class Scene:
         return {
             "file": printable(self.observer.places.files[lines[0].file]),
             "first": lines[0].number,
+            "doc": _summary(lines),
             "lines": [text[:indent].lstrip() + text[indent:] for text in texts],
         }
 
     def moment(self, state: State, stop: Stop) -> Json:
         observer, depth = self.observer, len(state.frames)
-        difference, dirty = self._squares(np.frombuffer(state.tape, np.uint8) ^ self._initial)
+        difference = int.from_bytes(state.tape, "little") ^ self._initial
         peak = max(state.highest)
-        calls = [self._call(state, k) for k in range(max(0, depth - MOST_FRAMES), depth)]
+        calls = [self.call(state, k) for k in range(max(0, depth - MOST_FRAMES), depth)]
+        roles = self.roles(state)
         return {
             "step": exact(state.steps),
             "stop": self._stop(state, stop),
@@ -103,26 +114,29 @@ class Scene:
             "meters": {
                 "work": observer.work_bits(state),
                 "peak": peak,
-                "dirty": dirty,
+                "dirty": difference.bit_count(),
                 "span": state.span,
                 "address": self.program.address_bits(peak),
                 "jumps": exact(count(state, self._jumps)),
             },
-            "difference": difference,
-            "registers": list(self._registers(state, [names for _, names in calls])),
+            "difference": self._squares(difference),
+            "registers": list(self._registers(state, roles)),
+            "symbols": self._symbols(state, roles),
+            "values": list(self._values(state)),
             "overlay": self.drawing.overlay(state),
         }
 
     def _stop(self, state: State, stop: Stop) -> Json:
-        text = stop.text
+        text, answer = stop.text, ""
         if stop.reason == "halted":
-            text += f". Answer: {shown(self.job.encoding.decode(state.output)[0])[:400]}"
+            answer = shown(self.job.encoding.decode(state.output)[0])[:400]
+            text += f". Answer: {answer}"
         # A page is passed around, and need not tell where files lie.
         for file, name in self.observer.places.files.items():
             text = text.replace(file, name)
-        return {"reason": stop.reason, "text": printable(text.split("\n")[0])}
+        return {"reason": stop.reason, "text": printable(text.split("\n")[0]), "answer": answer}
 
-    def _call(self, state: State, level: int) -> tuple[Json, dict[object, str]]:
+    def call(self, state: State, level: int) -> tuple[Json, dict[object, str]]:
         """A frame, and its names for the registers and vectors that it was given."""
         frame, observer = state.frames[level], self.observer
         key = (frame.entered, frame.pc, frame is state.frames[-1], *frame.values.items())
@@ -147,30 +161,72 @@ class Scene:
         }
         return self._described.setdefault(key, (described, names))
 
-    def _squares(self, tape: NDArray[np.uint8]) -> tuple[str, int]:
-        """A bit for each square of the picture, set if any of its bits is; and the bits set."""
-        places = np.flatnonzero(tape != 0)
-        rows, bits = np.nonzero(np.unpackbits(tape[places, None], axis=1, bitorder="little"))
-        squares = np.zeros(MOST_SQUARES + 8, bool)
-        squares[(8 * places[rows] + bits) // self._group] = True
-        packed = np.packbits(squares, bitorder="little").tobytes().rstrip(b"\0")
-        return base64.b64encode(packed).decode(), len(bits)
-
-    def _vectors(self, bank: Registers) -> list[range]:
-        """The bank as the vectors that the program passes around, and the registers between."""
-        cuts = {0, bank.count}
-        for code in self.program.codes:
-            for meaning in code.procedure.arguments.values():
-                if isinstance(meaning, Vector) and (family := meaning.family).bank is bank:
-                    cuts |= {family.start + k * family.length for k in range(family.count + 1)}
-        ordered = sorted(cuts)
-        return list(map(range, ordered, ordered[1:]))[:MOST_REGISTERS]
-
-    def _registers(self, state: State, names: list[dict[object, str]]) -> Iterator[Json]:
+    def roles(self, state: State) -> dict[object, str]:
         """Each register and vector goes by its name in the deepest call that was given it."""
         roles: dict[object, str] = {}
-        for new in filter(None, names):
-            roles = {key: name for key, name in roles.items() if name not in new.values()} | new
+        for level in range(len(state.frames))[-MOST_FRAMES:]:
+            if new := self.call(state, level)[1]:
+                roles = {key: name for key, name in roles.items() if name not in new.values()} | new
+        return roles
+
+    def _squares(self, tape: int) -> str:
+        """A bit for each square of the picture, set if any of its bits is."""
+        if tape != self._drawn[0]:
+            squares, group = tape, self._group
+            if group > 1:
+                squares, digits, at = 0, f"{tape:b}"[::-1], 0
+                while (found := digits.find("1", at)) >= 0:
+                    squares |= 1 << found // group
+                    at = found - found % group + group
+            packed = squares.to_bytes(-(-squares.bit_length() // 8), "little")
+            self._drawn = tape, base64.b64encode(packed).decode()
+        return self._drawn[1]
+
+    def _symbols(self, state: State, roles: dict[object, str]) -> Json:
+        listing = self.symbols.listing(state)
+        rows = list(listing.forms.items())
+        if len(rows) > MOST_FORMS:
+            rows = [(name, form) for name, form in rows if str(form) != listing.starts[name]][
+                :MOST_FORMS
+            ]
+        titles = {}
+        for (bank, which), role in cast(dict[Key, str], roles).items():
+            if reader := self.observer.banks.get(bank):
+                if isinstance(which, range):
+                    titles[f"{reader.name}[{which.start}:{which.stop}]"] = role
+                    short = which if len(which) < SHORTEST_BLOCK else ()
+                    titles |= {f"{reader.name}[{k}]": f"{role}[{j}]" for j, k in enumerate(short)}
+                else:
+                    titles[f"{reader.name}[{which}]"] = role
+        return {
+            "rows": [(name, titles.get(name, ""), *_form(form)) for name, form in rows],
+            "words": [
+                (printable(name), "", *_form(form)) for name, form in self.symbols.words(state)
+            ],
+            "more": len(listing.forms) - len(rows),
+            "note": listing.note,
+        }
+
+    def _values(self, state: State) -> Iterator[tuple[str, object, str | None, str]]:
+        """Each vertex that a register stands for, with its signal, if known, and its noise."""
+        for reader in self.observer.banks.values():
+            if reader.exists(state) and (
+                places := self.drawing.places(state, self._runs[reader.bank])
+            ):
+                found = reader.read(state, [number for _, _, number in places])
+                signals = self.symbols.listing(state).signals
+                for role, place, number in places:
+                    if r := found.get(number):
+                        signal = signals.get(r.name)
+                        noise = str((r.value - (signal or 0)) % r.modulus)
+                        yield (
+                            role,
+                            place,
+                            None if signal is None else str(signal).replace("-", "−"),
+                            noise,
+                        )
+
+    def _registers(self, state: State, roles: dict[object, str]) -> Iterator[Json]:
         readers = self.observer.banks
         runs = [(reader, run) for bank, reader in readers.items() for run in self._runs[bank]]
         each = max(1, MOST_REGISTERS // max(1, len(runs)))
@@ -189,6 +245,17 @@ class Scene:
                         for k, r in found.items()
                     ],
                 }
+
+
+def _form(form: Form) -> tuple[list[tuple[str, str]], str]:
+    return list(form.terms.items()), form.note
+
+
+def _summary(lines: tuple[Line, ...]) -> str:
+    """The first paragraph of a routine's docstring."""
+    text = "if 1:\n" * lines[0].text[0].isspace() + "\n".join(line.text for line in lines)
+    routine = next(node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.FunctionDef))
+    return printable(" ".join((ast.get_docstring(routine) or "").split("\n\n")[0].split()))
 
 
 def exact(number: int) -> int | str:

@@ -47,6 +47,7 @@ class Part(NamedTuple):
     name: str
     symbol: str  # for what it held at the start
     cells: tuple[int, ...]
+    entries: tuple[str, ...]  # the symbol of each of its registers
 
 
 def subscript(number: int) -> str:
@@ -56,6 +57,11 @@ def subscript(number: int) -> str:
 def signed(residue: int, p: int) -> int:
     """The number nearest to 0 in its class."""
     return residue % p - p * (2 * (residue % p) > p)
+
+
+def counted(residue: int, p: int) -> int:
+    """In a vector, a constant is mostly a count, and so is negative only if it is close to p."""
+    return residue - p * (8 * residue > 7 * p)
 
 
 def _term(factor: int, symbol: str = "") -> str:
@@ -96,7 +102,7 @@ class Notation:
         factors = {u: forms.products.get(u, (u,)) for terms, _ in rows for u in terms}
         if any(cell not in places for cells in factors.values() for cell in cells):
             return None
-        constants = [signed(forms.constant(*row), p) for row in rows]
+        constants = [(counted if rows[1:] else signed)(forms.constant(*row), p) for row in rows]
         found: dict[str, str] = {}
         if len(rows) == 1:
             for u in sorted(
@@ -139,12 +145,12 @@ class Notation:
         )
         if plus in self._matrices or minus in self._matrices:
             sign = 1 if plus in self._matrices else -1
-        sign = sign or (1 if min(plus)[2] > 0 else -1)
+        sign = sign or (1 if any(entry > 0 for _, _, entry in plus) else -1)
         name = f"W{subscript(len(self._matrices) + 1)}"
         name = self._matrices.setdefault(plus if sign > 0 else minus, name)
         return found | {f"{symbol}·W": _term(sign, f"{symbol}·{name}")}
 
 
 def _monomial(places: Iterable[tuple[Part, int]]) -> str:
-    powers = Counter(f"{part.symbol}[{k}]" if part.cells[1:] else part.symbol for part, k in places)
+    powers = Counter(part.entries[k] for part, k in places)
     return "·".join(s + str(n).translate(_HIGH) * (n > 1) for s, n in powers.items())

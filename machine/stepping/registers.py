@@ -52,6 +52,10 @@ class BankReader:
         prepared = not self._prepare or count(state, self._opens) > count(state, self._closes)
         return prepared and self.modulus(state) >= 2
 
+    def is_fresh(self, state: State) -> bool:
+        """Whether the registers exist, and each holds its τ."""
+        return self.exists(state) and self._borrowed(state) == state.tape
+
     def cells(self, state: State, numbers: Iterable[int]) -> dict[int, int]:
         """The cell of each of these registers that exists now."""
         if not self.exists(state):
@@ -83,7 +87,7 @@ class BankReader:
     def read(self, state: State, numbers: Iterable[int]) -> dict[int, RegisterValue]:
         if not (cells := self.cells(state, numbers)):
             return {}
-        p, borrowed = self.modulus(state), self.borrowed(state)
+        p, borrowed = self.modulus(state), self._borrowed(state)
         w = cell_width(p)
         return {
             number: RegisterValue(
@@ -96,7 +100,7 @@ class BankReader:
             for number, cell in cells.items()
         }
 
-    def borrowed(self, state: State) -> bytes:
+    def _borrowed(self, state: State) -> bytes:
         """The initial tape, as the preparation for the present modulus leaves it."""
         if self._prepare is None:
             return self._timeline.initial_tape

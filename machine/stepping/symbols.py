@@ -8,14 +8,14 @@ from ..errors import OverBudget
 from ..language.storage import Registers, Vector
 from ..state import State
 from .breakpoints import Breakpoint
-from .notation import TOO_LARGE, Form, Notation, Part, numbers, signed, subscript
+from .notation import TOO_LARGE, Form, Notation, Part, counted, numbers, subscript
 from .observer import Observer, registers_of
 from .polynomials import Polynomials
 from .registers import count
 from .search import Search
 
 MOST_REGISTERS = 1024
-SHORTEST_BLOCK = 4  # a shorter vector is written register by register
+FEW, SHORTEST_BLOCK = 12, 4  # among so few registers, a shorter vector is written one by one
 EFFORT = 600_000  # for one look, in steps of the reference engine
 NOT_FOLLOWED = "the way here could not be followed in symbols"
 TOO_MANY = f"symbols are kept for at most {MOST_REGISTERS:,} registers"
@@ -26,6 +26,7 @@ Key = tuple[Registers, int | range]  # a register or a vector
 class Listing(NamedTuple):
     forms: dict[str, Form]  # by the name of the register or vector
     signals: dict[str, int]  # each register's constant term, where it is known
+    starts: dict[str, str]  # the symbol for what each of them held
     note: str = ""  # why there are no forms
 
 
@@ -39,7 +40,7 @@ class Symbols:
         self._notation = Notation()
         self._epoch, self._reached = -1, 0
         self._forms: Polynomials | None = None  # None once the way is lost
-        self._listed: tuple[object, Listing] = (None, Listing({}, {}))
+        self._listed: tuple[object, Listing] = (None, Listing({}, {}, {}))
         self._effects: dict[object, list[str]] = {}
         self._effort_for_effects = 3 * EFFORT
         self._vectors = {
@@ -70,18 +71,20 @@ class Symbols:
             tau = "τ" if reader is self._readers[0] else f"τ_{name}"
             cells = reader.cells(state, range(bank.count))
             for run in self.runs[bank] if len(cells) == bank.count else ():
-                if (bank, run) in self._vectors and len(run) >= SHORTEST_BLOCK:
-                    span = f"[{run.start}:{run.stop}]"
-                    parts[bank, run] = Part(name + span, tau + span, tuple(cells[k] for k in run))
+                entries = tuple(tau + subscript(k) for k in run)
+                long = len(run) >= (SHORTEST_BLOCK if bank.count <= FEW else 2)
+                if long and (bank, run) in self._vectors:
+                    span, own = f"[{run.start}:{run.stop}]", tuple(cells[k] for k in run)
+                    parts[bank, run] = Part(name + span, tau + span, own, entries)
                 else:
-                    for k in run:
-                        parts[bank, k] = Part(f"{name}[{k}]", tau + subscript(k), (cells[k],))
+                    for k, symbol in zip(run, entries, strict=True):
+                        parts[bank, k] = Part(f"{name}[{k}]", symbol, (cells[k],), (symbol,))
         self._placed = layout, parts
         return parts
 
     def restart(self, state: State) -> bool:
         """Begin anew at a state in which every register holds its τ. False if one does not."""
-        if not any(r.exists(state) and r.borrowed(state) == state.tape for r in self._readers):
+        if not any(reader.is_fresh(state) for reader in self._readers):
             return False
         self._epoch, self._reached = count(state, self._renewals), state.steps
         self._forms = Polynomials(self._timeline, state)
@@ -105,16 +108,16 @@ class Symbols:
 
     def listing(self, state: State) -> Listing:
         if not any(reader.exists(state) for reader in self._readers):
-            return Listing({}, {})
+            return Listing({}, {}, {})
         if not self._few:
-            return Listing({}, {}, TOO_MANY)
+            return Listing({}, {}, {}, TOO_MANY)
         key = count(state, self._renewals), count(state, self._observer.places.tape_writes)
         if key != self._listed[0]:
             self._listed = key, self._listing(state, self._followed(state))
         return self._listed[1]
 
     def _listing(self, state: State, forms: Polynomials | None) -> Listing:
-        parts, listing = self._parts(state), Listing({}, {})
+        parts, listing = self._parts(state), Listing({}, {}, {})
         places = _places(parts)
         for (bank, run), part in parts.items():
             found = self._observer.banks[bank].read(state, [run] if isinstance(run, int) else run)
@@ -124,7 +127,8 @@ class Symbols:
                 form = self._notation.written(forms, rows, places, part)
                 for r, row in zip(held, rows, strict=True):
                     if all(u >= 0 or u in forms.products for u in row[0]):
-                        listing.signals[r.name] = signed(forms.constant(*row), r.modulus)
+                        listing.signals[r.name] = counted(forms.constant(*row), r.modulus)
+            listing.starts[part.name] = part.symbol
             note = TOO_LARGE if forms else NOT_FOLLOWED
             listing.forms[part.name] = form or numbers(part, [r.added for r in held], note)
         return listing
@@ -143,7 +147,7 @@ class Symbols:
     def effect(self, entry: State, end: State, names: Mapping[object, str]) -> list[str] | None:
         """What a call adds to each register, in terms of what they held when it began.
 
-        `names` are its own for registers and vectors. None if that cannot be had in symbols.
+        Registers and vectors go by `names`, if they have one. None if there are no forms.
         """
         frame = entry.frames[-1]
         code = self._observer.program.code_at[frame.pc]
@@ -153,6 +157,7 @@ class Symbols:
         key = (
             code,
             count(entry, self._renewals),
+            frozenset(names.items()),
             *(frame.values.get(parameter) for parameter in code.procedure.parameters),
             *(value for word, value in entry.shared.items() if word in reads),
             *(words.tobytes() for word, words in entry.arrays.items() if word in reads),
@@ -177,7 +182,10 @@ class Symbols:
             if isinstance(key, tuple) and isinstance(key[1], range):
                 own |= {(key[0], k): f"{name}[{k - key[1].start}]" for k in key[1]}
         named = ((key, own.get(key, part.name), part) for key, part in self._parts(state).items())
-        return {key: Part(name, name, part.cells) for key, name, part in named}
+        return {
+            key: Part(name, name, part.cells, tuple(_entries(name, part)))
+            for key, name, part in named
+        }
 
     def _gains(self, forms: Polynomials, parts: dict[Key, Part], sign: int) -> list[str] | None:
         places, changed, found = _places(parts), set(forms.changed()), []
@@ -194,6 +202,10 @@ class Symbols:
             taken = gain[0] == "−" and " " not in gain
             found.append(f"{part.name} −= {gain[1:]}" if taken else f"{part.name} += {gain}")
         return found
+
+
+def _entries(name: str, part: Part) -> list[str]:
+    return [f"{name}[{k}]" for k in range(len(part.cells))] if part.cells[1:] else [name]
 
 
 def _places(parts: Mapping[Key, Part]) -> dict[int, tuple[Part, int]]:

@@ -67,7 +67,7 @@ class Timeline:
 
     def remember(self, state: State) -> State:
         self._recent.append(state)
-        while len(self._recent) > max(1, min(64, SNAPSHOT_BYTES // _size(state))):
+        while len(self._recent) > max(1, min(64, SNAPSHOT_BYTES // snapshot_bytes(state))):
             self._recent.popleft()
         return state
 
@@ -158,7 +158,7 @@ class Timeline:
     def _keep(self, state: State) -> None:
         """Snapshots thin out as the run grows, so a replay is a small part of the way there."""
         self._lasting.append(state)
-        while len(self._lasting) > max(2, min(512, SNAPSHOT_BYTES // _size(state))):
+        while len(self._lasting) > max(2, min(512, SNAPSHOT_BYTES // snapshot_bytes(state))):
             del self._lasting[-2:0:-2]
         early = state.steps < WARM_UP
         self._mark = state.steps + (WARM_UP // 4 if early else max(self._spacing, state.steps >> 7))
@@ -168,7 +168,7 @@ def _steps(state: State) -> int:
     return state.steps
 
 
-def _size(state: State) -> int:
+def snapshot_bytes(state: State) -> int:
     """Roughly the bytes that a snapshot takes."""
     arrays = sum(8 * len(words) for words in state.arrays.values())
     boxed = len(state.executed) + len(state.output) + 16 * len(state.frames)

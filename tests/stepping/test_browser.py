@@ -1,5 +1,8 @@
 """The exported page in headless Chromium."""
 
+import re
+from xml.etree import ElementTree
+
 import pytest
 
 import catalytic
@@ -18,13 +21,16 @@ def show(browser, tmp_path):
     page.on("console", lambda message: message.type == "error" and troubles.append(message.text))
     page.on(
         "request",
-        lambda r: r.url == path.as_uri() or r.url[:5] == "blob:" or troubles.append(r.url),
+        lambda r: r.url.startswith((path.as_uri(), "blob:")) or troubles.append(r.url),
     )
 
-    def opened(viewer, **window):
+    def opened(viewer, view="panels", **window):
         viewer.save(path, **window)
+        page.goto("about:blank")
         page.goto(path.as_uri())
         page.locator(".counter b").wait_for()
+        if view == "panels":
+            page.keyboard.press("v")
         return page
 
     yield opened
@@ -73,7 +79,7 @@ def test_breakpoints_registers_the_tape_and_the_timeline(show, own):
     page.keyboard.press("c")
     own.break_at("position_program.py:28")
     assert step_of(page) == own.resume().steps
-    assert f"τ+{own.registers[0].added}" in page.locator(".register").first.inner_text()
+    assert str(own.symbols["r[0]"]) in page.locator(".register").first.text_content()
     assert f"{own.tapes.dirty_bits} of 224 bits differ" in page.locator(".tape").inner_text()
     assert page.locator("canvas").evaluate(picture) != clean
 
@@ -91,6 +97,8 @@ def test_breakpoints_registers_the_tape_and_the_timeline(show, own):
     page.get_by_label("Go to step").fill("1e2")
     page.keyboard.press("Enter")
     assert step_of(page) == 100
+    page.keyboard.press("ArrowRight")
+    assert step_of(page) == own.seek(100).step().steps
 
 
 def test_playing_and_themes(show, own):
@@ -144,6 +152,7 @@ def test_names_and_strings_stay_text(show):
     page = show(catalytic.view("edit-distance", "<b>", "$x", engine="reference"), call="push")
     assert "".join(page.locator(".letter").all_text_contents()) == "<b>$x"
     assert page.locator(".window").count() == 1
+    assert "x = “<b>” 3×3 bits" in page.locator(".words").inner_text()
 
 
 def test_panels_enlarge_and_a_line_hides_the_search_for_a_cell(show):
@@ -165,3 +174,87 @@ def test_panels_enlarge_and_a_line_hides_the_search_for_a_cell(show):
     assert drawing.bounding_box()["width"] > 2 * width and page.locator(".help").is_visible()
     page.keyboard.press("Escape")
     assert drawing.bounding_box()["width"] == width and not page.locator(".help").is_visible()
+
+
+def forms(page):
+    """Each register's terms, with their marks."""
+    terms = (
+        "row => [...row.querySelectorAll('.term')].map(t => t.textContent + (t.dataset.mark ?? ''))"
+    )
+    return [" ".join(row.evaluate(terms)) for row in page.locator(".form").all()]
+
+
+def press(page, keys):
+    for key in keys.split():
+        page.keyboard.press({"→": "ArrowRight", "←": "ArrowLeft", "↓": "ArrowDown"}.get(key, key))
+    return page.locator(".narration").inner_text()
+
+
+def test_the_lecture_takes_one_update_or_call_at_a_time(show, own):
+    page = show(catalytic.view(own), "lecture")
+    assert "Passes over prepare" in press(page, "→") and forms(page) == ["τ₀", "τ₁", "τ₂"]
+    assert "whatever scratch holds" in press(page, "→")
+    assert "out −= 5·scratch" in press(page, "→") and forms(page)[0] == "τ₀ − 5·τ₂new"
+    press(page, "→ →")
+    assert forms(page) == ["τ₀ + 15·τ₁new − 5·τ₂cancelled", "τ₁", "τ₂ + 3·τ₁", "τ₀"]
+
+    page.wait_for_url(f"**#step={step_of(page)}")
+    here = forms(page)
+    page.reload()
+    page.locator(".form").first.wait_for()
+    assert forms(page) == here
+    assert "r[0] += 15·r[1]" in press(page, "o")
+    assert "Undoes: out +=" in press(page, "→ →")
+    assert "End of inverse(multiply_into)" in press(page, "↓")
+
+    calls = page.locator(".node")
+    assert calls.count() == 9 and page.locator(".node.backward").count() == 4
+    calls.nth(2).get_by_label("Open or close").click()
+    assert calls.count() == 13 and "132 steps" in calls.nth(2).inner_text()
+    calls.nth(5).locator(".name").click()
+    assert forms(page) == here
+    assert "Answer: [0]" in press(page, "End") and "all 224 bits" in page.inner_text(".tape")
+
+
+def test_the_set_up_is_told_when_it_is_asked_for(show, multiply):
+    viewer = catalytic.view(multiply["main"], multiply["inputs"], tape="ones")
+    assert "Passes over prepare" in press(show(viewer, "lecture"), "→")
+    assert "updates the tape" in press(show(viewer, "lecture", call="prepare"), "→ →")
+
+
+def clipped(page):
+    """The texts of the drawing that pass its edges."""
+    return page.locator(".drawing svg[role=img]").evaluate("""sheet => {
+        const frame = sheet.getBoundingClientRect();
+        return [...sheet.querySelectorAll("text")].filter((text) => {
+            const box = text.getBoundingClientRect();
+            return box.left < frame.left - 2 || box.right > frame.right + 2;
+        }).map((text) => text.textContent);
+    }""")
+
+
+def test_a_graph_fits_a_phone_and_can_be_saved(show, samples):
+    trains = samples.parents[1] / "examples/data/trains.csv"
+    viewer = catalytic.view("stconn", trains, "Lugano", "Genève", seed=1, engine="reference")
+    viewer.stepper.break_at("push_edges", "c_in == 0 and c_out == 0")
+    page = show(viewer, "lecture", start=viewer.stepper.resume().steps - 1, call="push_edges")
+    for width in (1280, 380):
+        page.set_viewport_size({"width": width, "height": 720})
+        for _ in ("lecture", "panels"):
+            page.keyboard.press("v")
+            assert page.evaluate("document.documentElement.scrollWidth") == width
+            assert "class 0: in, out" in page.locator(".drawing text").all_text_contents()
+            assert clipped(page) == []
+    with page.expect_download() as saved:
+        page.get_by_title("Save the drawing as SVG").click()
+    texts = ElementTree.parse(saved.value.path()).findall("{*}text")
+    assert "Genève (t)" in [text.text for text in texts]
+    assert all(re.match(r"rgb\(", text.get("fill")) for text in texts)
+
+
+def test_frechet_ends_with_the_leash_between_the_curves(show):
+    page = show(catalytic.view("frechet", [(0, 0), (4, 0)], [(0, 3)]), "lecture")
+    assert "Answer: 5" in press(page, "End")
+    point = page.locator(".point.p").last
+    assert page.locator(".leash").get_attribute("d").startswith(f"M{point.get_attribute('cx')},")
+    assert "the shortest leash: p1 to q0" in page.locator(".drawing text").all_text_contents()

@@ -17,7 +17,7 @@ from catalytic.viewer import page, recording, widget
 def recorded(path):
     packed = re.search(r'octet-stream">(.*?)<', path.read_text(encoding="utf-8"))[1]
     scene, *moments, about = map(json.loads, zlib.decompress(base64.b64decode(packed)).splitlines())
-    return scene, moments, about["statement"]
+    return scene | about, moments, about["statement"]
 
 
 def test_a_short_run_is_recorded_whole_and_agrees_with_the_stepper(cli, own, samples, tmp_path):
@@ -40,13 +40,12 @@ def test_a_short_run_is_recorded_whole_and_agrees_with_the_stepper(cli, own, sam
 
 @pytest.fixture
 def few_moments(monkeypatch):
-    for module in (page, recording):
-        monkeypatch.setattr(module, "MOST_MOMENTS", 120)
+    monkeypatch.setattr(recording, "MOST_MOMENTS", 120)
 
 
-def test_a_long_run_gives_one_evaluation_to_the_depth_that_fits(few_moments, tmp_path):
+def test_a_window_is_recorded_to_the_depth_that_fits(few_moments, tmp_path):
     viewer = catalytic.view("edit-distance", "ab", "b", engine="reference")
-    statement = viewer.save(path := tmp_path / "run.html")
+    statement = viewer.save(path := tmp_path / "run.html", call="total_weight")
     _, moments, _ = recorded(path)
     depth = max(moment["depth"] for moment in moments)
     assert "the first call of total_weight" in statement and f"call depth {depth}," in statement
@@ -217,16 +216,63 @@ def test_other_problems_and_algorithms_can_be_shown(arguments, options):
         assert viewer.stepper.seek(step).steps == json.loads(json.dumps(viewer._moment))["step"] > 0
 
 
-def test_a_call_that_leaves_the_tape_dirty_is_followed_until_it_is_clean(few_moments, tmp_path):
-    viewer = catalytic.view("stconn", [(0, 1)], 0, 1, prime=5, seed=1, engine="reference")
-    statement = viewer.save(path := tmp_path / "run.html")
-    _, moments, _ = recorded(path)
+def test_a_default_page_reaches_the_answer_and_tells_signal_from_noise(tmp_path):
+    viewer = catalytic.view("edit-distance", "cat", "cut")
+    viewer.save(path := tmp_path / "run.html")
+    scene, moments, statement = recorded(path)
+    assert "the whole run" in statement
     steps = [moment["step"] for moment in moments]
-    assert "first call of short" in statement and f"clean tape at step {steps[-1]:,}" in statement
-    assert moments[-1]["meters"]["dirty"] == 0 < moments[-2]["meters"]["dirty"]
-    assert steps == sorted(set(steps))
-    assert "clean tape" not in viewer.save(path, call="short")
-    assert recorded(path)[1][-1]["meters"]["dirty"] > 0
+    assert steps == sorted(set(steps)) and (steps[0], steps[-1]) == (
+        0,
+        viewer.stepper.seek(None).steps,
+    )
+    assert moments[-1]["stop"]["answer"] == "1" and moments[-1]["meters"]["dirty"] == 0
+    assert {"update", "whole", "enter", "leave"} <= {beat["kind"] for beat in scene["beats"]}
+
+    def children(number):
+        return [(k, call) for k, call in enumerate(scene["calls"]) if call["parent"] == number]
+
+    names = [scene["codes"][call["code"]]["title"] for call in scene["calls"]]
+    top = next(k for k, name in enumerate(names) if name == "inner" and len(children(k)) == 4)
+    effects = "; ".join(call["effect"] for _, call in children(top))
+    pattern = r"r_out −= r_mid·(W.+); r_mid \+= r_in·(W.+); r_out \+= r_mid·\1; r_mid −= r_in·\2"
+    assert re.fullmatch(pattern, effects)
+    assert sum(call["steps"] for _, call in children(top)) < scene["calls"][top]["steps"]
+
+    # With all weights 1, the signal at the last vertex counts the alignments: Delannoy's 63.
+    flows = [
+        moments[call["last"]]
+        for call, name in zip(scene["calls"], names, strict=True)
+        if name == "flow"
+    ]
+    without, with_one = (
+        next(v for v in m["values"] if v[:2] == ["out", [6, 3]]) for m in flows[:2]
+    )
+    assert (without[2], with_one[2]) == ("0", "63") and without[3] == with_one[3]
+
+
+@pytest.mark.parametrize("algorithm", ["frontier", "cook-pyne"])
+def test_the_signal_on_a_graph_is_where_the_walks_lead(algorithm, tmp_path):
+    viewer = catalytic.view("stconn", [(0, 1), (2, 0)], 0, 1, algorithm=algorithm, seed=1)
+    viewer.save(path := tmp_path / "run.html")
+    _, moments, _ = recorded(path)
+    values = (value for moment in moments for value in moment["values"])
+    assert {v for role, v, signal, _ in values if role == "out" and signal != "0"} == {0, 1}
+    assert moments[-1]["stop"]["answer"] == "true"
+
+
+def test_the_rest_of_a_long_loop_is_passed_over(few_moments, tmp_path):
+    tape = Tape(8)
+
+    @driver
+    def main():
+        for k in range(3001):
+            tape[k % 2] ^= 1
+
+    statement = catalytic.view(main, engine="reference").save(path := tmp_path / "run.html")
+    _, moments, _ = recorded(path)
+    assert "the whole run" in statement and len(moments) <= 122
+    assert "not restored" in moments[-1]["stop"]["text"]
 
 
 def test_a_square_of_a_long_tape_shows_any_of_its_bits():

@@ -2,10 +2,11 @@
 
 from ...machine.stepping.observer import Observer
 from ...programs.problem import Job
+from .curves import CurvesDrawing
 from .drawing import Drawing
 from .formula import FormulaDrawing
 from .graph import GraphDrawing
-from .grid import CurvesDrawing, StringsDrawing, WeightsDrawing
+from .grid import StringsDrawing, WeightsDrawing
 
 _DRAWINGS: dict[str, type[Drawing]] = {
     "edit-distance": StringsDrawing,

@@ -12,16 +12,15 @@ from ...programs.problem import Job
 from ...text import printable
 
 Json = dict[str, Any]
+Place = tuple[str, object, int]  # a role, a vertex, and the register that stands for it
 
 
 class Drawing:
     """On its own it draws nothing, as for a user's program."""
 
-    focus: str | None = None  # the routine whose first call a page of a long run shows
-
     def __init__(self, job: Job, observer: Observer) -> None:
         self.job, self.observer, self.program = job, observer, observer.program
-        self._asked: tuple[object, list[int]] = (None, [])
+        self._asked: dict[Code, tuple[object, list[int]]] = {}
 
     def title(self) -> tuple[str, str]:
         """The problem, and its input."""
@@ -37,6 +36,14 @@ class Drawing:
 
     def overlay(self, state: State) -> Json:
         """What is active in one state."""
+        return {}
+
+    def places(self, state: State, vectors: list[range]) -> list[Place]:
+        """The vertices that registers stand for in one state."""
+        return []
+
+    def spelled(self) -> dict[str, str]:
+        """The words of the input that are better read as the user wrote them."""
         return {}
 
     def code(self, name: str) -> Code | None:
@@ -67,10 +74,10 @@ class Drawing:
         reads = code.procedure.effects.reads
         given = [value for word, value in state.shared.items() if word in reads]
         key = given, [list(words) for word, words in state.arrays.items() if word in reads]
-        if key != self._asked[0]:
+        if key != self._asked.get(code, (None,))[0]:
             sandbox = Sandbox(self.observer.timeline.setup, state)
-            self._asked = key, [sandbox.call(code, *arguments) for arguments in questions]
-        return self._asked[1]
+            self._asked[code] = key, [sandbox.call(code, *arguments) for arguments in questions]
+        return self._asked[code][1]
 
 
 def label(value: object, longest: int = 14) -> str:

@@ -1,15 +1,18 @@
 """The graph, with its colour classes, the set U, and the level of each recursion."""
 
+from collections.abc import Sequence
+
 from ...machine.state import State
-from .drawing import Drawing, Json, label
+from ...machine.stepping.observer import registers_of
+from .drawing import Drawing, Json, Place, label
 
 MOST_VERTICES, MOST_EDGES, MOST_MEMBERS = 400, 2000, 4096
+MOST_VALUED = 24  # vertices, in a graph that shows their values
 _IN_SHORT = ("short", "short_interface", "short_propagate", "push_edges")
+_ROLES = ("in", "out")
 
 
 class GraphDrawing(Drawing):
-    focus = "short"
-
     def title(self) -> tuple[str, str]:
         names, _, s, t = self.job.instance
         return "Connectivity", f"from {label(names[s], 24)} to {label(names[t], 24)}"
@@ -49,6 +52,38 @@ class GraphDrawing(Drawing):
         if "k" in (push := self.words(state, "push_edges")):
             found["vertex"] = push["c_in"] * -(-n // parameters["classes"]) + push["k"]
         return found
+
+    def places(self, state: State, vectors: list[range]) -> list[Place]:
+        if (n := len(self.job.instance[0])) > MOST_VALUED:
+            return []
+        if self.code("push_layers"):
+            layer = self.words(state, "push_layers").get("layer")
+            layers = (0, n - 1) if layer is None else (layer, layer + 1)
+            return [
+                (role, v, k * n + v)
+                for role, k in zip(_ROLES, layers, strict=True)
+                for v in range(n)
+            ]
+        if not (vertex := self.code("vertex")):
+            return []
+        if {"c_in", "c_out"} <= (call := self.words(state, *_IN_SHORT[1:])).keys():
+            given = self.words(state, *_IN_SHORT[2:])
+            size, usual = -(-n // self.job.plan.parameters["classes"]), vectors[-3:]
+            vertices: list[Sequence[int]] = [
+                range(call[f"c_{role}"] * size, n)[:size] for role in _ROLES
+            ]
+        else:
+            given, usual = self.words(state, "long_propagate", "short"), vectors
+            members = range(vertex.procedure.parameters[0].values.high + 1)
+            vertices = [self.ask(state, vertex, ((k,) for k in members))] * 2
+        return [
+            (role, v, number)
+            for role, own, run in zip(_ROLES, vertices, usual, strict=False)
+            for v, number in zip(
+                own, registers_of(given[f"r_{role}"]) if given else run, strict=False
+            )
+            if v >= 0
+        ]
 
     def _members(self, state: State) -> list[int] | None:
         """U is stored nowhere, so the machine's own function is asked for each member."""

@@ -5,15 +5,16 @@ from functools import cached_property
 from itertools import product
 
 from ...machine.state import State
-from .drawing import Drawing, Json, label
+from ...machine.stepping.observer import registers_of
+from .drawing import Drawing, Json, Place, label
 
 MOST_VERTICES = 2500  # a larger grid is drawn without its edges
+MOST_VALUED = 40  # rows, in a grid that shows their values
 MOST_REMEMBERED = 4096
 Edge = tuple[int, int, int, int, bool]  # from a layer and a row, to another, and whether bold
 
 
 class GridDrawing(Drawing):
-    focus = "total_weight"
     legend = ""
 
     def size(self) -> tuple[int, int]:
@@ -81,6 +82,29 @@ class GridDrawing(Drawing):
             found["vertex"] = [layers[0], top + push["row"]]
         return found
 
+    def places(self, state: State, vectors: list[range]) -> list[Place]:
+        """The running call's three vectors lie in its first, middle and last layer."""
+        rows = self.size()[1]
+        if rows > MOST_VALUED or self.innermost(state, ["total_weight"]) is None:
+            return []
+        height, overlay = len(vectors[-1]), self.overlay(state)
+        if not (call := self.words(state, "outer", "inner")):
+            ends = zip(("in", "out"), self.ends(), vectors[-3:], strict=False)
+            columns = [(role, layer, row - row % height, run) for role, (layer, row), run in ends]
+        else:
+            first, last = overlay["layers"]
+            layers = {"in": first, "out": last, "mid": (first + last) // 2}
+            top, columns = overlay.get("window", [0])[0], []
+            for role, layer in layers.items():
+                if role != "mid" or (layer > first and ("c_in" not in call or "c_mid" in call)):
+                    row = call[f"c_{role}"] * height if "c_in" in call else top
+                    columns.append((role, layer, row, registers_of(call[f"r_{role}"])))
+        return [
+            (role, (int(layer), row), number)
+            for role, layer, top, run in columns
+            for row, number in zip(range(top, rows), run, strict=False)
+        ]
+
 
 class AlignmentDrawing(GridDrawing):
     """Vertex (i, j) lies in layer i + j and row m + j - i."""
@@ -127,44 +151,19 @@ class StringsDrawing(AlignmentDrawing):
     def matches(self, a: object, b: object) -> bool:
         return bool(a == b)
 
+    def _texts(self) -> list[str]:
+        return [s if isinstance(s, str) else " ".join(map(str, s)) for s in self.job.instance]
+
+    def spelled(self) -> dict[str, str]:
+        return {
+            name: f"“{label(text, 64)}”" for name, text in zip("xy", self._texts(), strict=True)
+        }
+
     def title(self) -> tuple[str, str]:
-        x, y = (s if isinstance(s, str) else " ".join(map(str, s)) for s in self.job.instance)
+        x, y = self._texts()
         if self.job.problem == "lcs":
             return "Longest common subsequence", f"{label(x, 28)}, {label(y, 28)}"
         return "Edit distance", f"{label(x, 28)} → {label(y, 28)}"
-
-
-class CurvesDrawing(AlignmentDrawing):
-    legend = "× is a pair beyond the threshold"
-
-    def sequences(self) -> tuple[Sequence[object], Sequence[object]]:
-        first, *second = (table for table in self.job.instance if table is not None)
-        n = len(second[0] if second else first[0])
-        return [f"p{i}" for i in range(len(first))], [f"q{j}" for j in range(n)]
-
-    def edges(self) -> Iterator[Edge]:
-        """Row 0 and column 0 have no points, and are closed but for the edge to the first pair."""
-        m = len(self.sequences()[0])
-        yield 0, m, 2, m, False
-        yield from (edge for edge in super().edges() if abs(edge[1] - m) < edge[0])
-
-    def labels(self) -> list[tuple[float, float, str]]:
-        p, q = self.sequences()
-        above = [(i + 1.3, len(p) - i - 0.7, str(name)) for i, name in enumerate(p)]
-        return above + [(j + 1.3, len(p) + j + 0.7, str(name)) for j, name in enumerate(q)]
-
-    def title(self) -> tuple[str, str]:
-        m, n = map(len, self.sequences())
-        return "Fréchet distance", f"curves of {m} and {n} points"
-
-    def overlay(self, state: State) -> Json:
-        found, within = super().overlay(state), self.code("is_within")
-        if within and self.detailed and self.innermost(state, ["count_paths"]) is not None:
-            m, n = map(len, self.sequences())
-            pairs = list(product(range(m), range(n)))
-            answers = zip(pairs, self.ask(state, within, pairs), strict=True)
-            found["closed"] = [(i + j + 2, m + j - i) for (i, j), near in answers if not near]
-        return found
 
 
 class WeightsDrawing(GridDrawing):

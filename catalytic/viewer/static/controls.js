@@ -24,7 +24,7 @@ const KEY_NAMES = { ArrowRight: "→", ArrowLeft: "←", ArrowDown: "↓", Arrow
 const CLICKS = [
   "Click a line number to break there, and a register to watch it.",
   "Click a bit of the tape to go to its last change.",
-  "Click a call to see its source and its words.",
+  "Click a call to go to it, or in the panels to see its source and its words.",
   "Click a panel's name to enlarge it. Escape shrinks it.",
 ];
 const SPEEDS = [1, 4, 15, 60];
@@ -43,7 +43,7 @@ function parseStep(text) {
   return whole && zeros >= 0 ? exact(BigInt(whole + fraction + "0".repeat(zeros))) : null;
 }
 
-function controls(source, ask, { switchTheme, shrink }) {
+function controls(source, ask, { switchTheme, switchView, shrink, isLecture }) {
   const actions = new Map([["Escape", () => ((help.hidden = true), shrink())]]);
   const keys = h("dl");
   const help = h("aside.help", { hidden: true }, keys, h("ul", {}, CLICKS.map((text) => h("li", {}, text))));
@@ -52,6 +52,8 @@ function controls(source, ask, { switchTheme, shrink }) {
   const choice = (label, options) =>
     h("select", { "aria-label": label, title: label }, options.map(([value, text]) => h("option", { value }, text)));
   const by = choice("Step by", [["line", "by line"], ["instruction", "by instruction"]]);
+  by.classList.add("by");
+  const unit = () => (isLecture() ? "beat" : by.value);
   const speed = choice("Speed", SPEEDS.map((rate) => [rate, `${rate} / s`]));
   speed.value = SPEEDS[1];
 
@@ -63,7 +65,7 @@ function controls(source, ask, { switchTheme, shrink }) {
   }
 
   function mover([action, label, ...directions], backward) {
-    const act = () => (pause(), ask({ action, backward, by: by.value, value: backward ? 0 : null }));
+    const act = () => (pause(), ask({ action, backward, by: unit(), value: backward ? 0 : null }));
     const words = backward ? action === "step" && "Back" : label;
     const content = [words && h("span", {}, words), icon(action, backward)];
     return button(...directions[+backward], act, backward ? content.reverse() : content);
@@ -75,7 +77,7 @@ function controls(source, ask, { switchTheme, shrink }) {
     showPlaying();
     while (playing === run) {
       const [began, before] = [performance.now(), source.moment.step];
-      await ask({ action: "step", backward, by: by.value });
+      await ask({ action: "step", backward, by: unit() });
       if (source.moment.step === before || source.moment.stop.reason !== "moved") break;
       await new Promise((wake) => setTimeout(wake, began + 1000 / speed.value - performance.now()));
     }
@@ -129,6 +131,7 @@ function controls(source, ask, { switchTheme, shrink }) {
     h(
       "div.group",
       {},
+      source.lecture && button("Lecture or panels", "v", switchView, h("b.to-panels", {}, "Panels"), h("b.to-lecture", {}, "Lecture")),
       button("Light or dark", "t", switchTheme, icon("theme")),
       button("Help", "?", () => (help.hidden = !help.hidden), "?"),
     ),
@@ -136,9 +139,9 @@ function controls(source, ask, { switchTheme, shrink }) {
 
   function onkey(event) {
     const target = event.composedPath()[0];
-    const typing = target.matches?.("input, select");
+    const typing = target.matches?.("input, select, textarea") || target.isContentEditable;
     // Space must still press a button that was reached with Tab.
-    const pressing = event.key === " " && target.matches?.("button");
+    const pressing = event.key === " " && target.matches?.("button, summary");
     if (typing || pressing || event.ctrlKey || event.metaKey || event.altKey) return;
     // A presenter's clicker sends the page keys.
     const act = actions.get({ PageDown: "ArrowRight", PageUp: "ArrowLeft" }[event.key] ?? event.key);

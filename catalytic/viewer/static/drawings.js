@@ -16,9 +16,19 @@ function classLabel(number, overlay) {
   return [["in", "out"].filter((role, k) => overlay.classes?.[k] === number).join(", "), `class ${number}`];
 }
 
-function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, height, em) {
+// What a vertex's register holds: the signal on a tag, and beside it the noise that the tape brought.
+function valueTag(x, y, [, , signal, noise], em, noisy, side = 1) {
+  const flowed = signal !== null && signal !== "0";
+  const half = (0.3 * (signal?.length ?? 0) + 0.4) * em;
+  return [
+    flowed && [svg("rect", { class: "tag", x: x - half, y: y - 0.62 * em, width: 2 * half, height: 1.24 * em, rx: 0.62 * em }), label(x, y, signal, "signal")],
+    noisy && label(x + side * ((flowed ? half : 0.3 * em) + 0.15 * em), y, noise, "noise", side > 0 ? "start" : "end"),
+  ];
+}
+
+function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, height, em, top = 1.6 * em) {
   const classes = Math.ceil(rows / classRows);
-  const [left, right, top, bottom] = [1.6 * em, (classes > 1 ? 6.2 : 1.6) * em, 1.6 * em, 0.3 * em];
+  const [left, right, bottom] = [Math.min(3, width / em / 12) * em, (classes > 1 ? 6.2 : 3) * em, 1.3 * em];
   const dy = (height - top - bottom) / rows;
   const dx = Math.min((width - left - right) / Math.max(1, layers), 2.6 * dy);
   const start = left + (width - left - right - dx * layers) / 2;
@@ -37,7 +47,15 @@ function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, he
     ends.map(([layer, row]) => svg("circle", { class: "end", cx: x(layer), cy: y(row), r: radius + 3 })),
   ];
 
-  return (overlay) => {
+  // A diagonal edge has a vertex half way.
+  const drawn = new Set(edges.flatMap(([a, b, c, d]) => [`${[a, b]}`, `${[c, d]}`, `${[(a + c) / 2, (b + d) / 2]}`]));
+
+  return (overlay, values) => {
+    const columns = new Map(values.map(([role, [layer]]) => [role, layer]));
+    const room = Math.min(...[...columns.values()].flatMap((a, k, all) => all.slice(k + 1).map((b) => Math.abs(a - b) * dx)));
+    // The noise stands outside the first and the last layer, and in the middle if there is room.
+    const between = (columns.get("out") - columns.get("mid")) * dx > (0.45 * most(values.map((value) => value[3].length)) + 1.5) * em;
+    const noisy = ([role, place]) => dy > 0.7 * em && drawn.has(`${place}`) && (role !== "mid" || between);
     const [first, last] = overlay.layers ?? [];
     const rowsOf = (number) => [number * classRows, Math.min(rows, (number + 1) * classRows) - 1];
     const bands = Array.from({ length: classes > 1 && classes <= 64 ? classes : 0 }, (_, number) => {
@@ -63,9 +81,38 @@ function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, he
       fixed,
       overlay.closed?.map(([layer, row]) => label(x(layer), y(row), "×", "closed")),
       overlay.vertex && svg("circle", { class: "here", cx: x(overlay.vertex[0]), cy: y(overlay.vertex[1]), r: radius + 4 }),
-      caption && label(clamp(x((first + last) / 2), 4 * em, width - 4 * em), 0.75 * em, caption, "active"),
+      values.map((value) => valueTag(x(value[1][0]), y(value[1][1]), value, em, noisy(value), value[0] === "in" ? -1 : 1)),
+      [...columns].map(([role, layer]) => (role !== "mid" || room > 3.2 * em) && label(x(layer), height - 0.6 * em, `r_${role}`, "active")),
+      caption && label(x((first + last) / 2), top - 0.85 * em, caption, "active"),
     ];
   };
+}
+
+// The curves stand above the grid of their pairs. The leash joins the pair that sets the threshold.
+function curvesDrawing(picture, width, height, em) {
+  const share = 0.42 * height;
+  const grid = gridDrawing(picture, width, height, em, share + 1.6 * em);
+  const [wide, tall] = [0, 1].map((axis) => Math.max(1e-3, ...picture.curves.flat().map((point) => point[axis])));
+  const scale = Math.min((width - 5 * em) / wide, (share - 3 * em) / tall);
+  const [p, q] = picture.curves.map((curve) => curve.map(([x, y]) => [width / 2 + (x - wide / 2) * scale, share / 2 - (y - tall / 2) * scale]));
+  const join = (pairs) => pairs.map(([i, j]) => `M${p[i]}L${q[j]}`).join("");
+  // A point's name stands on the side away from the other curve.
+  const away = ([x, y], other) => (other.reduce((a, b) => (Math.hypot(b[0] - x, b[1] - y) < Math.hypot(a[0] - x, a[1] - y) ? b : a))[1] > y ? -1 : 1);
+  const curve = (points, name, other) => [
+    svg("polyline", { class: `walk ${name}`, points: points.join(" ") }),
+    points.length <= 16 && points.map(([cx, cy], k) => [svg("circle", { class: `point ${name}`, cx, cy, r: 3.5 }), label(cx, cy + 0.85 * away([cx, cy], other) * em, `${name}${k}`)]),
+  ];
+
+  return (overlay, values) => [
+    overlay.within?.length <= 100 && svg("path", { class: "edge", d: join(overlay.within) }),
+    curve(p, "p", q),
+    curve(q, "q", p),
+    overlay.leash && [
+      svg("path", { class: "leash", d: join([overlay.leash]) }),
+      label(0, 0.7 * em, `${overlay.final ? "the shortest leash" : "the leash on trial"}: p${overlay.leash[0]} to q${overlay.leash[1]}`, "leashed", "start"),
+    ],
+    grid(overlay, values),
+  ];
 }
 
 // Vertices stand in their order on an ellipse, so that each colour class is one arc.
@@ -73,8 +120,8 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
   const n = names.length;
   const classes = Math.ceil(n / classSize);
   const ry = Math.max(em, height / 2 - 3.1 * em);
-  const rx = clamp(width / 2 - 6.8 * em, em, 2.2 * ry);
-  const radius = clamp((1.5 * Math.min(rx, ry)) / n, 2, 0.95 * em);
+  const rx = clamp(width / 2 - Math.min(6.8 * em, 0.2 * width), em, 2.2 * ry);
+  const radius = clamp((1.5 * Math.min(rx, ry)) / n, 2, 1.1 * em);
   const inside = radius >= 0.6 * em && names.every((name) => name.length <= 2);
   const at = (v, out = 0) => {
     const angle = (2 * Math.PI * (v + 0.5)) / n - Math.PI / 2;
@@ -99,7 +146,22 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
   }
   const arrows = edges.map(([u, v]) => [classOf(u), classOf(v), arrow(u, v)]);
 
-  return (overlay) => {
+  // A vertex's tags stand towards the middle, one under the other.
+  function tags(values) {
+    return names.map((_, v) => {
+      const own = ["in", "out"].map((role) => values.find((value) => value[0] === role && value[1] === v)).filter(Boolean);
+      const [x, y] = [at(v, -radius - 3.6 * em)[0], at(v, -radius - 1.7 * em)[1]];
+      return own.map((value, k) => {
+        const down = y + 1.35 * em * (k - (own.length - 1) / 2);
+        const flowed = value[2] !== null && value[2] !== "0";
+        const gap = flowed ? 0.3 * value[2].length + 0.55 : 0;
+        return [(roomy || flowed) && label(x - (0.6 + gap) * em, down, value[0], "faint", "end"), valueTag(x - 0.6 * em, down, value, em, roomy)];
+      });
+    });
+  }
+  const roomy = (rx + ry - 2 * radius - 5.3 * em) * 3 > 3.6 * em * n;
+
+  return (overlay, values) => {
     const members = new Set(overlay.members);
     const pushed = ([from, to]) => from === overlay.classes?.[0] && to === overlay.classes[1];
     const path = (list) => list.map(([, , d]) => d).join("");
@@ -142,6 +204,7 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
       svg("path", { class: "edge pushed", d: path(arrows.filter(pushed)) }),
       arcs.map(([, name]) => name),
       vertices,
+      tags(values),
       label(0.2 * em, 0.7 * em, overlay.levels ?? "", "active", "start"),
     ];
   };
@@ -152,13 +215,13 @@ function formulaDrawing({ texts, parents }, width, height, em) {
   const depths = [];
   for (const parent of parents) depths.push(parent < 0 ? 0 : depths[parent] + 1);
   const leaves = [...texts.keys()].filter((k) => !parents.includes(k));
-  const [dx, dy] = [Math.min(width / leaves.length, 7 * em), Math.min(height / (most(depths) + 1), 5 * em)];
+  const [dx, dy] = [Math.min(width / leaves.length, 10 * em), Math.min(height / (most(depths) + 1), 7 * em)];
   const x = (k) =>
     leaves.includes(k)
       ? width / 2 + (leaves.indexOf(k) - (leaves.length - 1) / 2) * dx
       : (x(parents.indexOf(k)) + x(parents.lastIndexOf(k))) / 2;
   const places = texts.map((_, k) => [x(k), height / 2 + (depths[k] - most(depths) / 2) * dy]);
-  const radius = clamp(0.42 * Math.min(dx, dy), 2, 1.15 * em);
+  const radius = clamp(0.42 * Math.min(dx, dy), 2, 1.6 * em);
   const branches = (nodes) => nodes.map((k) => (k ? `M${places[parents[k]]}L${places[k]}` : "")).join("");
 
   return ({ node }) => {
@@ -179,24 +242,31 @@ const DRAWINGS = { graph: graphDrawing, grid: gridDrawing, formula: formulaDrawi
 
 function drawingView({ scene: { picture } }) {
   const sheet = svg("svg", { role: "img", "aria-label": `The ${picture?.kind}` });
-  const { element, note, body } = panel("drawing", picture?.kind ?? "", h("div.body", {}, sheet));
+  const { element, note, body } = panel("drawing", picture?.curves ? "curves" : picture?.kind ?? "", h("div.body", {}, sheet));
+  const save = h("button.save", { type: "button", title: "Save the drawing as SVG", onclick: () => saveDrawing(sheet, picture.kind) }, "SVG");
+  const key = h("p.explained");
+  element.append(h("footer", {}, key));
+  note.append(save);
   element.hidden = !picture;
   let [size, draw, shown] = [];
 
-  function update({ overlay }) {
+  function update({ overlay, values }) {
     const [width, height] = [body.clientWidth, body.clientHeight];
     if (!picture || !width) return;
     if (size !== `${width} ${height}`) {
       [size, shown] = [`${width} ${height}`, null];
       const em = parseFloat(getComputedStyle(body).fontSize);
-      draw = DRAWINGS[picture.kind](picture, width, height, em);
+      draw = (picture.curves ? curvesDrawing : DRAWINGS[picture.kind])(picture, width, height, em);
     }
-    if (shown === JSON.stringify(overlay)) return;
-    shown = JSON.stringify(overlay);
-    put(sheet, draw(overlay));
+    if (shown === JSON.stringify([overlay, values])) return;
+    shown = JSON.stringify([overlay, values]);
+    put(sheet, draw(overlay, values));
     for (const move of [...sheet.querySelectorAll("text")].map((text) => keepInside(text, width))) move();
     const everyone = overlay.members?.length === picture.names?.length;
-    put(note, overlay.members ? `squares are in U${everyone ? ", which is all of V" : ""}` : picture.legend);
+    const legend = overlay.members ? `squares are in U${everyone ? ", which is all of V" : ""}` : picture.legend;
+    const apart = values.some(([, , signal]) => signal !== null);
+    const tagged = apart ? [h("span.term.signal", {}, "signal"), " flowed from the source; grey is the tape's noise"] : "grey is what a register holds";
+    put(key, values.length > 0 && [tagged, legend && "; "], legend);
   }
 
   return { element, update };

@@ -95,15 +95,14 @@ function stackView({ scene }, choose) {
 }
 
 function wordsView({ scene }) {
-  const { element, note, body } = panel("words", "Work and other tapes", h("div.body"));
+  const { element, body } = panel("words", "Work and other tapes", h("div.body"));
   const words = (list) =>
-    list.map(([name, value, width]) => h("span.word", { title: `${width} bits` }, name, h("sub", {}, width), " = ", h("b", {}, value)));
+    list.map(([name, value, width]) => h("span.word", {}, name, " = ", h("b", {}, value), h("small", {}, ` ${width} bit${width === "1" ? "" : "s"}`)));
   const entry = (name, content) => [h("dt", {}, name), h("dd", {}, content.length ? content : h("span.faint", {}, "empty"))];
 
   function update(moment, call) {
     const { address, jumps } = moment.meters;
     const going = moment.address.map(([tape, bit]) => `${tape} bit ${count(bit)}`).join(", ");
-    put(note, h("span", {}, "name", h("sub", {}, "bits")));
     const list = [
       entry("frame", words(call?.words ?? [])),
       entry("shared", words(moment.shared)),
@@ -121,7 +120,7 @@ function registersView(source, toggle) {
   const { element, note, body } = panel("registers", "Registers", h("div.body"));
   element.hidden = !source.scene.hasRegisters;
 
-  function register([name, added, tau, role], modulus, named) {
+  function register([name, added, tau, role], modulus, named, forms) {
     const point = `watch ${name}`;
     const set = source.breakpoints.some(([, text]) => text === point);
     const title = `${name} = τ + ${added} = ${(tau + added) % modulus}, where τ = ${tau}. Click to watch it.`;
@@ -129,13 +128,14 @@ function registersView(source, toggle) {
       `button.register.${added ? "dirty" : ""}`,
       { type: "button", title, "aria-pressed": String(set), onclick: () => toggle(point) },
       named && h("small", {}, role ? `${name} · ${role}` : name),
-      added ? `τ+${added}` : "τ",
-      named && h("small", {}, `τ = ${tau}`),
+      named && forms.has(name) ? h("span", {}, termsOf(forms.get(name))) : added ? `τ+${added}` : "τ",
+      named && h("small", {}, `${(tau + added) % modulus}, from ${tau}`),
     );
   }
 
-  function update({ registers }) {
-    put(note, registers.length > 0 && `τ + added, mod ${count(registers[0].modulus)}`);
+  function update({ registers, symbols }) {
+    const forms = new Map(symbols.rows.map(([name, , terms]) => [name, terms]));
+    put(note, registers.length > 0 && `mod ${count(registers[0].modulus)}`);
     if (!registers.length) return put(body, h("p.empty", {}, "No register is prepared at this step."));
     const few = registers.length === 1 && registers[0].items.length <= 12;
     body.classList.toggle("few", few);
@@ -146,7 +146,7 @@ function registersView(source, toggle) {
         "div.vector",
         {},
         !few && h("div.label", {}, h("strong", {}, role), h("small", {}, name)),
-        h("div.cells", {}, items.map((item) => register(item, modulus, few)), more > 0 && h("span.faint", {}, `+${count(more)}`)),
+        h("div.cells", {}, !few && forms.has(name) && h("div.terms", {}, termsOf(forms.get(name))), items.map((item) => register(item, modulus, few, forms)), more > 0 && h("span.faint", {}, `+${count(more)}`)),
       ),
     );
     put(body, rows);

@@ -10,9 +10,17 @@ class Recorded {
   breakpoints = [];
   onchange = () => {};
 
-  constructor(scene, moments, { statement, hasInstructions }) {
+  constructor(scene, moments, { statement, hasInstructions, calls, beats }) {
+    this.lecture = new Lecture({ calls, beats });
     Object.assign(this, { scene, moments, statement, hasInstructions, moment: moments[0] });
     this.samples = moments.map(({ meters }, k) => [k, meters.work, meters.dirty]);
+  }
+
+  // What the registers are compared with: the last beat, or the start of a call that has just ended.
+  get earlier() {
+    const { beats } = this.lecture;
+    const number = this.lecture.numberAt(this.index);
+    return this.moments[beats[number].kind === "leave" ? beats[number].since : beats[number - 1]?.at];
   }
 
   get chart() {
@@ -36,7 +44,7 @@ class Recorded {
       for (; k > 0 && k < moments.length - 1; k += direction) {
         const hit = this.breakpoints.find(([, text]) => this.stopsAt(text, k));
         if (hit) stop = { reason: "breakpoint", text: `breakpoint ${hit[0]}, ${hit[1]}` };
-        if (hit || wanted(moments[k])) break;
+        if (hit || wanted(moments[k], k)) break;
       }
       return clamp(k, 0, moments.length - 1);
     };
@@ -44,9 +52,12 @@ class Recorded {
       depth <= here.depth && (here.stack.at(depth - here.depth - 1) ?? stack.at(-1)).entered === stack.at(-1).entered;
     const counts = ({ stack }) => by !== "line" || this.scene.instructions[stack.at(-1).pc][3];
 
-    if (action === "step") this.index = find(counts);
-    if (action === "next") this.index = find((moment) => counts(moment) && (here.depth ? outside(moment) : moment.depth === 1));
-    if (action === "out") this.index = find((moment) => moment.depth < here.depth && outside(moment));
+    if (by === "beat" && ["step", "next", "out"].includes(action)) {
+      const stops = this.lecture.stops(action, this.index, backward);
+      this.index = find((moment, k) => stops.has(k));
+    } else if (action === "step") this.index = find(counts);
+    else if (action === "next") this.index = find((moment) => counts(moment) && (here.depth ? outside(moment) : moment.depth === 1));
+    else if (action === "out") this.index = find((moment) => moment.depth < here.depth && outside(moment));
     if (action === "resume") this.index = find(() => false);
     if (action === "scrub") this.index = value;
     if (action === "seek") {
@@ -71,7 +82,7 @@ class Recorded {
       return was !== undefined && is !== undefined && was !== is;
     }
     const call = now.stack.at(-1);
-    return this.scene.instructions[call.pc][2] && text === `break ${placeOf(this.scene, call)}`;
+    return call && this.scene.instructions[call.pc][2] && text === `break ${placeOf(this.scene, call)}`;
   }
 
   blame(bit) {
@@ -103,8 +114,9 @@ class Live {
   constructor(model) {
     this.model = model;
     this.scene = model.get("_scene");
+    this.shown = this.moment;
     this.handlers = {
-      "change:_moment": () => this.onchange(),
+      "change:_moment": () => ((this.earlier = this.shown), (this.shown = this.moment), this.onchange()),
       "change:_history": () => (this.onchange("chart"), this.sampleSoon()),
       "msg:custom": ({ done }) => this.waiting.get(done)?.(),
     };

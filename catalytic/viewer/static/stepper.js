@@ -2,8 +2,9 @@
 
 const STOP_MARKS = { halted: "✓", fault: "✗", breakpoint: "●", write: "✎", refused: "!", interrupted: "‖" };
 
-function mount(host, source, { keys, isDark }) {
+function mount(host, source, { keys, isDark, onmove }) {
   let chosen = null; // the step at which the call that the user clicked on began
+  let view = source.lecture ? "lecture" : "panels";
   let theme = null; // the user's own choice
   let pointed = false; // whether the pointer was used since the last key
   let [busy, queued] = [null, null];
@@ -50,16 +51,25 @@ function mount(host, source, { keys, isDark }) {
 
   const bar = controls(source, ask, {
     switchTheme: () => ((theme = root.dataset.theme === "dark" ? "light" : "dark"), followTheme()),
+    switchView: () => show(view === "lecture" ? "panels" : "lecture"),
+    isLecture: () => view === "lecture",
     shrink: () => enlarge(null),
   });
   bar.by.addEventListener("change", () => update());
   const timeline = timelineView(source, (value) => (bar.pause(), ask({ action: "scrub", value })));
+  const [listing, drawing] = [sourceView(source, toggle), drawingView(source)];
   const columns = [
-    [sourceView(source, toggle), instructionsView(source)],
-    [drawingView(source), registersView(source, toggle)],
+    [listing, instructionsView(source)],
+    [drawing, registersView(source, toggle)],
     [stackView(source, (call) => ((chosen = call.entered), update())), wordsView(source)],
   ];
   if (!source.scene.picture) columns[1].push(columns[2].pop());
+  const layouts = { panels: { above: timeline, columns } };
+  if (source.lecture) {
+    const sides = [[source.scene.picture ? drawing : listing], [symbolsView(source), treeView(source, ask)]];
+    layouts.lecture = { above: narrationView(source), columns: sides };
+  }
+  const [above, main] = [h("div.above"), h("main")];
   const tape = tapeView(source, ask);
   const [counter, status, points] = [h("b"), h("div.status", { role: "status" }), h("div.points")];
   const [problem, instance] = source.scene.title;
@@ -75,31 +85,45 @@ function mount(host, source, { keys, isDark }) {
     },
     h("header.top", {}, h("h1", {}, problem, " ", h("bdi", {}, instance)), status, h("div.counter", {}, "step ", counter)),
     bar.element,
-    timeline.element,
-    h("main", {}, columns.map((views) => h("div.column", {}, views.map((view) => view.element))), bar.help),
+    above,
+    main,
     tape.element,
     h("footer", {}, h("p.statement", {}, source.statement), points),
   );
 
+  function show(wanted) {
+    root.dataset.view = view = wanted;
+    put(above, layouts[view].above.element);
+    put(main, layouts[view].columns.map((views) => h("div.column", {}, views.map(({ element }) => element))), bar.help);
+    enlarge(null);
+  }
+
   function update(part) {
-    timeline.update();
+    layouts[view].above.update();
     if (part === "chart") return;
     const { moment } = source;
     // By line, the search for a register's cell is part of the line that uses the register.
     const plumbing = bar.by.value === "line" && moment.stop.reason === "moved";
     const running = moment.stack.findLast(({ code }) => !(plumbing && source.scene.codes[code].locates));
-    const call = moment.stack.find(({ entered }) => entered === chosen) ?? running;
+    const call = view === "lecture" ? lectured(moment) ?? running : moment.stack.find(({ entered }) => entered === chosen) ?? running;
     const { reason, text } = moment.stop;
     put(counter, count(moment.step));
     const unrestored = reason === "fault" && !moment.depth;
     status.dataset.reason = reason;
     put(
       status,
-      text && h("span", {}, `${STOP_MARKS[reason]} ${text}`),
+      text && !(view === "lecture" && ["halted", "fault"].includes(reason)) && h("span", {}, `${STOP_MARKS[reason]} ${text}`),
       unrestored && h("button", { type: "button", onclick: () => ask({ action: "blame", value: null }) }, "Go to the last write"),
     );
     put(points, source.breakpoints.map(([, text]) => h("button", { type: "button", title: "Remove", onclick: () => toggle(text) }, `● ${text} ×`)));
-    for (const view of [...columns.flat(), tape]) view.update(moment, call);
+    for (const shown of [...layouts[view].columns.flat(), tape]) shown.update(moment, call);
+    onmove?.(view);
+  }
+
+  // At a beat, the source shows the line that has just run, and not the next one.
+  function lectured({ stack }) {
+    const { at, kind, pc } = source.lecture.beats[source.lecture.numberAt(source.index)];
+    return at === source.index && pc >= 0 && !["enter", "end"].includes(kind) && stack.length ? { ...stack.at(-1), pc } : null;
   }
 
   host.attachShadow({ mode: "open" }).append(h("style", {}, STYLE), root);
@@ -107,6 +131,7 @@ function mount(host, source, { keys, isDark }) {
   keys.addEventListener("keydown", bar.onkey);
   const sizes = new ResizeObserver(() => update());
   sizes.observe(root);
+  show(view);
   followTheme();
-  return { followTheme, close: () => (bar.pause(), sizes.disconnect()) };
+  return { followTheme, show, close: () => (bar.pause(), sizes.disconnect(), keys.removeEventListener("keydown", bar.onkey)) };
 }
