@@ -14,7 +14,7 @@ MOST_ENTRIES = 4  # of a vector of numbers
 TOO_LARGE = "too large for symbols, or no polynomial"
 
 _LOW, _HIGH = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"), str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-Matrix = frozenset[tuple[int, int, int]]  # a row, a column and the entry there
+Matrix = frozenset[tuple[tuple[int, int], int]]  # its entries mod p, by row and column
 
 
 @frozen
@@ -99,7 +99,7 @@ class Notation:
     ) -> Form | None:
         """Each row is a form and its value. A new matrix gets `sign`, unless that is 0."""
         p = forms.modulus
-        factors = {u: forms.products.get(u, (u,)) for terms, _ in rows for u in terms}
+        factors = {u: forms.products.get(u, (u,)) for u in set[int]().union(*(t for t, _ in rows))}
         if any(cell not in places for cells in factors.values() for cell in cells):
             return None
         constants = [(counted if rows[1:] else signed)(forms.constant(*row), p) for row in rows]
@@ -114,10 +114,11 @@ class Notation:
             return None
         else:
             blocks: dict[Part, dict[tuple[int, int], int]] = {}
+            homes = {u: (blocks.setdefault(places[u][0], {}), places[u][1]) for u in factors}
             for column, (terms, _) in enumerate(rows):
                 for cell, factor in terms.items():
-                    source, row = places[cell]
-                    blocks.setdefault(source, {})[row, column] = factor
+                    block, row = homes[cell]
+                    block[row, column] = factor
             for source in sorted(blocks, key=lambda part: (part != own, part.cells)):
                 found |= self._block(source, blocks[source], len(rows), p, source == own, sign)
         if len(found) > MOST_TERMS:
@@ -139,13 +140,13 @@ class Notation:
         found = {symbol: _term(1, symbol)} if own else {}
         if own:
             block = block | {at: (block.get(at, 0) - 1) % p for at in diagonal}
-        plus, minus = (
-            frozenset((*at, signed(way * entry, p)) for at, entry in block.items() if entry)
-            for way in (1, -1)
-        )
-        if plus in self._matrices or minus in self._matrices:
-            sign = 1 if plus in self._matrices else -1
-        sign = sign or (1 if any(entry > 0 for _, _, entry in plus) else -1)
+        plus = frozenset((at, entry) for at, entry in block.items() if entry)
+        if name := self._matrices.get(plus):
+            return found | {f"{symbol}·W": _term(1, f"{symbol}·{name}")}
+        minus = frozenset((at, p - entry) for at, entry in plus)
+        if minus in self._matrices:
+            sign = -1
+        sign = sign or (1 if any(2 * entry <= p for _, entry in plus) else -1)
         name = f"W{subscript(len(self._matrices) + 1)}"
         name = self._matrices.setdefault(plus if sign > 0 else minus, name)
         return found | {f"{symbol}·W": _term(sign, f"{symbol}·{name}")}

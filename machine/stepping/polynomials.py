@@ -38,6 +38,9 @@ class Polynomials(Forms):
             return False
         return True
 
+    def is_polynomial(self, terms: Terms) -> bool:
+        return min(terms, default=0) >= 0 or all(u >= 0 or u in self.products for u in terms)
+
     def constant(self, terms: Terms, value: int) -> int:
         """What is left of a value when all unknowns are 0."""
         moved = sum(
@@ -82,9 +85,7 @@ class Polynomials(Forms):
 
     def _product(self, factors: list[Terms], values: tuple[int, ...]) -> Terms | None:
         a, b = factors
-        if len(a) * len(b) > MOST_PRODUCTS or any(
-            u < 0 and u not in self.products for u in [*a, *b]
-        ):
+        if len(a) * len(b) > MOST_PRODUCTS or not all(map(self.is_polynomial, factors)):
             return None
         parts = [(a, self.constant(b, values[1])), (b, self.constant(a, values[0]))]
         for u, j in a.items():

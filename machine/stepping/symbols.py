@@ -41,6 +41,7 @@ class Symbols:
         self._epoch, self._reached = -1, 0
         self._forms: Polynomials | None = None  # None once the way is lost
         self._listed: tuple[object, Listing] = (None, Listing({}, {}, {}))
+        self._written: dict[Part, tuple[object, Form | None, dict[str, int]]] = {}
         self._effects: dict[object, list[str]] = {}
         self._effort_for_effects = 3 * EFFORT
         self._vectors = {
@@ -79,7 +80,7 @@ class Symbols:
                 else:
                     for k, symbol in zip(run, entries, strict=True):
                         parts[bank, k] = Part(f"{name}[{k}]", symbol, (cells[k],), (symbol,))
-        self._placed = layout, parts
+        self._placed, self._written = (layout, parts), {}
         return parts
 
     def restart(self, state: State) -> bool:
@@ -124,10 +125,17 @@ class Symbols:
             held, form = list(found.values()), None
             if forms:
                 rows = [(forms.cells.get(r.cell, {r.cell: 1}), r.value) for r in held]
-                form = self._notation.written(forms, rows, places, part)
-                for r, row in zip(held, rows, strict=True):
-                    if all(u >= 0 or u in forms.products for u in row[0]):
-                        listing.signals[r.name] = counted(forms.constant(*row), r.modulus)
+                # Most parts are as they were at the last look, and a large block is slow to write.
+                if self._written.get(part, (None,))[0] != (now := (forms, rows)):
+                    signals = {
+                        r.name: counted(forms.constant(*row), r.modulus)
+                        for r, row in zip(held, rows, strict=True)
+                        if forms.is_polynomial(row[0])
+                    }
+                    form = self._notation.written(forms, rows, places, part)
+                    self._written[part] = now, form, signals
+                _, form, signals = self._written[part]
+                listing.signals.update(signals)
             listing.starts[part.name] = part.symbol
             note = TOO_LARGE if forms else NOT_FOLLOWED
             listing.forms[part.name] = form or numbers(part, [r.added for r in held], note)

@@ -55,7 +55,7 @@ function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, he
     const room = Math.min(...[...columns.values()].flatMap((a, k, all) => all.slice(k + 1).map((b) => Math.abs(a - b) * dx)));
     // The noise stands outside the first and the last layer, and in the middle if there is room.
     const between = (columns.get("out") - columns.get("mid")) * dx > (0.45 * most(values.map((value) => value[3].length)) + 1.5) * em;
-    const noisy = ([role, place]) => dy > 0.7 * em && drawn.has(`${place}`) && (role !== "mid" || between);
+    const noisy = ([role, place]) => dy > 0.9 * em && drawn.has(`${place}`) && (role !== "mid" || between);
     const [first, last] = overlay.layers ?? [];
     const rowsOf = (number) => [number * classRows, Math.min(rows, (number + 1) * classRows) - 1];
     const bands = Array.from({ length: classes > 1 && classes <= 64 ? classes : 0 }, (_, number) => {
@@ -81,8 +81,13 @@ function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, he
       fixed,
       overlay.closed?.map(([layer, row]) => label(x(layer), y(row), "×", "closed")),
       overlay.vertex && svg("circle", { class: "here", cx: x(overlay.vertex[0]), cy: y(overlay.vertex[1]), r: radius + 4 }),
-      values.map((value) => valueTag(x(value[1][0]), y(value[1][1]), value, em, noisy(value), value[0] === "in" ? -1 : 1)),
-      [...columns].map(([role, layer]) => (role !== "mid" || room > 3.2 * em) && label(x(layer), height - 0.6 * em, `r_${role}`, "active")),
+      values.map((value) => {
+        const [role, [layer, row]] = value;
+        const lettered = labels.some(([a, b]) => Math.abs(b - row) < 0.5 && a < layer && a > layer - 1.5);
+        const transform = `translate(${x(layer)} ${y(row)}) scale(${Math.min(1, dy / (1.2 * em))})`;
+        return svg("g", { transform }, valueTag(0, 0, value, em, noisy(value), role === "in" && !lettered ? -1 : 1));
+      }),
+      [...columns].map(([role, layer]) => (role !== "mid" || room > 2.9 * em) && label(x(layer), height - 0.6 * em, `r_${role}`, "active")),
       caption && label(x((first + last) / 2), top - 0.85 * em, caption, "active"),
     ];
   };
@@ -159,7 +164,7 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
       });
     });
   }
-  const roomy = (rx + ry - 2 * radius - 5.3 * em) * 3 > 3.6 * em * n;
+  const roomy = (rx + ry - 2 * radius - 5.3 * em) * 3 > 4.2 * em * n && rx > 9 * em;
 
   return (overlay, values) => {
     const members = new Set(overlay.members);

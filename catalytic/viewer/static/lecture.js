@@ -37,6 +37,12 @@ function callText(scene, call) {
   return [h("strong", {}, scene.codes[call.code].title), h("span.arguments", {}, `(${brief})`)];
 }
 
+// An effect names the registers, so beside one only the numbers are given.
+function briefArguments({ arguments: given, effect }) {
+  const left = given.filter(([, value]) => !(effect?.includes("=") && value.includes("[")));
+  return left.map(([name, value]) => (left.length <= 2 ? `${name}=${value}` : value)).join(", ");
+}
+
 const outcome = ({ effect, result }) => [effect, result && `returns ${result}`].filter(Boolean).join(", and ");
 const stepsText = (steps) => `${count(steps)} step${steps === 1 ? "" : "s"}`;
 // A docstring's `names` are shown as code.
@@ -138,7 +144,7 @@ function treeView(source, ask) {
           h("span.mark", {}, backward ? "▲" : "▼"),
           h("strong", {}, scene.codes[call.code].title),
           " ",
-          h("span.arguments", {}, call.arguments.map(([, value]) => value).filter((value) => !(call.effect?.includes("=") && value.includes("["))).join(", ")),
+          h("span.arguments", {}, briefArguments(call)),
           " ",
           h("span.effect", {}, outcome(call)),
         ),

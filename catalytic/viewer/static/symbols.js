@@ -7,12 +7,11 @@ function termsOf(terms, earlier = terms) {
   const [now, then] = [new Map(terms), new Map(earlier)];
   const comparable = !now.has("?") && !then.has("?");
   const state = (key, text) => (!comparable || then.get(key) === text ? "" : then.has(key) ? "changed" : "new");
-  const term = (tag, key, text, mark) =>
-    h(`${tag}.term.${key === "1" ? "signal" : ""}.${mark}`, { "data-mark": mark || null }, text);
+  const term = (key, text, mark) => h(`span.term.${key === "1" ? "signal" : ""}.${mark}`, { "data-mark": mark || null }, text);
   const first = (text) => text.replace(/^\+ /, "").replace(/^− /, "−");
   return [
-    terms.map(([key, text], k) => [term("span", key, k ? text : first(text), state(key, text)), " "]),
-    comparable && earlier.filter(([key]) => !now.has(key)).map(([key, text]) => [term("del", key, text, "cancelled"), " "]),
+    terms.map(([key, text], k) => [term(key, k ? text : first(text), state(key, text)), " "]),
+    comparable && earlier.filter(([key]) => !now.has(key)).map(([key, text]) => [term(key, [text.slice(0, 2), h("del", {}, text.slice(2))], "cancelled"), " "]),
   ];
 }
 
