@@ -92,6 +92,10 @@ class Problem:
     size_options: tuple[Option, ...] = ()  # those that an input has of its own
     theorem: Theorem | None = None
 
+    def chosen(self, arguments: Mapping[str, Any]) -> dict[str, Any]:
+        """Its own options, out of the `locals()` of a function that spells them out."""
+        return {option.name: arguments[option.name] for option in self.options}
+
     def sampled(self, n: int, generator: random.Random, family: str, /, **options: Any) -> "Job":
         instance = self.sample(n, generator, family, **named_by(self.sample, options))
         sizes = {option.name for option in self.size_options}

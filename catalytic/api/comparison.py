@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from functools import partial
 from typing import Any
 
 from attrs import evolve, field, frozen
@@ -16,6 +15,7 @@ from ..machine import InputError, OverBudget
 from ..machine.machine import ENGINES
 from ..programs.catalog import NAMES, problem_named
 from ..programs.problem import Job, one_of
+from .jobs import job_named
 
 COMPARABLE = tuple(name for name in NAMES if problem_named(name).algorithms)
 
@@ -62,22 +62,11 @@ def compare(problem: str, /, *instance: Any, **options: Any) -> Comparison:
     The arguments are those of the problem's own function: `compare("lcs", "kitten", "sitting")`.
     """
     how: Any = {name: options.pop(name) for name in RunOptions.__annotations__ if name in options}
-    make = _job_maker(one_of(problem, "the problem to compare", COMPARABLE))
-    try:
-        job = make(*(list(x) if isinstance(x, Iterator) else x for x in instance), **options)
-    except TypeError as error:
-        raise InputError(f"these arguments do not fit {problem}: {error}") from None
+    one_of(problem, "the problem to compare", COMPARABLE)
+    job = job_named(
+        problem, *(list(x) if isinstance(x, Iterator) else x for x in instance), **options
+    )
     return compare_job(job, how, lambda *_: nullcontext(how.get("progress")))
-
-
-def _job_maker(problem: str) -> Callable[..., Job]:
-    from .curves import frechet_job
-    from .graphs import stconn_job
-    from .strings import strings_job
-
-    if problem == "frechet":
-        return frechet_job
-    return stconn_job if problem == "stconn" else partial(strings_job, problem_named(problem))
 
 
 def compare_job(job: Job, how: RunOptions, watch: Watcher) -> Comparison:

@@ -41,9 +41,7 @@ def frechet(
     title or by number from 1.
     """
     reading = {"encoding": encoding, "header": header, "decimal": decimal, "columns": columns}
-    finding = {"metric": metric, "algorithm": algorithm, "search": search}
-    grid = {"classes": classes, "epsilon": epsilon, "paper": paper, "prune": prune}
-    job = frechet_job(p, q, distances, **reading, **finding, **grid, fewer_primes=fewer_primes)
+    job = frechet_job(p, q, distances, **reading, **FRECHET.chosen(locals()))
     return measure(job, **options)
 
 

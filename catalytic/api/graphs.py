@@ -59,29 +59,8 @@ def stconn(
     The algorithm is frontier (the paper's), bfs, savitch, bbrs or cook-pyne. The paper's λ is
     `walk_length`, C is `classes`, K is `hashes` and m is `hash_size`.
     """
-    job = stconn_job(
-        graph,
-        s,
-        t,
-        undirected=undirected,
-        encoding=encoding,
-        header=header,
-        columns=columns,
-        layout=layout,
-        algorithm=algorithm,
-        deterministic=deterministic,
-        walk_length=walk_length,
-        classes=classes,
-        hashed=hashed,
-        hashes=hashes,
-        hash_size=hash_size,
-        beta=beta,
-        prime=prime,
-        epsilon=epsilon,
-        paper=paper,
-        prune=prune,
-        fewer_primes=fewer_primes,
-    )
+    reading = {name: value for name, value in locals().items() if name in _READING}
+    job = stconn_job(graph, s, t, **reading, **STCONN.chosen(locals()))
     return measure(job, **options)
 
 

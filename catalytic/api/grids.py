@@ -42,5 +42,4 @@ def total_path_weight(
         raise InputError("`layers`, `rows` and `inputs` go with an oracle, not with an array")
     elif hasattr(weights, "tolist"):
         weights = weights.tolist()
-    grid = {"classes": classes, "epsilon": epsilon, "paper": paper, "prune": prune}
-    return measure(GRID.job(weights, source, target, modulus=modulus, **grid), **options)
+    return measure(GRID.job(weights, source, target, **GRID.chosen(locals())), **options)

@@ -1,14 +1,13 @@
 """Stepping through a run."""
 
-from collections.abc import Callable
 from typing import Any
 
 from ..analysis.measure import RunOptions
 from ..debugger.saving import FilePath
 from ..debugger.session import Session, reopen
 from ..machine import InputError, Routine
-from ..programs.catalog import problem_named
-from ..programs.problem import Job, own_job
+from ..programs.problem import own_job
+from .jobs import job_named
 
 
 def debug(
@@ -40,44 +39,4 @@ def debug(
         return Session(own_job(program, *inputs), **how)
     if not isinstance(program, str):
         raise InputError(f"give a @driver or the name of a problem, not {program!r}")
-    problem = problem_named(program)
-    try:
-        job = _READERS.get(program, problem.job)(*instance, **options)
-    except TypeError as error:
-        raise InputError(f"these arguments do not fit {program}: {error}") from None
-    return Session(job, [*instance, *options.values()], **how)
-
-
-def _stconn(graph: Any, s: object, t: object, **options: Any) -> Job:
-    from .graphs import stconn_job
-
-    return stconn_job(graph, s, t, **options)
-
-
-def _frechet(*curves: object, **options: Any) -> Job:
-    from .curves import frechet_job
-
-    return frechet_job(*curves, **options)
-
-
-def _grid(weights: Any, source: object, target: object, **options: Any) -> Job:
-    from ..programs.grids.problem import GRID, Oracle
-
-    if isinstance(weights, Routine):
-        sizes = options.pop("layers", 0), options.pop("rows", 0)
-        weights = Oracle(weights, *sizes, options.pop("inputs", {}))
-    plain = weights.tolist() if hasattr(weights, "tolist") else weights
-    return GRID.job(plain, source, target, **options)
-
-
-def _formula(formula: str, values: object = None, **options: Any) -> Job:
-    return problem_named("formula").job(formula, {} if values is None else values, **options)
-
-
-# These take their input as their own public function does.
-_READERS: dict[str, Callable[..., Job]] = {
-    "stconn": _stconn,
-    "frechet": _frechet,
-    "grid": _grid,
-    "formula": _formula,
-}
+    return Session(job_named(program, *instance, **options), [*instance, *options.values()], **how)

@@ -40,20 +40,7 @@ def edit_distance(
     "interpolation" or "crr", and `algorithm` is "frontier", "two-row" or "kiyomi". With `counts`,
     `details["counts"]` gives the number of alignments of each cost, mod a prime.
     """
-    job = strings_job(
-        EDIT_DISTANCE,
-        x,
-        y,
-        weights=weights,
-        algorithm=algorithm,
-        method=method,
-        counts=counts,
-        classes=classes,
-        epsilon=epsilon,
-        paper=paper,
-        prune=prune,
-        fewer_primes=fewer_primes,
-    )
+    job = strings_job(EDIT_DISTANCE, x, y, **EDIT_DISTANCE.chosen(locals()))
     return measure(job, **options)
 
 
@@ -72,7 +59,4 @@ def lcs(
     **options: Unpack[RunOptions],
 ) -> Result:
     """The length of a longest common subsequence. The options are those of `edit_distance`."""
-    reading = {"algorithm": algorithm, "method": method, "counts": counts}
-    grid = {"classes": classes, "epsilon": epsilon, "paper": paper, "prune": prune}
-    job = strings_job(LCS, x, y, **reading, **grid, fewer_primes=fewer_primes)
-    return measure(job, **options)
+    return measure(strings_job(LCS, x, y, **LCS.chosen(locals())), **options)
