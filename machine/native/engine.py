@@ -57,12 +57,15 @@ class NativeEngine:
         self._compiling = 0.0
         self.fast_forward = False
         self._forwarder: Forwarder | None = None
+        self._short_of_memory = False
         self._pulse: Pulse = lambda steps: None
 
     @property
     def _gear(self) -> Gear | None:
         # A summary does not say how often a bit changes on the way.
-        return gear_of(self.code) if self.fast_forward and self.setup.watch is None else None
+        if not self.fast_forward or self.setup.watch is not None or self._short_of_memory:
+            return None
+        return self._forwarder.gear if self._forwarder else gear_of(self.code)
 
     def advance(self, state: State, target: int, depth: int, pulse: Pulse) -> float:
         """Run towards step `target` for one turn. Returns the seconds spent executing.
@@ -210,7 +213,8 @@ class NativeEngine:
         code = self.program.code_at[frame.pc]
         if not self._gear or frame.pc != code.entry or code not in self._gear.scope.roots:
             return False
-        forwarder = self._ready()
+        if not (forwarder := self._ready()):
+            return False
 
         def run() -> Counter[int] | None:
             with self._loaded(state):
@@ -225,19 +229,24 @@ class NativeEngine:
 
         build = forwarder.prepare()
         if (counts := forwarder.supervised(run, target - state.steps, pulse, True)) is None:
-            improved = self._ready().prepare() is not build
+            self._ready()
+            improved = forwarder.prepare() is not build
             return improved and self.pass_call(state, target, pulse, inspect)
         self._keep(state, counts, [])
         state.passed_calls += 1
         state.passed_steps += counts.total()
         return True
 
-    def _ready(self) -> Forwarder:
+    def _ready(self) -> Forwarder | None:
         assert self._gear
         with self._off_the_clock():
             if not self._forwarder:
                 limit = self.setup.limits.work_bits
-                self._forwarder = Forwarder(self._gear, Words(self._address), limit)
+                try:
+                    self._forwarder = Forwarder(self._gear, Words(self._address), limit)
+                except OSError:  # the system does not lend that much address space
+                    self._short_of_memory = True
+                    return None
             self._forwarder.prepare()
         return self._forwarder
 

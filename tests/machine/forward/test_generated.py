@@ -87,3 +87,8 @@ def test_a_wrong_summary_is_caught(part, eager, monkeypatch):
     monkeypatch.setattr(forwarder.Forwarder, "supervised", spoiling)
     with pytest.raises(AssertionError):
         compare(program, 3)
+
+
+def test_without_the_memory_it_steps(eager, monkeypatch):
+    monkeypatch.setattr(workspace, "ARENA_WORDS", 1 << 58)
+    assert compare(generated(2), 2)[0].state.passed_steps == 0
