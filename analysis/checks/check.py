@@ -10,7 +10,7 @@ from ..own import Acceptable, Sampler, Solver, Template, problem_of
 from .appendix import APPENDIX
 from .graphs import CONNECTIVITY
 from .grids import GRID
-from .limits import THEOREMS, paper_sizes
+from .limits import THEOREMS, paper_options, paper_sizes
 from .own import Bounds, own_experiment
 from .propagation import PROPAGATION
 from .randomness import COUNT, RANDOM_PRIME, SET_U
@@ -61,7 +61,10 @@ def check(
         # The paper's parameters come first, so that the exponents are fitted to them.
         experiments = [
             each._replace(
-                settings=[*at(*paper_sizes(each.grows, long), paper=True), *each.settings]
+                settings=[
+                    *at(*paper_sizes(each.grows, long), **paper_options(each.grows)),
+                    *each.settings,
+                ]
             )
             for each in _PAPER
             if wanted is True or wanted in each.problems

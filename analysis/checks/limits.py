@@ -30,3 +30,8 @@ def paper_sizes(problem: str, long: bool = False) -> tuple[int, ...]:
     """Where to measure with the paper's parameters. None for a problem without a theorem."""
     first, further = THEOREMS[problem].sizes if problem in THEOREMS else ((), ())
     return first + further * long
+
+
+def paper_options(problem: str) -> dict[str, Any]:
+    options = problem_named(problem).options if problem in THEOREMS else ()
+    return {option.name: True for option in options if option.name == "paper"}

@@ -31,9 +31,10 @@ class Run(Result):
     complaint: str  # what is wrong with the answer, if anything
 
 
-def slowest_tape(program: Program) -> bytes:
+def slowest_tape(program: Program) -> TapeSource:
     """Each group has just enough residues, at its far end, so each scan for a cell is long."""
-    bank = next(i.bank for i in program.instructions if isinstance(i.bank, Bank))
+    if not (bank := next((i.bank for i in program.instructions if isinstance(i.bank, Bank)), None)):
+        return "ones"
     grouping, width = Grouping(bank.count), cell_width(interval_of(bank.modulus).high)
     size = grouping.per_group * width  # in bytes, as a group has eight cells for each register
     return ((1 << 7 * size) - 1).to_bytes(size, "little") * grouping.groups

@@ -148,7 +148,7 @@ def _curves(
         if all(e.high is not None for e in estimates):
             curves.low[n] = min(e.low for e in estimates)
             curves.high[n] = max(e.high or 0 for e in estimates)
-        if ours and bounded and meter in RESOURCES:
+        if ours and bounded:
             limits = [bound_of(name, meter, n, options) for options in variants]
             if None not in limits:
                 curves.bound[n] = max(limit or 0 for limit in limits)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ...machine import InputError, OverBudget
-from ...programs.problem import Problem, whole_number
+from ...programs.problem import Problem, one_of, whole_number
 from ..measure import measure
 from ..own import Depths, Sampler, Template, depths_at, problem_of
 from ..predictions.predict import predict
@@ -61,11 +61,14 @@ def sample_run(
     options: Mapping[str, Any],
     max_steps: int | None,
     progress: Callable[[int], object] | None = None,
+    family: str | None = None,
+    seed: int = 0,
 ) -> Result:
-    """The run that a sweep would make for seed 0."""
-    point = Point(problem.name, n, options, problem.families[0], 0, "random", "native", max_steps)
+    """The run that a sweep would make."""
+    family = one_of(family or problem.families[0], "the family", problem.families)
+    point = Point(problem.name, n, options, family, seed, "random", "native", max_steps)
     point.refuse_early(problem.plan(n, **options))
-    return measure(point.job(problem), seed=0, max_steps=max_steps, progress=progress)
+    return measure(point.job(problem), seed=seed, max_steps=max_steps, progress=progress)
 
 
 def _tried(problem: Problem, n: int, options: Mapping[str, Any], limit: int) -> list[Row]:

@@ -2,6 +2,8 @@
 
 import inspect
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -139,3 +141,57 @@ def test_every_command_takes_a_file_with_main(files, tmp_path):
     rows = json.loads(command("sweep", file, "--json", "-o", tmp_path / "rows.jsonl").stdout)
     assert [row["answer"] for row in rows] == [[8]]
     assert "no program(n)" in command("run", file, "--n", 3, status=2).stderr
+
+
+NEW_PROBLEM = """
+import sys, types
+from catalytic import Input, driver, output
+from catalytic.programs import catalog
+from catalytic.programs.problem import Encoding, Option, Plan, Problem, Theorem
+from catalytic.programs.shared.facts import Facts
+
+def plan(n, factor=2):
+    given = Input(x=range(n + 1))
+
+    @driver
+    def main():
+        output(factor * given.x)
+
+    return Plan(lambda: main, {"n": n}, {}, Facts)
+
+folder = sys.modules["catalytic.programs.multiples"] = types.ModuleType("multiples")
+folder.TIMES = Problem(
+    "times",
+    plan,
+    lambda x, **options: Encoding(plan(x, **options), {"x": x}, lambda out: (out[0], {})),
+    lambda x, factor=2: factor * x,
+    lambda n, generator, family: (n,),
+    options=(Option("factor", 2, "What to multiply by.", "K"),),
+    theorem=Theorem("times", {"steps": "BOUND"}, {}, dict, sizes=((2, 4), ())),
+)
+catalog._HOMES["times"] = ("multiples", "TIMES")
+catalog.NAMES += ("times",)
+
+from catalytic.cli import main
+main()
+"""
+
+
+def test_a_new_problem_is_a_description_and_a_line(tmp_path):
+    def call(*arguments, bound="4"):
+        (file := tmp_path / "with_times.py").write_text(NEW_PROBLEM.replace("BOUND", bound))
+        return subprocess.run([sys.executable, file, *arguments], capture_output=True, text=True)
+
+    assert (
+        json.loads(call("run", "times", "--n", "5", "--factor", "3", "--json").stdout)["answer"]
+        == 15
+    )
+    assert json.loads(call("predict", "times", "--n", "2^80", "--json").stdout)["steps"] == 4
+    assert [call("check", "times", bound=bound).returncode for bound in "43"] == [0, 1]
+
+
+def test_plots_take_the_same_choices(files, tmp_path):
+    choices = "--set", "top=5", "--family", "random", "--seed", 3, "-o", tmp_path / "plot.svg"
+    for kind, n in (("routines", "4"), ("scaling", "2,4")):
+        assert "Wrote" in command("plot", kind, files[0], "--n", n, *choices).stdout
+    assert "top=5" in (tmp_path / "plot.svg").read_text()

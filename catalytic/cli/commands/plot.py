@@ -65,10 +65,16 @@ def scaling(
         Path | None,
         typer.Option(metavar="FILE.py", help="Your swept program, for its predictions and bounds."),
     ] = None,
+    n: Annotated[
+        list[str] | None, typer.Option("--n", metavar="LIST", help="The sizes to sweep.")
+    ] = None,
+    settings: options.Settings = None,
+    family: options.Family = None,
+    seed: options.Seed = None,
     long: options.Long = False,
 ) -> None:
     """Each resource against n, with its predicted range and its bound."""
-    from ...analysis.checks.limits import paper_sizes
+    from ...analysis.checks.limits import paper_options, paper_sizes
     from ...analysis.plots.rows import RESOURCES
     from ...analysis.sweeps.file import read_sweep
     from ...analysis.sweeps.sweep import sweep
@@ -82,15 +88,27 @@ def scaling(
     if source in NAMES or source.endswith(".py"):
         if program:
             raise typer.BadParameter("--program goes with a sweep file")
-        with _loaded(source) as (problem, own), counting("sweep", "points") as progress:
+        with _loaded(source, family) as (problem, own), counting("sweep", "points") as progress:
             sizes, default = own.get("sizes", _SIZES), _first_algorithm(own)
             if paper_sizes(source):
-                sizes, default = paper_sizes(source, long), {"paper": True}
-            sample = own.get("sample")
-            rows = sweep(problem, sizes, parameters=default, sample=sample, progress=progress)
+                sizes, default = (
+                    paper_sizes(source, long),
+                    {} if settings else paper_options(source),
+                )
+            rows = sweep(
+                problem,
+                lists.numbers(n) if n else sizes,
+                parameters=default | lists.settings(settings or ()),
+                families=family,
+                seeds=seed or 0,
+                sample=own.get("sample"),
+                progress=progress,
+            )
             if failed := [row for row in rows if row["status"] != "ok"]:
                 _warn(f"at n = {failed[0]['n']}: {failed[0]['error']}")
         program = Path(source) if own else None
+    elif n or settings or family or seed is not None:
+        raise typer.BadParameter("--n, --set, --family and --seed go with a problem, not a sweep")
     elif not os.path.exists(os.path.expanduser(source)):
         raise typer.BadParameter(f"{source!r} is no sweep file, and none of {', '.join(NAMES)}")
     else:
@@ -202,6 +220,8 @@ def routines(
     output: Output,
     n: Size = None,
     settings: options.Settings = None,
+    family: options.Family = None,
+    seed: options.Seed = None,
     max_steps: options.MaxSteps = None,
 ) -> None:
     """Where the steps and the work bits of one run go, by routine."""
@@ -211,12 +231,14 @@ def routines(
     from ...progress import progress_bar
 
     given, size = _given(settings), _size(problem, n)
-    with _drawing(output, [problem], 2) as axes, _loaded(problem) as (template, own):
+    with _drawing(output, [problem], 2) as axes, _loaded(problem, family) as (template, own):
         given = _first_algorithm(own) | given
         described = problem_of(template, given, own.get("sample"))
         plan_of(described, size, given)  # names an unknown option
         with progress_bar(Path(problem).stem, None) as progress:
-            run = sample_run(described, size, given, max_steps, progress)
+            run = sample_run(
+                described, size, given, max_steps, progress, None if own else family, seed or 0
+            )
         for ax, meter in zip(axes, METERS, strict=True):
             plot_routines(run.as_dict() | {"n": size}, meter, ax=ax)
 
@@ -268,7 +290,7 @@ def _drawing(
 
 
 @contextmanager
-def _loaded(problem: str) -> Iterator[tuple[Any, Mapping[str, Any]]]:
+def _loaded(problem: str, family: str | None = None) -> Iterator[tuple[Any, Mapping[str, Any]]]:
     """The problem as the functions take it, and what its file defines if it is one."""
     from ...program_file import as_template, blaming, first_choices, load_names
 
@@ -276,7 +298,7 @@ def _loaded(problem: str) -> Iterator[tuple[Any, Mapping[str, Any]]]:
         yield problem, {}
         return
     names = load_names(path := Path(problem))
-    own = as_template(path, names, first_choices(names, None)[1])
+    own = as_template(path, names, first_choices(names, family)[1])
     template = own["program"]
 
     @wraps(template)
