@@ -14,13 +14,14 @@ from .walking import Moment, Walker
 
 MOST_EVENTS = 500
 MOST_OF_ONE_CALL = 600  # moments; the rest of a longer call is passed over
-A_LOOP_TURN = {"driver": 6}  # what a call costs when its line has made one before; otherwise 2
+A_CALL_AGAIN, A_DRIVER_AGAIN = 2, 6  # the cost in a later turn of a loop
 ONLY_NOISE = 2  # and on top, when nothing has been added to the registers yet
 
 
 @define
 class _Call:
     cost: int
+    only_noise: bool = False  # it is a driver that began with nothing added to the registers
     moments: int = 0
     made: Counter[object] = field(factory=Counter)  # its calls, by their place and by their code
 
@@ -74,16 +75,15 @@ class Outline:
             if code not in walker.told or code in walker.set_ups:
                 return True
             caller, site = self._calls[state.frames[-2].entered], state.frames[-2].pc
+            driver = code.procedure.kind == "driver"
             if caller.made[site]:
-                cost = A_LOOP_TURN.get(code.procedure.kind, 2)
+                cost = A_DRIVER_AGAIN if driver else A_CALL_AGAIN
             else:
-                cost = int(
-                    code.procedure.kind != "driver" and (code.backward or code in caller.made)
-                )
+                cost = int(not driver and (code.backward or code in caller.made))
             fresh = any(reader.is_fresh(state) for reader in walker.observer.banks.values())
-            cost += ONLY_NOISE * (fresh and code.procedure.kind != "driver")
+            cost += ONLY_NOISE * (not driver and (fresh or caller.only_noise))
             caller.made.update((site, code))
-            self._calls[frame.entered] = _Call(caller.cost + cost)
+            self._calls[frame.entered] = _Call(caller.cost + cost, fresh and driver)
             if not cost and self._has_room():
                 self._opened.add(frame.entered)
         full = (

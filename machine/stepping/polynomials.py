@@ -5,6 +5,7 @@ polynomial. The same computation gives the same unknown again, so that an invers
 """
 
 from collections.abc import Hashable, Iterator
+from copy import copy
 
 from ..errors import OverBudget
 from ..forms import Forms, NotLinear, Terms, Varying
@@ -37,6 +38,14 @@ class Polynomials(Forms):
         except (NotLinear, OverBudget):
             return False
         return True
+
+    def copy(self) -> "Polynomials":
+        twin, state = copy(self), self.machine.state
+        twin.machine = self._timeline.fork(state.copy(), state.steps)
+        twin.cells, twin.first, twin.shared = dict(self.cells), dict(self.first), dict(self.shared)
+        twin.products, twin._unknowns = dict(self.products), dict(self._unknowns)
+        twin._frames = {depth: dict(words) for depth, words in self._frames.items()}
+        return twin
 
     def is_polynomial(self, terms: Terms) -> bool:
         return min(terms, default=0) >= 0 or all(u >= 0 or u in self.products for u in terms)

@@ -17,6 +17,7 @@ from .search import Search
 MOST_REGISTERS = 1024
 FEW, SHORTEST_BLOCK = 12, 4  # among so few registers, a shorter vector is written one by one
 EFFORT = 600_000  # for one look, in steps of the reference engine
+LEAD = 2000  # steps; forms kept this far back make the next looks backwards cheap
 NOT_FOLLOWED = "the way here could not be followed in symbols"
 TOO_MANY = f"symbols are kept for at most {MOST_REGISTERS:,} registers"
 
@@ -40,6 +41,8 @@ class Symbols:
         self._notation = Notation()
         self._epoch, self._reached = -1, 0
         self._forms: Polynomials | None = None  # None once the way is lost
+        self._lost: int | None = None  # the step at which it was
+        self._lead: Polynomials | None = None
         self._listed: tuple[object, Listing] = (None, Listing({}, {}, {}))
         self._written: dict[Part, tuple[object, Form | None, dict[str, int]]] = {}
         self._effects: dict[object, list[str]] = {}
@@ -88,24 +91,40 @@ class Symbols:
         if not any(reader.is_fresh(state) for reader in self._readers):
             return False
         self._epoch, self._reached = count(state, self._renewals), state.steps
-        self._forms = Polynomials(self._timeline, state)
+        self._forms, self._lead, self._lost = Polynomials(self._timeline, state), None, None
         return True
 
     def _followed(self, state: State) -> Polynomials | None:
-        if (epoch := count(state, self._renewals)) != self._epoch or state.steps < self._reached:
-            search = Search(self._timeline, state)
-            renewal = Breakpoint("a renewal", triggers=self._renewals)
-            search.backward([renewal] if epoch else [], including_here=True)
-            self._forms = None
-            self.restart(search.reached)
-        # Until it has arrived, as Ctrl-C may leave the forms half way through a step.
-        forms, self._epoch = self._forms, -1
-        if forms and not forms.follow(state.steps, EFFORT):
-            self._forms = None
+        epoch, goals = count(state, self._renewals), [state.steps]
+        if epoch != self._epoch or state.steps < self._reached:
+            self._rewind(state, epoch)
+            if self._forms and state.steps - self._forms.machine.steps > 2 * LEAD:
+                goals.insert(0, state.steps - LEAD)
+        # No epoch until it has arrived, as Ctrl-C may leave the forms half way through a step.
+        self._epoch = -1
+        for goal in goals:
+            if self._forms and not self._forms.follow(goal, EFFORT):
+                self._lost, self._forms = self._forms.machine.steps, None
+            if self._forms and goal < state.steps:
+                self._lead = self._forms.copy()
         self._epoch, self._reached = epoch, state.steps
         if not self._forms:
             self.restart(state)
         return self._forms
+
+    def _rewind(self, state: State, epoch: int) -> None:
+        """Take up the forms of an earlier step, unless the way from there is known to be lost."""
+        self._forms = None
+        if epoch == self._epoch and self._lost is not None and self._lost < state.steps:
+            return
+        if epoch == self._epoch and self._lead and self._lead.machine.steps <= state.steps:
+            self._forms = self._lead.copy()
+            return
+        search = Search(self._timeline, state)
+        renewal = Breakpoint("a renewal", triggers=self._renewals)
+        search.backward([renewal] if epoch else [], including_here=True)
+        self._lead = self._lost = None
+        self.restart(search.reached)
 
     def listing(self, state: State) -> Listing:
         if not any(reader.exists(state) for reader in self._readers):

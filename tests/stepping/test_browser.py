@@ -7,6 +7,7 @@ import pytest
 
 import catalytic
 from catalytic import Tape, driver
+from catalytic.program_file import load_names
 
 MARKUP = "</script><img src=x onerror=alert(1)>"
 
@@ -258,3 +259,16 @@ def test_frechet_ends_with_the_leash_between_the_curves(show):
     point = page.locator(".point.p").last
     assert page.locator(".leash").get_attribute("d").startswith(f"M{point.get_attribute('cx')},")
     assert "the shortest leash: p1 to q0" in page.locator(".drawing text").all_text_contents()
+
+
+def test_a_run_beyond_2_to_the_53_is_told_to_its_end_and_linked_exactly(show, samples, tmp_path):
+    text = (samples.parents[1] / "examples/own_base_case.py").read_text(encoding="utf-8")
+    (file := tmp_path / "long.py").write_text(text.replace("= 12, 3, 4,", "= 4, 1, 26,"), "utf-8")
+    stepper = catalytic.debug(load_names(file)["main"])
+    page = show(catalytic.view(stepper), "lecture")
+    assert f"Answer: [{pow(2, 2**26 - 1, 65_521)}]" in press(page, "End")
+    assert step_of(page) == stepper.seek(None).steps > 2**53
+    told, step = press(page, "← ← ←"), step_of(page)
+    page.wait_for_url(f"**#step={step}")
+    page.reload()
+    assert page.locator(".narration").inner_text() == told and step_of(page) == step

@@ -117,6 +117,14 @@ def test_a_long_call_is_taken_from_its_summary():
     assert re.fullmatch(pattern, " ".join(shown(stepper)))
 
 
+def test_the_forms_are_the_same_on_the_way_back(monkeypatch):
+    monkeypatch.setattr(symbols, "LEAD", 90)
+    stepper = catalytic.debug("formula", "(x - 2) * (x * 7 + 1)", {"x": 5}, engine="reference")
+    forwards = {step: shown(stepper.seek(step)) for step in range(0, 2000, 41)}
+    assert {step: shown(stepper.seek(step)) for step in reversed(forwards)} == forwards
+    assert len(set(map(tuple, forwards.values()))) > 8
+
+
 def test_the_terminal_marks_what_is_new(cli, samples):
     script = "b scale_into\nc\nr\nregisters\nc\nc\nr\nregisters\n"
     _, out, _ = cli("debug", samples / "position_program.py", stdin=script)

@@ -3,9 +3,9 @@
 const MOST_NAMES = 40;
 
 // Moves a text sideways, if an edge of the sheet would cut it off.
-function keepInside(text, width) {
-  const box = text.getBBox();
-  const shift = Math.max(0, 2 - box.x) - Math.max(0, box.x + box.width + 2 - width);
+function keepInside(text, frame) {
+  const { left, right } = text.getBoundingClientRect();
+  const shift = Math.max(0, frame.left + 2 - left) - Math.max(0, right + 2 - frame.right);
   return () => shift && text.setAttribute("dx", shift);
 }
 
@@ -22,7 +22,7 @@ function valueTag(x, y, [, , signal, noise], em, noisy, side = 1) {
   const half = (0.3 * (signal?.length ?? 0) + 0.4) * em;
   return [
     flowed && [svg("rect", { class: "tag", x: x - half, y: y - 0.62 * em, width: 2 * half, height: 1.24 * em, rx: 0.62 * em }), label(x, y, signal, "signal")],
-    noisy && label(x + side * ((flowed ? half : 0.3 * em) + 0.15 * em), y, noise, "noise", side > 0 ? "start" : "end"),
+    noisy && label(x + side * ((flowed ? half : 0.45 * em) + 0.15 * em), y, noise, "noise", side > 0 ? "start" : "end"),
   ];
 }
 
@@ -266,7 +266,8 @@ function drawingView({ scene: { picture } }) {
     if (shown === JSON.stringify([overlay, values])) return;
     shown = JSON.stringify([overlay, values]);
     put(sheet, draw(overlay, values));
-    for (const move of [...sheet.querySelectorAll("text")].map((text) => keepInside(text, width))) move();
+    const frame = sheet.getBoundingClientRect();
+    for (const move of [...sheet.querySelectorAll("text")].map((text) => keepInside(text, frame))) move();
     const everyone = overlay.members?.length === picture.names?.length;
     const legend = overlay.members ? `squares are in U${everyone ? ", which is all of V" : ""}` : picture.legend;
     const apart = values.some(([, , signal]) => signal !== null);

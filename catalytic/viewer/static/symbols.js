@@ -18,14 +18,15 @@ function termsOf(terms, earlier = terms) {
 function symbolRows({ rows, words, more, note }, earlier) {
   const before = new Map(earlier?.rows.map(([name, , terms]) => [name, terms]));
   const row = ([name, role, terms, why], then) =>
-    h("div.form", {}, h("div.label", {}, h("strong", {}, role || name), role && h("small", {}, name)), h("div.terms", {}, termsOf(terms, then), why && h("small", {}, why)));
+    h("div.form", {}, h("div.label", {}, h("strong", {}, role || name), role && h("small", {}, name)), h("div.terms", {}, termsOf(terms, then), why && h("small", { title: why }, "in numbers")));
   const isBusy = ([name, , terms]) => terms.length > 1 || before.get(name)?.length > 1 || !name.endsWith(`[${indexOf(terms[0][0])}]`);
   const listed = rows.length > MOST_ROWS ? rows.filter(isBusy) : rows;
   const rest = more + rows.length - listed.length;
+  const reasons = new Set([note, ...listed.map((form) => form[3])].filter(Boolean));
   return [
+    [...reasons].map((why) => h("p.explained", {}, `In the numbers of this run: ${why}.`)),
     listed.map((form) => row(form, before.get(form[0]) ?? (earlier?.more ? form[2].slice(0, 1) : undefined))),
     rest > 0 && h("p.empty", {}, `${count(rest)} registers are not listed.`),
-    note && h("p.empty", {}, `Numbers only: ${note}.`),
     words.length > 0 && [h("p.divider", {}, "read onto the work tape"), words.map((form) => row(form))],
   ];
 }
