@@ -1,0 +1,181 @@
+"""The playground: its runner in this Python, and the built files in headless Chromium."""
+
+import http.server
+import importlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import threading
+import warnings
+from functools import partial
+from pathlib import Path
+
+import pytest
+
+HOME = Path(__file__).parents[2] / "playground"
+EXAMPLES = {
+    file.stem.split("-", 1)[1]: file.read_text(encoding="utf-8")
+    for file in sorted((HOME / "examples").glob("*.py"))
+}
+PATIENCE = 180_000  # ms
+DIRTY = "    times_five(out, scratch)\n"
+# For each exercise, a part of its text and what mends it.
+SOLUTIONS = {
+    "dirty-scratch": (DIRTY, DIRTY + "    inverse(times_three)(scratch, x)\n"),
+    "noise": ("    times_three(s", "    inverse(times_five)(out, scratch)\n    times_three(s"),
+    "square": (
+        "    inverse(add_square)(out, scratch)\n    with add_x(scratch):\n",
+        "    add_square(out, scratch)\n    with add_x(scratch):\n"
+        + "        inverse(add_square)(out, scratch)\n" * 2
+        + "    with add_x(scratch), add_x(scratch):\n",
+    ),
+}
+ENDLESS = "from catalytic import driver\n@driver\ndef main():\n    while True:\n        pass\n"
+
+
+@pytest.fixture
+def runner(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(HOME)
+    return importlib.import_module("runner")
+
+
+@pytest.fixture
+def run(runner):
+    return lambda text, example="": json.loads(runner.run(text, example, lambda *_: None))
+
+
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if name not in SOLUTIONS])
+def test_the_examples_run(run, name):
+    assert list(run(EXAMPLES[name], name)) == ["recording"]
+
+
+@pytest.mark.parametrize("name", SOLUTIONS)
+def test_an_exercise_fails_until_it_is_mended(run, name):
+    reply = run(EXAMPLES[name], name)
+    assert "should leave τ" in reply["complaint"] and "not restored" in reply["problem"]
+    assert run(EXAMPLES[name].replace(*SOLUTIONS[name]), name)["complaint"] == ""
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "complaint"),
+    [
+        ("dirty-scratch", DIRTY, DIRTY + "    scratch -= 3 * x\n", "but multiply_into does"),
+        ("dirty-scratch", "multiply_into", "other", "keep the subroutine"),
+        ("dirty-scratch", "        r[0] -= 15 * r[1]\n", "", "not restored"),
+        ("square", "scratch += given.x", "scratch += 4", "with x = 1"),
+    ],
+)
+def test_a_way_round_an_exercise_is_noticed(run, name, old, new, complaint):
+    text = EXAMPLES[name] if old == DIRTY else EXAMPLES[name].replace(*SOLUTIONS[name])
+    assert complaint in run(text.replace(old, new), name)["complaint"]
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "problem"),
+    [
+        ("x = (\n", 1, "SyntaxError"),
+        ("\n1 / 0", 2, "ZeroDivisionError"),
+        ("", None, "no routine `main`"),
+        ("import catalytic\n\ncatalytic.debug('nothing')", 3, "the problem must be"),
+        (EXAMPLES["noise"].replace("out += 3 * x", "out *= x"), 13, "reversible updates"),
+        (EXAMPLES["edit-distance"].replace('"at", "a"', '"kitten", "mitten"'), None, "needs about"),
+        (EXAMPLES["noise"].replace("allocate(3,", "allocate(30_000,"), None, "lends at most"),
+        (ENDLESS, 4, "still running here"),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_a_refusal_names_its_line(run, runner, monkeypatch, text, line, problem):
+    monkeypatch.setattr(runner, "MOST_STEPS", 5000)
+    reply = run(text)
+    assert problem in reply["problem"] and reply["line"] == line and "recording" not in reply
+
+
+def build(folder):
+    command = [sys.executable, HOME / "build.py", folder]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    if not (shutil.which("node") and (HOME / "node_modules").is_dir()):
+        notice = "the playground was not tested in a browser: `make playground` fetches its parts"
+        if os.environ.get("CI"):
+            pytest.fail(notice)
+        warnings.warn(notice, stacklevel=1)
+        pytest.skip(notice)
+    root = tmp_path_factory.mktemp("site")
+    built = build(root / "a folder")
+    assert built.returncode == 0, built.stderr
+    assert "holds other files" in build(root).stderr
+    handler = partial(http.server.SimpleHTTPRequestHandler, directory=root)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/a%20folder/"
+        server.shutdown()
+
+
+def test_a_visit(browser, site, samples):
+    """One visit does it all, as each start of Python takes seconds."""
+    page, troubles = browser.new_page(viewport={"width": 1366, "height": 800}), []
+    page.set_default_timeout(PATIENCE)
+    page.on("pageerror", troubles.append)
+    page.on(
+        "request",
+        lambda r: r.url.removeprefix("blob:").startswith(site[:-11]) or troubles.append(r.url),
+    )
+
+    def says(text):
+        page.locator("#message", has_text=text).wait_for()
+
+    def write(text):
+        page.get_by_label("The program's text").click()
+        page.keyboard.press("Control+a")
+        page.keyboard.insert_text(text)
+        page.keyboard.press("Control+Enter")
+
+    link = (samples / "playground_link_v1.txt").read_text().strip()
+    page.goto(site + link[:-9])
+    says("damaged")
+    page.goto(site + link.replace("program=1.", "program=2."))
+    says("version 2")
+    page.goto(site + link)
+    says("has not been run")
+    assert 'print("τ was run")' in page.inner_text("#editor") and page.workers == []
+    page.get_by_role("button", name="Run").click()
+    says("Step through")
+    page.keyboard.press("End")
+    assert "Answer: [42]" in page.inner_text(".narration")
+    assert page.inner_text("#printed").strip() == "τ was run"
+
+    page.get_by_label("Example").select_option("formula")
+    page.locator(".drawing .vertex").first.wait_for()
+    page.keyboard.press("End")
+    assert "Answer: 20" in page.inner_text(".narration")
+
+    page.get_by_label("Example").select_option("dirty-scratch")
+    says("leaves τ₂ + 3·τ₁ in r[2]")
+    write(EXAMPLES["dirty-scratch"].replace("out += 3 * x", "out *= x  # <img src=x>"))
+    says("Line 13:")
+    assert "out *= x" in "".join(page.locator(".cm-lintRange-error").all_text_contents())
+    write(solved := EXAMPLES["dirty-scratch"].replace(*SOLUTIONS["dirty-scratch"]))
+    says("Solved")
+    page.set_viewport_size({"width": 380, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") == 380
+    page.set_viewport_size({"width": 1366, "height": 1200})
+    page.get_by_role("button", name="Copy link").click()
+    page.get_by_role("button", name="Copy link").wait_for(state="hidden")
+    shared = page.url
+
+    write("print('begun')\nwhile True: pass")
+    page.locator("#printed", has_text="begun").wait_for()
+    page.get_by_role("button", name="Stop").click()
+    says("Stopped")
+    page.goto("about:blank")
+    page.goto(shared)
+    says("has not been run")
+    assert page.locator(".cm-line").all_text_contents() == solved.split("\n")
+    page.close()
+    assert not troubles
