@@ -60,7 +60,7 @@ def signed(residue: int, p: int) -> int:
 
 
 def counted(residue: int, p: int) -> int:
-    """In a vector, a constant is mostly a count, and so is negative only if it is close to p."""
+    """A constant is mostly a count, and so is negative only if it is close to p."""
     return residue - p * (8 * residue > 7 * p)
 
 
@@ -102,7 +102,7 @@ class Notation:
         factors = {u: forms.products.get(u, (u,)) for u in set[int]().union(*(t for t, _ in rows))}
         if any(cell not in places for cells in factors.values() for cell in cells):
             return None
-        constants = [(counted if rows[1:] else signed)(forms.constant(*row), p) for row in rows]
+        constants = [counted(forms.constant(*row), p) for row in rows]
         found: dict[str, str] = {}
         if len(rows) == 1:
             for u in sorted(

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 import warnings
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -98,6 +99,22 @@ def build(folder):
     return subprocess.run(command, capture_output=True, text=True)
 
 
+class Files(http.server.SimpleHTTPRequestHandler):
+    def end_headers(self):
+        self.send_header("Access-Control-Allow-Origin", "*")  # so only the page's policy can object
+        super().end_headers()
+
+
+@contextmanager
+def serving(root):
+    with http.server.ThreadingHTTPServer(
+        ("127.0.0.1", 0), partial(Files, directory=root)
+    ) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/"
+        server.shutdown()
+
+
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     if not (shutil.which("node") and (HOME / "node_modules").is_dir()):
@@ -110,14 +127,11 @@ def site(tmp_path_factory):
     built = build(root / "a folder")
     assert built.returncode == 0, built.stderr
     assert "holds other files" in build(root).stderr
-    handler = partial(http.server.SimpleHTTPRequestHandler, directory=root)
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/a%20folder/"
-        server.shutdown()
+    with serving(root) as origin:
+        yield f"{origin}a%20folder/"
 
 
-def test_a_visit(browser, site, samples):
+def test_a_visit(browser, site, samples, tmp_path):
     """One visit does it all, as each start of Python takes seconds."""
     page, troubles = browser.new_page(viewport={"width": 1366, "height": 800}), []
     page.set_default_timeout(PATIENCE)
@@ -168,6 +182,12 @@ def test_a_visit(browser, site, samples):
     page.get_by_role("button", name="Copy link").click()
     page.get_by_role("button", name="Copy link").wait_for(state="hidden")
     shared = page.url
+
+    assert not troubles
+    with serving(tmp_path) as elsewhere:
+        write(f"from pyodide.http import open_url\nopen_url('{site}')\nopen_url('{elsewhere}')")
+        says("Line 3:")
+    troubles[:] = [trouble for trouble in troubles if trouble != elsewhere]
 
     write("print('begun')\nwhile True: pass")
     page.locator("#printed", has_text="begun").wait_for()

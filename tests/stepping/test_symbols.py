@@ -129,3 +129,9 @@ def test_the_terminal_marks_what_is_new(cli, samples):
     script = "b scale_into\nc\nr\nregisters\nc\nc\nr\nregisters\n"
     _, out, _ = cli("debug", samples / "position_program.py", stdin=script)
     assert re.search(r"r\[0\] +τ₀ \+ 15·τ₁ .* new: \+ 15·τ₁; cancelled: − 5·τ₂", out)
+
+
+def test_too_many_registers_are_listed_in_numbers(cli, samples, monkeypatch):
+    monkeypatch.setattr(symbols, "MOST_REGISTERS", 2)
+    _, out, _ = cli("debug", samples / "position_program.py", stdin="b scale_into\nc\nr\nregs\n")
+    assert "symbols are kept for at most" in out and re.search(r"r\[0\] +τ \+ \d+", out)

@@ -22,7 +22,7 @@ const MOVES = [
 ];
 const KEY_NAMES = { ArrowRight: "→", ArrowLeft: "←", ArrowDown: "↓", ArrowUp: "↑", " ": "Space", O: "Shift+O", C: "Shift+C", P: "Shift+P" };
 const CLICKS = [
-  "Click a line number to break there, and a register to watch it.",
+  "Click a line number to break there, and in the panels a register to watch it.",
   "Click a bit of the tape to go to its last change.",
   "Click a call to go to it, or in the panels to see its source and its words.",
   "Click a panel's name to enlarge it. Escape shrinks it.",

@@ -87,7 +87,7 @@ function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, he
         const transform = `translate(${x(layer)} ${y(row)}) scale(${Math.min(1, dy / (1.2 * em))})`;
         return svg("g", { transform }, valueTag(0, 0, value, em, noisy(value), role === "in" && !lettered ? -1 : 1));
       }),
-      [...columns].map(([role, layer]) => (role !== "mid" || room > 2.9 * em) && label(x(layer), height - 0.6 * em, `r_${role}`, "active")),
+      [...columns].map(([role, layer]) => (role !== "mid" || room > 2.9 * em) && label(x(layer), height - 0.6 * em, `r_${role}`, "active", room > 2.9 * em ? "middle" : role === "in" ? "end" : "start")),
       caption && label(x((first + last) / 2), top - 0.85 * em, caption, "active"),
     ];
   };
@@ -98,8 +98,8 @@ function curvesDrawing(picture, width, height, em) {
   const share = 0.42 * height;
   const grid = gridDrawing(picture, width, height, em, share + 1.6 * em);
   const [wide, tall] = [0, 1].map((axis) => Math.max(1e-3, ...picture.curves.flat().map((point) => point[axis])));
-  const scale = Math.min((width - 5 * em) / wide, (share - 3 * em) / tall);
-  const [p, q] = picture.curves.map((curve) => curve.map(([x, y]) => [width / 2 + (x - wide / 2) * scale, share / 2 - (y - tall / 2) * scale]));
+  const scale = Math.min((width - 5 * em) / wide, (share - 3.8 * em) / tall);
+  const [p, q] = picture.curves.map((curve) => curve.map(([x, y]) => [width / 2 + (x - wide / 2) * scale, share / 2 + 0.7 * em - (y - tall / 2) * scale]));
   const join = (pairs) => pairs.map(([i, j]) => `M${p[i]}L${q[j]}`).join("");
   // A point's name stands on the side away from the other curve.
   const away = ([x, y], other) => (other.reduce((a, b) => (Math.hypot(b[0] - x, b[1] - y) < Math.hypot(a[0] - x, a[1] - y) ? b : a))[1] > y ? -1 : 1);
