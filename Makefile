@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 TESTS ?= -n auto
 
-.PHONY: demo test lint types bytecode benchmark notebooks floors
+.PHONY: demo test lint types bytecode benchmark notebooks playground floors
 
 demo: $(VENV)/has-product
 	$(BIN)/catalytic run edit-distance kitten sitting
@@ -28,6 +28,14 @@ benchmark: $(VENV)/has-benchmark bytecode
 
 notebooks: $(VENV)/has-notebooks
 	$(BIN)/jupyter lab notebooks
+
+playground: $(VENV)/has-product playground/node_modules
+	$(BIN)/python playground/build.py build/playground
+	$(BIN)/python -m http.server --bind 127.0.0.1 --directory build/playground
+
+playground/node_modules: playground/package-lock.json
+	cd playground && npm ci --ignore-scripts --no-audit --no-fund
+	touch $@
 
 # The tests on the oldest release of each dependency that pyproject.toml allows.
 floors:
