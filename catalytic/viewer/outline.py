@@ -36,7 +36,7 @@ class Outline:
         self._waiting: list[tuple[int, int, int, int]] = []  # cost, depth, start and effort
         self._events = 0
         self._open(walker.observer.timeline.start)
-        while self._waiting and self._has_room():
+        while self._waiting and (self._has_room() or self._waiting[0][0] < 0):
             _, _, entered, effort = heappop(self._waiting)
             if effort <= patience:
                 patience -= effort
@@ -59,6 +59,10 @@ class Outline:
                 effort = state.steps - passed.steps - state.passed_steps + passed.passed_steps
                 cost = self._calls[passed.steps].cost
                 heappush(self._waiting, (cost, len(passed.frames), passed.steps, effort))
+            elif passed and passed.steps not in self._opened:
+                # The run fails or the page ends inside it. So the way there is opened first.
+                self._opened.update(frame.entered for frame in state.frames)
+                heappush(self._waiting, (-1, len(passed.frames), passed.steps, 0))
             if state.steps and state.steps == entry.steps:
                 continue
             self._events += bool(moment.event)

@@ -275,6 +275,31 @@ def test_the_rest_of_a_long_loop_is_passed_over(few_moments, tmp_path):
     assert "not restored" in moments[-1]["stop"]["text"]
 
 
+def test_the_way_to_a_fault_is_opened(few_moments, tmp_path):
+    tape = Tape(8)
+
+    @function
+    def idle():
+        for _ in range(400):
+            pass
+
+    @driver
+    def turn(k: int):
+        idle()
+        tape[0] ^= 1
+        assert k < 30, "too far"
+
+    @driver
+    def main():
+        for k in range(40):
+            turn(k)
+
+    catalytic.view(main, engine="reference").save(path := tmp_path / "run.html")
+    scene, moments, _ = recorded(path)
+    assert "too far" in moments[-1]["stop"]["text"]
+    assert [beat["kind"] for beat in scene["beats"][-3:]] == ["whole", "enter", "update"]
+
+
 def test_a_square_of_a_long_tape_shows_any_of_its_bits():
     tape = Tape(100_000)
 
