@@ -304,7 +304,7 @@ def test_snapshots_stay_within_their_budget(monkeypatch):
     for step in (60_000, *range(0, 60_000, 7001)):
         assert inside(stepper.seek(step))[1].steps == step
         for kept in (line._lasting, line._recent):
-            assert sum(map(timeline._size, kept)) <= 20_000
+            assert sum(map(timeline.snapshot_bytes, kept)) <= 20_000
     assert stepper.seek(500).meters == Machine(endless, engine="reference").run(500).meters()
 
 
