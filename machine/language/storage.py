@@ -35,7 +35,7 @@ def _count(number: object, what: str) -> int:
     return number
 
 
-@dataclass(frozen=True)  # which type checkers know without seeing attrs
+@dataclass(frozen=True, slots=True)  # which type checkers know without seeing attrs
 class Array:
     """Declares `length` words, each of which holds one of `values`."""
 
