@@ -50,6 +50,7 @@ def program(shape: CookPyneShape) -> Routine:
 
     @subroutine
     def push_layers() -> None:
+        """Each vertex adds its register to its own next copy, and to those of its successors."""
         for layer in range(n - 1):
             for u in range(n):
                 r[(layer + 1) * n + u] += r[layer * n + u]
@@ -59,6 +60,7 @@ def program(shape: CookPyneShape) -> Routine:
 
     @subroutine
     def raise_source() -> None:
+        """Adds the signal: 1 at the first copy of s."""
         r[given.s] += 1
 
     @driver
@@ -71,6 +73,7 @@ def program(shape: CookPyneShape) -> Routine:
 
     @driver
     def count_mod_p() -> int:
+        """The walks from s to t mod p: the difference that a 1 at s makes at t."""
         r.prepared()
         sigma = arriving()
         raise_source()
@@ -83,6 +86,7 @@ def program(shape: CookPyneShape) -> Routine:
 
     @driver
     def cook_pyne() -> None:
+        """s reaches t if the number of walks between them is not 0 mod some prime."""
         if given.s == given.t:
             expect(share=SAME_ENDS)
             output(1)

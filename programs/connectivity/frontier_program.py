@@ -50,6 +50,7 @@ def ten_steps(
 
     @subroutine(name=name)
     def interface(r_in: Any, r_out: Any, c_in: int, c_out: int) -> None:
+        """Adds what flows from r_in to r_out. A run without r_in cancels the borrowed values."""
         inverse(collect)(r_out, c_out)  # 1
         with inverse(propagate)(r_1, r_2, r_3, c_in, c_out):  # 2 and 4
             collect(r_out, c_out)  # 3
@@ -88,6 +89,7 @@ def short_walks(shape: FrontierShape, given: Input, vectors: Vectors, vertex: Ro
     # The dummies that pad V_U have no edges, so the two transfers stop short of them.
     @subroutine
     def short_load(r_in: Vector, c_in: int) -> None:
+        """Adds r_in to the vertices of class `c_in` that it stands for."""
         for k in range(members):
             j = vertex(k) - c_in * size
             if 0 <= j < size:
@@ -96,6 +98,7 @@ def short_walks(shape: FrontierShape, given: Input, vectors: Vectors, vertex: Ro
 
     @subroutine
     def short_collect(r_out: Vector, c_out: int) -> None:
+        """Adds to r_out what has reached its vertices in class `c_out`."""
         for k in range(members):
             j = vertex(k) - c_out * size
             if 0 <= j < size:
@@ -109,6 +112,7 @@ def short_walks(shape: FrontierShape, given: Input, vectors: Vectors, vertex: Ro
 
     @subroutine
     def short(r_in: Vector, r_out: Vector, r_mid: Vector, only_in: int, only_out: int) -> None:
+        """SHORT: r_out += r_in · W, where W counts the short walks between representatives."""
         for c_in in range(classes):
             for c_out in range(classes):
                 interface(r_in, r_out, c_in, c_out)
@@ -126,10 +130,12 @@ def long_walks(shape: FrontierShape, registers: Bank, short: Routine, p: Any) ->
 
     @subroutine
     def long_load(s: int, only_class: int) -> None:
+        """Adds the signal: 1 at s."""
         r_1[s] += 1
 
     @subroutine
     def long_collect(t: int, only_class: int) -> None:
+        """Adds t's register to a word of the work tape."""
         work.r_out += r_2[t]
 
     propagate = propagation(short, levels=shape.long_levels, name="long_propagate")
@@ -137,6 +143,7 @@ def long_walks(shape: FrontierShape, registers: Bank, short: Routine, p: Any) ->
 
     @driver
     def long_count(s: int, t: int) -> int:
+        """LONG: counts the walks from s to t mod p, as chains of short walks."""
         work.r_out = 0
         with registers.prepared():
             long(s, t, 0, 0)
@@ -156,6 +163,7 @@ def program(shape: FrontierShape) -> Routine:
 
     @driver
     def count_mod_p() -> int:
+        """The number of walks from s to t, mod p."""
         return int(long_count(given.s, given.t) if u is None else long_count(0, 1))
 
     search = residue_search(shape.primes, work, count_mod_p)
@@ -164,6 +172,7 @@ def program(shape: FrontierShape) -> Routine:
 
     @driver
     def stconn() -> None:
+        """s reaches t if the number of walks between them is not 0 mod some prime."""
         if given.s == given.t:
             expect(share=SAME_ENDS)
             output(1)
@@ -198,6 +207,7 @@ def _vertices(shape: FrontierShape, given: Input, u: Representatives | None) -> 
 def _seed_search(shape: FrontierShape, u: Representatives, first_residue: Routine) -> Routine:
     @driver
     def try_one_seed() -> int:
+        """Draws the set U of representatives, and counts the walks through it."""
         u.set_up()
         u.draw_seed()
         return int(first_residue())

@@ -105,6 +105,7 @@ def residue_search(primes: Primes, work: Shared, count_mod_p: Routine) -> Routin
 
     @driver
     def first_residue() -> int:
+        """Counts the walks mod one prime after another, until a count is not 0."""
         for tried in range(tries):
             expect(turns=between(1, tries, tries))
             if drawn:

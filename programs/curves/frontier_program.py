@@ -75,6 +75,7 @@ def _threshold_program(sizes: ThresholdSearch, shape: GridShape) -> Routine:
 
     @driver
     def count_paths(p: int) -> int:
+        """The number of ways to walk both curves within the threshold, mod p."""
         work.p = p
         count = variable(range(basis.moduli.stop))
         with paths.registers.prepared():
@@ -116,6 +117,7 @@ def _threshold_program(sizes: ThresholdSearch, shape: GridShape) -> Routine:
 
     @driver
     def frechet() -> None:
+        """Searches for the shortest leash with which both curves can be walked."""
         if by_ranks:
             lower_rank()
         else:
@@ -172,6 +174,7 @@ def by_baseline(curves: Curves, baseline: Baseline) -> Plan:
 
         @driver
         def frechet() -> None:
+            """Searches for the shortest leash with which both curves can be walked."""
             pair = best_pair()
             output(distance(pair // n, pair % n))
             output(pair // n)

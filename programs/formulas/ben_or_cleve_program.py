@@ -67,10 +67,12 @@ def formula_program(nodes: int, p: int) -> Routine:
 
     @subroutine
     def add_one(x: Register) -> None:
+        """Adds the signal: the 1 that the formula will multiply."""
         x += 1
 
     @driver
     def after_multiplying() -> int:
+        """What r[0] holds after r[0] += r[1] · (the formula). That is then undone."""
         multiply_into(r[0], r[1], r[2])
         seen: int = r[0]
         inverse(multiply_into)(r[0], r[1], r[2])
@@ -78,6 +80,7 @@ def formula_program(nodes: int, p: int) -> Routine:
 
     @driver
     def evaluate() -> None:
+        """The formula's value is the difference that a 1 in r[1] makes to r[0]."""
         with r.prepared():
             before = after_multiplying()
             with add_one(r[1]):

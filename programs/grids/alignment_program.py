@@ -47,6 +47,7 @@ def alignments(m: int, n: int, shape: GridShape, edge: Routine, modulus: Operand
 
     @driver
     def sum_of_alignments() -> int:
+        """Each alignment is a path from one corner of the grid to the other."""
         return int(grid.total_weight(0, m, m + n, n))
 
     return Alignments(grid.registers, sum_of_alignments)

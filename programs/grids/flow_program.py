@@ -50,6 +50,7 @@ def grid_algorithm(shape: GridShape, weight: Routine, modulus: Operand) -> GridA
 
     @subroutine
     def flow(u: int, v: int) -> None:
+        """Pushes the first layer's registers along all paths to the last layer."""
         if classes == 1:
             propagate(r_in, r_out, r_mid)
         else:
@@ -57,6 +58,7 @@ def grid_algorithm(shape: GridShape, weight: Routine, modulus: Operand) -> GridA
 
     @subroutine
     def add_one(u: int) -> None:
+        """Adds the signal: 1 in the source's register."""
         r_in[u % class_rows] += 1
 
     @driver
@@ -69,6 +71,7 @@ def grid_algorithm(shape: GridShape, weight: Routine, modulus: Operand) -> GridA
 
     @driver
     def total_weight(u_layer: int, u: int, v_layer: int, v: int) -> int:
+        """The weight of all paths from u to v: the difference that a 1 at u makes at v."""
         assert 0 <= u < shape.rows and 0 <= v < shape.rows, "that row is outside the grid"
         assert u_layer >= 0 and v_layer <= shape.layers, "that layer is outside the grid"
         if v_layer <= u_layer:
@@ -187,6 +190,7 @@ def _outer(
 
     @subroutine
     def swap_in(r: Vector, w: Vector, start: int) -> None:
+        """Exchanges a class's registers with their rows of the window."""
         for k in range(min(class_rows, shape.rows - start)):
             expect(turns=shape.rows_of_a_class)
             r[k], w[start - mask.i_top + k] = w[start - mask.i_top + k], r[k]

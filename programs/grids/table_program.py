@@ -24,6 +24,7 @@ def program(shape: GridShape, modulus_bits: int, weights: Routine | int) -> Rout
 
     @driver
     def total_path_weight() -> None:
+        """Sums the weights of all paths from the source to the target, mod p."""
         work.p = query.grid_modulus
         layers, rows = query.grid_layers, query.grid_rows
         with grid.registers.prepared():

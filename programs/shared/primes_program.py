@@ -37,6 +37,7 @@ def zero_test(basis: Basis, residue: Routine) -> Routine:
 
     @driver
     def is_nonzero() -> bool:
+        """Tries one prime after another, until a residue is not 0."""
         p = variable(range(basis.moduli.stop))
         for _ in range(basis.primes):
             p = next_prime(p)

@@ -38,6 +38,7 @@ def propagation(
         c_in: Annotated[int, colour],
         c_out: Annotated[int, colour],
     ) -> None:
+        """r_out += r_in · W, as two half walks through r_mid, whose borrowed values cancel."""
         expect(depth=levels + 1, leaves=leaves, forks=(leaves - 1) // (4 * classes - 1), even=True)
         if work.depth == levels:
             base(r_in, r_out, r_mid, c_in, c_out)

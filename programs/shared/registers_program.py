@@ -129,6 +129,7 @@ def _preparation(grouping: Grouping, cells: Registers) -> Routine:
 
     @subroutine
     def heal(group: int) -> None:
+        """Makes room for registers in a group with too few residues, by compressing it."""
         # Most top bits are 1. Clearing them in the first quarter makes room for the registers.
         for cell in range(group * group_size, group * group_size + 2 * log_m):
             tape[top_bit(cell)] ^= 1

@@ -40,6 +40,7 @@ class Strings:
 
         @driver(name="lcs" if self.scoring.match else "edit_distance")
         def main() -> None:
+            """Finds the value of the best alignment of the two strings."""
             output(search() if unit == 1 else search() * unit)
             if afterwards is not None:
                 afterwards()

@@ -91,6 +91,7 @@ def cost_queries(
 
     @driver
     def has_cost(low: int, high: int) -> bool:
+        """Whether some alignment costs from `low` to `high`."""
         for tried in range(sizes.primes):
             expect(turns=(1, sizes.primes))
             prime = next_prime(work.p if tried else 0)
@@ -114,6 +115,7 @@ def cost_queries(
 def least_cost(order: int, has_cost: Routine) -> Routine:
     @driver
     def least_cost() -> int:
+        """A binary search for the least cost that some alignment has."""
         low = variable(range(order))
         high = variable(range(order), order - 1)
         while low < high:
@@ -131,6 +133,7 @@ def least_cost(order: int, has_cost: Routine) -> Routine:
 def greatest_cost(order: int, has_cost: Routine) -> Routine:
     @driver
     def greatest_cost() -> int:
+        """A binary search for the greatest score that some alignment has."""
         low = variable(range(order))
         high = variable(range(order), order - 1)
         while low < high:
