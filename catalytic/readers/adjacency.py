@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import dropwhile
 from typing import NamedTuple
+from unicodedata import normalize
 
 from catalytic.readers.decimals import is_label, is_number
 from catalytic.readers.edge_ends import titles_edges
@@ -37,7 +38,7 @@ class Matrix(NamedTuple):
             (u, v, False)
             for u, cells in zip(names, self.entries, strict=True)
             for v, cell in zip(self.across or names, cells, strict=True)
-            if not _NO_EDGE.fullmatch(cell)
+            if not _NO_EDGE.fullmatch(normalize("NFKC", cell))
         ]
         return Parsed(names, edges, matrix_origin(bool(self.down or self.across)))
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import catalytic
 from catalytic import InputError, InputWarning
 from catalytic.readers.graphs import as_graph
 
@@ -239,3 +240,10 @@ def test_python_tables():
 )
 def test_the_reading_is_told(saved, content, options, reading):
     assert as_graph(saved(content), **options).reading.startswith(reading)
+
+
+def test_a_full_width_zero_in_a_matrix_is_no_edge(tmp_path):
+    (file := tmp_path / "matrix.csv").write_text(",a,b\na,０,１\nb,0,0\n", encoding="utf-8")
+    assert catalytic.stconn(file, "a", "b", algorithm="bfs").answer
+    (file := tmp_path / "matrix.csv").write_text(",a,b\na,0,０\nb,1,0\n", encoding="utf-8")
+    assert not catalytic.stconn(file, "a", "b", algorithm="bfs").answer
