@@ -50,6 +50,10 @@ def matrix_origin(named: bool) -> str:
 def _squares(rows: list[list[str]]) -> Iterator[Matrix]:
     """The ways to see a square in the rows: with names on both sides, on none, or on one."""
     top, *body = rows
+    names, last = [*filter(None, top)], [cells[-1] for cells in body if len(cells) == len(rows)]
+    if len(last) == len(body) > 1 and sorted(names) == sorted(last) and all(map(is_label, names)):
+        # The names of the rows stand in the last column.
+        yield Matrix(last, names, [cells[:-1] for cells in body])
     widths, down = {len(cells) for cells in body}, [cells[0] for cells in body]
     across = top[-len(body) :]
     corner = top[: -len(body)]

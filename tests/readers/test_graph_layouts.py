@@ -247,3 +247,11 @@ def test_a_full_width_zero_in_a_matrix_is_no_edge(tmp_path):
     assert catalytic.stconn(file, "a", "b", algorithm="bfs").answer
     (file := tmp_path / "matrix.csv").write_text(",a,b\na,0,０\nb,1,0\n", encoding="utf-8")
     assert not catalytic.stconn(file, "a", "b", algorithm="bfs").answer
+
+
+def test_a_matrix_may_have_its_names_in_the_last_column(tmp_path):
+    (file := tmp_path / "matrix.csv").write_text("c,b,a,\n0,1,0,a\n1,0,0,b\n0,0,0,c\n")
+    assert [catalytic.stconn(file, *ends, algorithm="bfs").answer for ends in ("ac", "ca")] == [
+        True,
+        False,
+    ]
