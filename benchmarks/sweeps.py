@@ -12,7 +12,7 @@ from catalytic.analysis.sweeps.local import cores
 
 from .harness import Row, c_yardstick, whole_process
 
-SWEEP = "sweep edit-distance --n 20,22 --seeds 10"
+SWEEP = "sweep edit-distance --n 20,22 --seeds 10 --no-fast-forward"
 TARGET = 1.7
 ROUNDS = 3
 

@@ -29,6 +29,10 @@ def _spelled(letter: str) -> str:
             return _SYMBOLS[letter]
         case ["GREEK", case, "LETTER", name]:
             return name.lower() if case == "SMALL" else name.title()
+        case ["SUPERSCRIPT", _]:
+            return "^" + unicodedata.normalize("NFKC", letter)
+        case words if "SUBSCRIPT" in words:
+            return unicodedata.normalize("NFKC", letter)
     return ascii(letter)[1:-1]
 
 
