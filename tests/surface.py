@@ -8,25 +8,37 @@ from importlib import import_module
 
 import typer
 
-from catalytic import analysis, debug, edit_distance
+from catalytic import analysis, compare, debug, edit_distance, view
+from catalytic.analysis.measure import measure
 from catalytic.cli.app import build_app
 from catalytic.debugger.position import fingerprint
 from catalytic.programs.catalog import problem_named
 
-PACKAGES = ("catalytic", "catalytic.machine", "catalytic.programs", "catalytic.analysis")
+PACKAGES = ["catalytic"] + [
+    f"catalytic.{name}" for name in ("machine", "programs", "analysis", "exercises")
+]
+METERS = ("steps", "work_bits", "catalytic_bits", "address_bits", "bit_cost", "jumps")
 ON_A_GRID = [{}, {"paper": True, "prune": True}]
 ALIGNING = [*ON_A_GRID, {"fewer_primes": True}, {"algorithm": "two-row"}, {"algorithm": "kiyomi"}]
 VARIANTS = {
     "edit-distance": [*ALIGNING, {"method": "crr"}, {"weights": [2, 1, 3]}, {"counts": True}],
     "lcs": [*ALIGNING, {"method": "crr"}],
-    "frechet": [*ALIGNING, {"search": "values", "metric": "manhattan"}],
+    "frechet": [
+        *ALIGNING,
+        {"search": "values", "metric": "manhattan"},
+        {"algorithm": "chakraborty-tewari"},
+    ],
     "grid": ON_A_GRID,
     "formula": [{}],
     "stconn": [
         *ON_A_GRID,
         {"deterministic": True, "hashed": True},
         *({"algorithm": name} for name in ("bfs", "savitch", "bbrs", "cook-pyne")),
+        *({"algorithm": name} for name in ("cook-pyne-linear", "edenhofer")),
+        {"algorithm": "cook-pyne-linear", "deterministic": True},
     ],
+    "random-walk": [{}, {"algorithm": "sampling"}, {"algorithm": "table"}],
+    "tree-evaluation": [{}, {"algorithm": "pebbling"}],
 }
 
 
@@ -50,9 +62,13 @@ def names():
             found[f"{package}.{name}"] = parameters(value)
             members = vars(value).items() if isinstance(value, type) else ()
             found |= {f"{package}.{name}.{k}": parameters(v) for k, v in members if k[0] != "_"}
-    session = type(debug("lcs", "a", "b"))
-    public = (name for name in dir(session) if name[0] != "_")
-    return found | {f"stepper.{name}": parameters(getattr(session, name)) for name in public}
+    session, viewer = type(debug("lcs", "a", "b")), type(view("lcs", "a", "b"))
+    for kind, members in (
+        ("stepper", inspect.getmembers(session)),
+        ("viewer", vars(viewer).items()),
+    ):
+        found |= {f"{kind}.{k}": parameters(v) for k, v in members if k[0] != "_"}
+    return found
 
 
 def commands(command=None, path="catalytic"):
@@ -78,6 +94,7 @@ def json_fields():
         "run": edit_distance("a", "b", engine="reference").as_dict(),
         "predict": analysis.predict("lcs", 4).as_dict(),
         "check": row.as_dict(),
+        "compare": compare("lcs", "a", "b", engine="reference").as_dict(),
         "verify": verified,
         "claim": verified["claims"][0],
     }
@@ -95,8 +112,19 @@ def programs():
     return found
 
 
+def meters():
+    """Of a small run of each problem's algorithms."""
+    found = {}
+    for name in VARIANTS:
+        problem = problem_named(name)
+        for options in [{"algorithm": each} for each in problem.algorithms] or [{}]:
+            result = measure(problem.sampled(2, random.Random(0), "random", **options), seed=0)
+            found[f"{name} {json.dumps(options)}"] = [getattr(result, meter) for meter in METERS]
+    return found
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part() for part in (names, commands, json_fields, programs)}
+    parts = {part.__name__: part() for part in (names, commands, json_fields, programs, meters)}
     lines = [
         f"{json.dumps(part)}: {{\n"
         + ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in rows.items())
