@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from ..machine import InputError, OverBudget
 from ..programs.problem import Job
-from .figures import duration, scientific
+from .number_text import duration, scientific
 from .predictions.model import Model
 from .workload import WORK_PER_SECOND, forwarding_work, stepping_work
 

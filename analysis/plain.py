@@ -44,4 +44,4 @@ class RightAnswers:
         if self.expected is NotImplemented:
             return f"the answer is {answer}, which is not acceptable"
         said = f"the answer is {answer}, but the plain solution gives {self.expected}"
-        return said + ", and the difference is not acceptable" * bool(self.test)
+        return said + (", and the difference is not acceptable" if self.test else "")

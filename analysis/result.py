@@ -6,7 +6,10 @@ from typing import Any
 from attrs import asdict, field, frozen
 
 from ..machine import RoutineMeters
+from ..programs.catalog import resources_of
+from .number_text import parameter_notes, spoken
 from .tables.notebook import html
+from .tables.table import Table, rounded
 
 
 @frozen(kw_only=True)
@@ -51,6 +54,23 @@ class Result:
         return asdict(self) | {"total_bits": self.total_bits}
 
     def _repr_html_(self) -> str:
-        from .tables.results import run_table
-
         return html(run_table(self))
+
+
+def run_table(result: Result) -> Table:
+    meters = {
+        name: getattr(result, name) for name in (*resources_of(result.problem), "address_bits")
+    }
+    said = {"answer": result.answer, **result.details, "restored": result.restored}
+    rows = [*said.items(), *meters.items(), *result.counters.items()]
+    rows += (
+        [("random bits", result.random_bits), ("seed", result.seed)]
+        if result.random_bits > 0
+        else []
+    )
+    rows.append(("seconds", rounded(result.seconds, 3)))
+    notes = ([f"Input: {result.reading}"] if result.reading else []) + parameter_notes(
+        result.parameters
+    )
+    named = [(spoken(name), value) for name, value in rows]
+    return Table(f"A run of {result.problem}", ("quantity", "measured"), named, notes)

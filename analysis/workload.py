@@ -3,7 +3,7 @@
 from math import prod
 
 from ..machine import OverBudget
-from ..machine.capacity import check_capacity
+from ..machine.assembly.capacity import check_capacity
 from ..machine.forward.scope import Scope
 from ..machine.native.flow import Flow
 from ..machine.native.strategy import Strategy

@@ -104,7 +104,9 @@ def large_runs(cases: tuple[tuple[str, int, dict], ...]) -> Iterator[Row]:
 
 
 def _title(name: str, n: int, options: dict) -> str:
-    flags = (f" --{key}" + f" {value}" * (value is not True) for key, value in options.items())
+    flags = (
+        f" --{key}" + (f" {value}" if value is not True else "") for key, value in options.items()
+    )
     return f"`{name}{''.join(flags)}`, n = {n:,}"
 
 

@@ -12,11 +12,11 @@ if TYPE_CHECKING:
     from .api.graphs import count_walks as count_walks
     from .api.graphs import stconn as stconn
     from .api.grids import total_path_weight as total_path_weight
-    from .api.own import run as run
     from .api.stepping import debug as debug
     from .api.strings import edit_distance as edit_distance
     from .api.strings import lcs as lcs
     from .api.trees import evaluate_tree as evaluate_tree
+    from .api.user_program import run as run
     from .api.viewing import view as view
     from .api.walks import random_walk as random_walk
     from .machine import GF as GF
@@ -58,7 +58,7 @@ if not os.path.isdir(os.path.join(os.path.dirname(__file__), "machine")):
 # Names are imported on first use, so that the command line starts quickly.
 _HOMES = {
     "analysis.result": "Result",
-    "api.own": "run",
+    "api.user_program": "run",
     "api.strings": "edit_distance lcs",
     "api.curves": "frechet",
     "api.grids": "total_path_weight",

@@ -10,7 +10,7 @@ from typing import Any
 
 from attrs import evolve
 
-from .analysis.own import Acceptable, answer_test, problem_of
+from .analysis.user_problem import Acceptable, answer_test, problem_of
 from .machine import CatalyticError, InputError, Routine
 from .programs.problem import Job, input_generator, named_by, one_of, own_job, whole_number
 

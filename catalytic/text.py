@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from .analysis.figures import printable as printable
-from .analysis.figures import shown as shown
+from .analysis.number_text import printable as printable
+from .analysis.number_text import shown as shown
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]], right: Iterable[int] = ()) -> str:

@@ -1,7 +1,7 @@
 """The metered machine and the language in which its programs are written."""
 
-from .assembler import assemble
-from .disassembler import disassemble
+from .assembly.assembler import assemble
+from .assembly.disassembler import disassemble
 from .errors import CatalyticError, DefinitionError, Fault, InputError, NotRestored, OverBudget
 from .language.decorators import driver, function, subroutine
 from .language.intrinsics import branch, expect, is_residue, output, random_bits, variable

@@ -11,18 +11,18 @@ from typing import TYPE_CHECKING
 from attrs import astuple
 
 from . import reference
-from .assembler import assemble
-from .capacity import check_capacity
+from .assembly.assembler import assemble
+from .assembly.capacity import check_capacity
+from .assembly.misuse import check_result, unprepared_use
 from .errors import Fault, InputError, NotRestored, OverBudget
 from .language.routine import Routine
 from .meters import Meters, read_meters
-from .misuse import check_result, unprepared_use
 from .program import Program
 from .state import Limits, Setup, initial_state
 from .tapes import Inputs, TapeSource, catalytic_tape, differing_bits, input_tape
 
 if TYPE_CHECKING:
-    from .native.engine import NativeEngine
+    from .native_engine import NativeEngine
 
 ENGINES = ("native", "reference")
 FOREVER = 1 << (1 << 16)  # more steps than any run can be taken through
@@ -176,7 +176,7 @@ class Machine:
 
 
 def native_engine(machine: Machine) -> "NativeEngine":
-    from .native.engine import NativeEngine
+    from .native_engine import NativeEngine
 
     if machine._native is None or machine._native.setup is not machine.setup:
         machine._native = NativeEngine(machine.setup)

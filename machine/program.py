@@ -6,8 +6,8 @@ from itertools import accumulate
 
 from attrs import frozen
 
+from .blocks.structure import Procedure
 from .instructions import Instruction
-from .structure import Procedure
 from .words import Operand, Variable, interval_of
 
 

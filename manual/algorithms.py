@@ -9,7 +9,7 @@ from typing import Any
 
 from catalytic.analysis import predict
 from catalytic.analysis.checks.formulas import written
-from catalytic.analysis.figures import figure, raised
+from catalytic.analysis.number_text import figure, raised
 from catalytic.programs.catalog import problem_named
 
 from . import ROOT, Flaw
@@ -44,7 +44,7 @@ def listing(file: Path, names: list[str]) -> str:
         piece = "\n".join(lines[n - 1].partition("  # noqa")[0] for n in kept)
         pieces.append(textwrap.dedent(piece))
     shown = file.relative_to(ROOT).as_posix() if file.is_relative_to(ROOT) else file.name
-    caption = literal(shown) + ", without its hints for `predict`" * bool(hints)
+    caption = literal(shown) + (", without its hints for `predict`" if hints else "")
     return f"```{{code-block}} python\n:caption: {caption}\n\n" + "\n\n".join(pieces) + "\n```"
 
 
@@ -106,7 +106,7 @@ def bounds(_: Path, words: list[str], meanings: Mapping[str, str] | None = None)
 
 def _typeset(formula: str) -> str:
     pieces = raised(written(formula).replace(" - ", " − "))
-    return "".join(base + f"<sup>{power}</sup>" * bool(power) for base, power in pieces)
+    return "".join(base + (f"<sup>{power}</sup>" if power else "") for base, power in pieces)
 
 
 def _predicted(problem: str, options: dict[str, Any]) -> str:

@@ -20,7 +20,7 @@ def still(address: str) -> bytes:
     """The page at this file address, as a PNG."""
     if not (browser := next(filter(None, map(shutil.which, _BROWSERS)), None)):
         raise Flaw("the picture of a stepper is taken with `chromium`, which is not on the path")
-    as_root = ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         picture = Path(scratch, "still.png")
         files = [f"--user-data-dir={scratch}", f"--screenshot={picture}"]

@@ -35,4 +35,10 @@ def problem_title(name: str) -> str:
 def resources_of(name: str) -> tuple[str, ...]:
     """The meters that tables and plots show first. The name may be that of a user's program."""
     in_total = name in NAMES and bool(problem_named(name).rival)
-    return ("steps", "work_bits", "catalytic_bits", *["total_bits"] * in_total)
+    return ("steps", "work_bits", "catalytic_bits", *(["total_bits"] if in_total else []))
+
+
+def title_of(problem: str, algorithm: object) -> str:
+    """An algorithm's proper name, if the problem's description has one."""
+    known = problem in NAMES and algorithm in problem_named(problem).algorithms
+    return problem_named(problem).algorithm(str(algorithm)).title if known else str(algorithm)

@@ -27,7 +27,7 @@ def test_the_wheel_is_whole_and_runs_beside_a_users_own_modules(tmp_path):
         left_out = shutil.ignore_patterns("__pycache__", *FOLDERS[1:])
         shutil.copytree(ROOT / folder, source / folder, ignore=left_out)
     files = [path.relative_to(source) for path in source.rglob("*") if path.is_file()]
-    for name in ("pyproject.toml", "README.md"):
+    for name in ("pyproject.toml", "setup.py", "README.md"):
         shutil.copy(ROOT / name, source)
     build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, source]
     subprocess.run(build, check=True, capture_output=True)

@@ -7,19 +7,19 @@ from typing import Any
 
 from ...machine import InputError
 from ...programs.problem import one_of
-from ..own import Acceptable, Sampler, Solver, Template, problem_of
 from ..tables.notebook import Listed
-from ..tables.results import checks_table
+from ..user_problem import Acceptable, Sampler, Solver, Template, problem_of
 from .appendix import APPENDIX
 from .graphs import CONNECTIVITY
 from .grids import GRID
 from .library import library
 from .limits import paper_options, paper_sizes
-from .own import Bounds, own_experiment
 from .propagation import PROPAGATION
 from .randomness import COUNT, RANDOM_PRIME, SET_U
+from .table import checks_table
 from .theorems import DISTANCES, PREDICTED
 from .uniformity import doubts
+from .user_bounds import Bounds, own_experiment
 from .verdicts import Check, Experiment, at, judge
 
 _PAPER = (

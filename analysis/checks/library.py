@@ -16,7 +16,7 @@ _OF_THE_PAPER = ("stconn", *ON_THE_GRID)  # their first algorithms have claims o
 def library(long: bool = False) -> Iterator[Experiment]:
     for name in NAMES:
         problem = problem_named(name)
-        for algorithm in (problem.algorithms or (None,))[name in _OF_THE_PAPER :]:
+        for algorithm in (problem.algorithms or (None,))[1 if name in _OF_THE_PAPER else 0 :]:
             if theorem := problem.theorem_of(algorithm):
                 chosen: dict[str, Any] = {"algorithm": algorithm} if algorithm else {}
                 observe = partial(sampled, name, **chosen)

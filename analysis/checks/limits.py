@@ -5,7 +5,7 @@ from typing import Any
 
 from ...programs.catalog import NAMES, problem_named
 from ...programs.problem import Theorem
-from ..own import plan_of
+from ..user_problem import plan_of
 from .formulas import defined, evaluate
 
 THEOREMS = {name: theorem for name in NAMES if (theorem := problem_named(name).theorem_of())}

@@ -14,7 +14,7 @@ _OPEN = ("edit-distance", "lcs")  # the paper says only that their time is polyn
 
 
 def theorem(problem: str, method: str = "") -> list[Claim]:
-    title = THEOREMS[problem].title + f", {method}" * bool(method)
+    title = THEOREMS[problem].title + (f", {method}" if method else "")
     claims = [
         Claim(
             title,
@@ -56,7 +56,7 @@ def _at_huge_sizes(
 ) -> Experiment:
     """The theorem as it is stated, at ε = 1, against the upper end of each predicted range."""
     claim = partial(
-        Claim, THEOREMS[problem].title + f", {variant}" * bool(variant), basis="predicted"
+        Claim, THEOREMS[problem].title + (f", {variant}" if variant else ""), basis="predicted"
     )
     claims = [
         claim("steps", lambda p: p.steps.high, steps, ours=problem in _OPEN or bool(variant)),

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from attrs import field, fields, frozen
 
-from ..figures import log2
+from ..number_text import log2
 from ..predictions.prediction import for_json
 from .citations import citation
 from .formulas import Number, Symbols, evaluate, written

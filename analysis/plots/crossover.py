@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from ...machine import InputError
 from ...programs.problem import whole_number
-from ..own import Template, plan_of, problem_of
 from ..predictions.crossover import tape_bits
 from ..predictions.predict import LARGEST_EXPONENT
 from ..sweeps.axes import values_of
+from ..user_problem import Template, plan_of, problem_of
 from . import style
-from .room import Key, letters_across
+from .legend import Key, letters_across
 from .scales import Scale
 from .words import literal, named, typeset
 

@@ -5,14 +5,13 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...machine import InputError, OverBudget
-from ...programs.catalog import problem_named, problem_title, resources_of
+from ...programs.catalog import problem_named, problem_title, resources_of, title_of
 from ...programs.problem import one_of
-from ..figures import log2, spoken
-from ..own import Depths, Sampler, Template
+from ..number_text import log2, spoken
 from ..predictions.predict import predict
 from ..predictions.prediction import Prediction
 from ..sweeps.axes import chosen, values_of
-from ..tables.results import title_of
+from ..user_problem import Depths, Sampler, Template
 from . import style
 from .rows import Sweep
 from .scales import plain_log_scale, stretch_around_one
@@ -141,7 +140,7 @@ def draw_frontier(ax: "Axes | None", found: list[Contender], space: str, alone: 
         if stretch_around_one(ax, places(*(each.prediction for each in found))[0]):
             notes.append("the axis is stretched near 1")
         _line_at_n(ax)
-    notes += [f"after each name: its predicted {spoken(other)}"] * alone
+    notes += [f"after each name: its predicted {spoken(other)}"] if alone else []
     style.legend(ax, series, notes, points=True)
     return ax
 

@@ -8,7 +8,7 @@ from ...programs.catalog import problem_title
 from ...programs.problem import one_of, whole_number
 from ..result import Result
 from . import style
-from .room import Key, letters_across, room, type_size
+from .legend import Key, letters_across, room, type_size
 from .words import literal, said
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
-from ..figures import log2, scientific
-from .room import letters_across
+from ..number_text import log2, scientific
+from .legend import letters_across
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -99,8 +99,10 @@ def stretch_around_one(ax: "Axes", exponents: Sequence[float]) -> bool:
     low, high = there([0, max(ax.dataLim.x1, 1 + 10 * unit)])
     ax.set_xscale("function", functions=(there, back))
     ax.set_xlim(*back([low - 0.07 * (high - low), high + 0.07 * (high - low)]))
-    distances = {0, 1, 10 * unit, *[0.1] * (letters_across(ax) > 40)}
-    ticks = sorted({*[0.5] * between, *(1 + side * d for d in distances for side in (-1, 1))})
+    distances = {0, 1, 10 * unit, *([0.1] if letters_across(ax) > 40 else [])}
+    ticks = sorted(
+        {*([0.5] if between else []), *(1 + side * d for d in distances for side in (-1, 1))}
+    )
     ax.xaxis.set_major_locator(ticker.FixedLocator(ticks))
     ax.xaxis.set_major_formatter(lambda at, _: f"{at:g}")
     return True

@@ -13,13 +13,13 @@ from ...machine import InputError
 from ...programs.catalog import problem_named
 from ...programs.problem import one_of
 from ..checks.limits import bound_of
-from ..figures import spoken
-from ..own import Depths, Template, depths_at
+from ..number_text import spoken
 from ..predictions.predict import predict
 from ..predictions.prediction import Estimate, Prediction
 from ..sweeps.points import METERS, Row, is_built_in
+from ..user_problem import Depths, Template, depths_at
 from . import style
-from .room import letters_across
+from .legend import letters_across
 from .rows import RESOURCES, Sweep, options_of, reading, rows_of
 from .scales import Number, Scale
 from .words import formula, literal, named

@@ -4,7 +4,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from .room import Key, place_on_figure, type_size
+from .legend import Key, place_on_figure, type_size
 from .words import LETTER, said, wrapped
 
 

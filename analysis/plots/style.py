@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...machine import InputError
-from .room import Key, is_default, letters_across, place_on_axes, room, type_size
+from .legend import Key, is_default, letters_across, place_on_axes, room, type_size
 from .words import LETTER, said, wrapped
 
 if TYPE_CHECKING:
@@ -146,7 +146,9 @@ def legend(
         elif kind in kinds:
             handles.append(Patch(color=colour, label=kind, **_BAND))
     others = len(series) - _MOST_SERIES
-    place_legend(ax, Key(handles, [f"and {others:,} more series"] * (others > 0) + list(notes)))
+    place_legend(
+        ax, Key(handles, ([f"and {others:,} more series"] if others > 0 else []) + list(notes))
+    )
 
 
 def place_legend(ax: "Axes", key: Key) -> None:

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 from ...machine import InputError
 from ...programs.problem import whole_number
-from ..own import Depths, Sampler, Template
 from ..sweeps.axes import values_of
+from ..user_problem import Depths, Sampler, Template
 from . import style
-from .room import room, type_size
+from .legend import room, type_size
 from .rows import Sweep
 from .scales import Scale
 from .variants import CHEAP, usual_classes, variants_of

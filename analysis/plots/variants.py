@@ -8,11 +8,11 @@ from ...machine import InputError, OverBudget
 from ...programs.catalog import problem_named
 from ...programs.problem import Problem, one_of, whole_number
 from ..measure import measure
-from ..own import Depths, Sampler, Template, depths_at, problem_of
 from ..predictions.predict import predict
 from ..predictions.prediction import Prediction
 from ..result import Result
 from ..sweeps.points import Point, Row, storable
+from ..user_problem import Depths, Sampler, Template, depths_at, problem_of
 from .rows import RESOURCES, Sweep, options_of, reading, rows_of
 
 CHEAP = 5 * 10**9  # steps

@@ -4,11 +4,10 @@ import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from ...programs.catalog import problem_title
+from ...programs.catalog import problem_title, title_of
 from ..checks.formulas import written
-from ..figures import raised, size
+from ..number_text import raised, size
 from ..tables import tex
-from ..tables.results import title_of
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -54,7 +53,7 @@ def formula(bound: str) -> str:
     for base, exponent in raised(written(bound)):
         for sign, command in _IN_EXPONENTS.items():
             exponent = exponent.replace(sign, command)
-        text += base.replace(" - ", "\xa0−\xa0") + f"$^{{{exponent}}}$" * bool(exponent)
+        text += base.replace(" - ", "\xa0−\xa0") + (f"$^{{{exponent}}}$" if exponent else "")
     # Most fonts lack these.
     return text.replace("⌈", r"$\lceil$").replace("⌉", r"$\rceil$").replace("$$", "")
 
@@ -72,7 +71,7 @@ def wrapped(text: str, letters: float) -> str:
         for word in re.findall(rf"(?:{_MATHEMATICS}|[^ ])+", paragraph):
             if lines[-1] and length(f"{lines[-1]} {word}") > letters:
                 lines.append("")
-            lines[-1] += " " * bool(lines[-1]) + word
+            lines[-1] += (" " if lines[-1] else "") + word
     return "\n".join(lines)
 
 

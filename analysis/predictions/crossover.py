@@ -9,7 +9,7 @@ from ...machine.words import cell_width
 from ...programs.catalog import problem_named
 from ...programs.problem import Plan
 from ...programs.shared.registers_program import Grouping
-from ..own import Template, plan_of, problem_of
+from ..user_problem import Template, plan_of, problem_of
 from .predict import LARGEST_EXPONENT, predict
 from .prediction import Estimate
 

@@ -9,7 +9,7 @@ from ...machine import CatalyticError, InputError, Machine, Program, reference
 from ...machine.tapes import Inputs
 from ...programs.problem import Problem, is_ours, whole_number
 from ...programs.shared.facts import Facts
-from ..own import Depths, depths_at
+from ..user_problem import Depths, depths_at
 from .model import Model
 from .stated import stated
 
@@ -31,7 +31,7 @@ def depth_facts(program: Program, depths: Mapping[str, int]) -> Facts:
 def tried_at_sizes(problem: Problem, n: int, depths: Depths, options: Mapping[str, Any]) -> str:
     """Raises InputError if a run goes deeper than stated. Otherwise says what was tried."""
     tried = []
-    for size in [_SMALL] * ((callable(depths) or not depths) and n > _SMALL) + [n]:
+    for size in ([_SMALL] if (callable(depths) or not depths) and n > _SMALL else []) + [n]:
         try:
             program, given = problem.plan(size, **options).program, depths_at(depths, size, options)
             if program.input_bits + program.catalytic_bits > _MOST_BITS:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from attrs import evolve
 
 from ...machine import Program
+from ...machine.blocks.structure import Procedure
 from ...machine.instructions import BIT_OPS, CELL_OPS, Line
 from ...machine.program import Code
 from ...machine.stepping.places import Places
-from ...machine.structure import Procedure
 from ...machine.words import cell_width, interval_of
 from ...programs.shared.amounts import EITHER, ONE, ZERO, Amount, exactly, mixed
 from ...programs.shared.facts import Facts

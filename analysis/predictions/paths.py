@@ -5,9 +5,9 @@ from collections.abc import Collection
 from functools import cache
 
 from ...machine import Program
+from ...machine.blocks.structure import Procedure
 from ...machine.instructions import COMPARISONS, Instruction
 from ...machine.program import Code
-from ...machine.structure import Procedure
 from ...machine.words import Operand, Variable, interval_of
 from ...programs.shared.amounts import (
     EITHER,

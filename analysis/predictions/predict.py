@@ -10,7 +10,7 @@ from ...machine import InputError
 from ...programs.problem import Job, Plan, whole_number
 from ...programs.shared.amounts import ZERO, Amount
 from ...programs.shared.facts import Facts
-from ..own import Depths, Sampler, Template, depths_at, plan_of, problem_of
+from ..user_problem import Depths, Sampler, Template, depths_at, plan_of, problem_of
 from .depths import depth_facts, evidence, has_statements, stays_within, tried_at_sizes
 from .model import Model, Share
 from .prediction import Estimate, Prediction, RoutineEstimates

@@ -5,8 +5,10 @@ from typing import Any, NamedTuple
 
 from attrs import field, fields, frozen
 
-from ..figures import LONGEST_IN_FULL, figure, scientific
+from ...programs.catalog import resources_of
+from ..number_text import LONGEST_IN_FULL, figure, parameter_notes, scientific, size, spoken
 from ..tables.notebook import html
+from ..tables.table import Shown, Table, alike
 
 _LONGEST_IN_JSON = 10**4000  # Python refuses to read or write much longer numbers
 
@@ -93,8 +95,6 @@ class Prediction:
         return {"predicted": True, **for_json(own)}
 
     def _repr_html_(self) -> str:
-        from ..tables.results import prediction_table
-
         return html(prediction_table(self))
 
 
@@ -107,3 +107,19 @@ def for_json(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: for_json(item) for key, item in value.items()}
     return scientific(value, 6) if isinstance(value, int) and value >= _LONGEST_IN_JSON else value
+
+
+def prediction_table(p: Prediction) -> Table:
+    estimates = [(name, getattr(p, name)) for name in (*resources_of(p.problem), "address_bits")]
+    rows = []
+    for name, e in [*estimates, *p.counters.items()]:
+        low, usual, high = alike(e.low, e.expected, e.high)
+        unlimited = Shown(None, "no known limit")
+        rows.append([spoken(name), p.n, low, usual, unlimited if high is None else high])
+    where = "on this input" if p.n is None else f"at n = {size(p.n)}"
+    return Table(
+        f"Predicted for {p.problem} {where}",
+        ("meter", "n", "predicted least", "predicted usual", "predicted most"),
+        rows,
+        [*(f"Assumed: {text}" for text in p.assumptions), *parameter_notes(p.parameters)],
+    )

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import cached_property
 
 from ...machine import InputError, Program
+from ...machine.blocks.structure import Procedure
 from ...machine.program import Code
-from ...machine.structure import Procedure
 from .stated import Lines, Stated
 from .unrolling import Level, Visit, enter
 

@@ -6,8 +6,8 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from ...machine import InputError
+from ...machine.blocks.structure import Procedure
 from ...machine.instructions import Line
-from ...machine.structure import Procedure
 from ...programs.shared.amounts import Amount, between, exactly
 from ...programs.shared.facts import Facts
 

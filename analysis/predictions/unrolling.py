@@ -6,12 +6,12 @@ from contextlib import suppress
 from functools import cache, reduce
 
 from ...machine import Program
-from ...machine.effects import effects_of
+from ...machine.blocks.effects import effects_of
+from ...machine.blocks.inversion import invert
+from ...machine.blocks.structure import Compare, Conjugate, If, Node, Procedure, Using, children
 from ...machine.instructions import ARITHMETIC, COMPARISONS, Instruction, Line
-from ...machine.intervals import result_of
-from ...machine.inversion import invert
+from ...machine.instructions.intervals import result_of
 from ...machine.program import Code
-from ...machine.structure import Compare, Conjugate, If, Node, Procedure, Using, children
 from ...machine.words import Interval, Operand, Variable, interval_of
 from ...programs.shared.amounts import ONE, ZERO, Amount
 

@@ -16,7 +16,7 @@ from ...machine import InputError
 from ...machine.language.routine import Definition
 from ...programs.catalog import problem_named
 from ...programs.problem import Problem
-from ..own import OwnProblem
+from ..user_problem import OwnProblem
 
 
 @frozen

@@ -12,8 +12,8 @@ from attrs import asdict, frozen
 from attrs.filters import exclude
 
 from ...machine import CatalyticError, NotRestored, OverBudget, Program
-from ...machine.capacity import check_capacity
-from ...machine.disassembler import describe
+from ...machine.assembly.capacity import check_capacity
+from ...machine.assembly.disassembler import describe
 from ...machine.tapes import input_tape
 from ...programs.catalog import NAMES
 from ...programs.problem import Encoding, Job, Plan, Problem, input_generator

@@ -11,8 +11,8 @@ from attrs import evolve
 from ...machine import InputError
 from ...programs.catalog import problem_named
 from ...programs.problem import whole_number
-from ..own import Acceptable, Sampler, Solver, Template, own_problem
 from ..tables.notebook import Listed
+from ..user_problem import Acceptable, Sampler, Solver, Template, own_problem
 from .axes import chosen, points_of, values_of
 from .cluster import cluster_rows, connected
 from .file import File, appending

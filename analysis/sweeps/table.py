@@ -5,9 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from ...programs.catalog import resources_of
-from ..figures import printable, shown, spoken
-from ..tables.results import title_of
+from ...programs.catalog import resources_of, title_of
+from ..number_text import printable, shown, spoken
 from ..tables.table import Shown, Table, rounded
 from .points import METERS, Row, is_built_in
 
@@ -48,7 +47,7 @@ def sweep_table(rows: Sequence[Row], titles: bool = True) -> Table:
     places = [shown({k: v for k, v in point.items() if k not in fixed}) for point in points]
     shared = shown({k: points[0][k] for k in fixed})
     return Table(
-        f"A sweep{f' with {shared}' * bool(shared)}: {tally(rows)}",
+        f"A sweep{f' with {shared}' if shared else ''}: {tally(rows)}",
         [spoken(key) for key in lines[0]],
         [list(line.values()) for line in lines],
         _errors(rows, places),

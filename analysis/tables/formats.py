@@ -9,7 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from ..figures import raised, shown
+from ..number_text import raised, shown
 from . import tex
 from .table import Formula, Table, is_number, one_line, value_of
 
@@ -66,9 +66,10 @@ def as_latex(table: Table) -> str:
     columns, size = _columns([header, *rows], numeric)
     return "\n".join(
         [
-            rf"% Needs \usepackage{{amssymb,array,booktabs{',longtable' * (kind == 'longtable')}}}",
+            r"% Needs \usepackage{amssymb,array,booktabs"
+            + (",longtable}" if kind == "longtable" else "}"),
             rf"{{{size}\begin{{{kind}}}{{@{{}}{columns}@{{}}}}",
-            *(r"\toprule", top, r"\midrule" + r"\endhead" * (kind == "longtable")),
+            *(r"\toprule", top, r"\midrule" + (r"\endhead" if kind == "longtable" else "")),
             *body,
             r"\bottomrule",
             rf"\end{{{kind}}}}}",
@@ -81,7 +82,9 @@ def _columns(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> tuple[st
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     if sum(widths) + 2 * len(widths) <= _LETTERS_A_LINE - 8:
         return "".join("lr"[right] for right in numeric), ""
-    long = [w * (w > _NARROWEST and not right) for w, right in zip(widths, numeric, strict=True)]
+    long = [
+        w if w > _NARROWEST and not right else 0 for w, right in zip(widths, numeric, strict=True)
+    ]
     room = _LETTERS_A_LINE - sum(widths) + sum(long) - len(widths)
     wrapped = [min(w, max(_NARROWEST, room * w // (sum(long) or 1))) for w in long]
     size = r"\footnotesize" if sum(wrapped) <= room else r"\scriptsize"
@@ -95,7 +98,7 @@ def as_html(table: Table) -> str:
     """With its title and notes, for a notebook."""
     header, rows, numeric = table.for_people()
     left_out = len(rows) - _ROWS_IN_A_NOTEBOOK
-    notes = [f"{left_out:,} more rows are not shown."] * (left_out > 0) + list(table.notes)
+    notes = ([f"{left_out:,} more rows are not shown."] if left_out > 0 else []) + list(table.notes)
 
     def line(tag: str, cells: Sequence[str]) -> str:
         written = (
@@ -125,7 +128,7 @@ def _written(cell: str, escape: Callable[[str], str], exponent: str) -> str:
     if not isinstance(cell, Formula):
         return escape(cell)
     return "".join(
-        escape(base) + exponent.format(escape(up)) * bool(up) for base, up in raised(cell)
+        escape(base) + (exponent.format(escape(up)) if up else "") for base, up in raised(cell)
     )
 
 

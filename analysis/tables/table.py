@@ -8,7 +8,7 @@ from typing import Any
 
 from attrs import frozen
 
-from ..figures import printable, scientific, shown
+from ..number_text import printable, scientific, shown
 
 Number = int | float | Fraction
 
@@ -83,7 +83,7 @@ def _in_short(number: float | Fraction) -> str:
 
 def _power_of_ten(number: Number) -> Formula:
     mantissa, _, exponent = scientific(abs(Fraction(number)), 2).partition("e")
-    return Formula(f"≈ {'-' * (number < 0)}{mantissa}×10^{exponent}")
+    return Formula(f"≈ {'-' if number < 0 else ''}{mantissa}×10^{exponent}")
 
 
 def _text(cell: Any) -> str:

@@ -37,4 +37,4 @@ def _letter(letter: str) -> str:
         return f"[U+{ord(letter):04X}]" if plain == letter else escaped(plain)
     if letter in _IN_T1:
         return rf"{{\fontencoding{{T1}}\selectfont{command}}}"
-    return str(command).replace("mathscr", "mathcal") + "{}" * command[-1].isalpha()
+    return str(command).replace("mathscr", "mathcal") + ("{}" if command[-1].isalpha() else "")

@@ -3,10 +3,10 @@
 from attrs import evolve
 
 from ...machine import CatalyticError, Limits, Machine, Register, Registers, Vector, driver, output
-from ...machine.effects import VALIDITY
+from ...machine.blocks.effects import VALIDITY
+from ...machine.blocks.structure import Effects
 from ...machine.instructions import Instruction
 from ...machine.state import initial_state
-from ...machine.structure import Effects
 from ...machine.words import Variable
 from .calls import Replay, reachable
 from .report import Unproved

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from attrs import evolve
 
 from ...machine import Fault, Machine, OverBudget
-from ...machine.forms import NotLinear
 from ...machine.stepping.places import Places
 from ...machine.tapes import flip_bits
+from ...machine.unknowns.forms import NotLinear
+from ...machine.unknowns.prover import Prover
 from ...machine.words import cell_width
 from ...programs.shared.registers_program import Bank
-from .prover import Prover
 from .report import Claim, Unproved
 from .whole_run import WholeRun
 

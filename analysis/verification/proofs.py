@@ -5,13 +5,20 @@ from collections.abc import Callable
 from attrs import evolve
 
 from ...machine import Fault, Program
-from ...machine.effects import CONTENTS, VALIDITY
-from ...machine.forms import NotLinear
+from ...machine.blocks.effects import CONTENTS, VALIDITY
 from ...machine.rings import minus, ring_name
+from ...machine.unknowns.forms import NotLinear
+from ...machine.unknowns.maps import (
+    Gains,
+    Place,
+    Update,
+    affine_map,
+    polynomial_update,
+    polynomials,
+)
+from ...machine.unknowns.prover import Prover
 from .calls import CallFinder, Replay, call_sites
 from .cells import Cells, cells_of
-from .maps import Gains, Place, Update, affine_map, polynomial_update, polynomials
-from .prover import Prover
 from .report import Claim, Counterexample, Unproved
 
 _MOST_WITNESSES = 16
@@ -36,7 +43,9 @@ def prove(finder: CallFinder, name: str, progress: Callable[[int], object] | Non
     if not sites:
         raise Unproved("it uses the tape's raw bits")
     if (entry := finder.first(sites)) is None:
-        raise Unproved("this run does not call it" + " after that step" * (finder.start.steps > 0))
+        raise Unproved(
+            "this run does not call it" + (" after that step" if finder.start.steps > 0 else "")
+        )
     replay = Replay(finder.machine, entry)
     if replay.modulus < 2:
         raise Unproved("it is called while there is no modulus")

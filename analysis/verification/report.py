@@ -5,28 +5,15 @@ from typing import Any, Literal
 
 from attrs import asdict, field, frozen
 
+from ...machine.unknowns.maps import AffineMap
 from ..tables.notebook import html
-from ..tables.results import verification_table
+from ..tables.table import Table
 
 Verdict = Literal["failed", "sampled", "exhausted", "proved"]
 
 
 class Unproved(Exception):
     """Why a claim cannot be made."""
-
-
-@frozen
-class AffineMap:
-    """After the call, register i holds Σ_j matrix[i][j] · (register j before) + offset[i].
-
-    Registers that are not listed neither change nor affect those that do.
-    """
-
-    modulus: int
-    registers: tuple[str, ...]
-    matrix: tuple[tuple[int, ...], ...]
-    offset: tuple[int, ...]
-    field: bool = False  # all is in GF(modulus), not mod `modulus`
 
 
 @frozen
@@ -87,3 +74,16 @@ class Verification:
 
     def _repr_html_(self) -> str:
         return html(verification_table(self))
+
+
+def verification_table(found: Verification) -> Table:
+    rows = [
+        [c.name, c.verdict, c.statement, c.scope, c.counterexample and c.counterexample.error]
+        for c in found.claims
+    ]
+    return Table(
+        f"Verification of {found.problem} on this input: {found.verdict}",
+        ("claim", "verdict", "statement", "for", "counterexample"),
+        rows,
+        [f"No proof for {name}: {reason}" for name, reason in found.unproved.items()],
+    )

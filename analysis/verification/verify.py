@@ -12,7 +12,7 @@ from ...programs.problem import Job, own_job, whole_number
 from ...programs.shared.registers_program import Bank
 from ..budget import default_steps
 from ..measure import start_within_budget
-from ..own import Acceptable, answer_test
+from ..user_problem import Acceptable, answer_test
 from .calls import CallFinder
 from .contents import ALL_CONTENTS, AllContents
 from .proofs import prove, subroutines

@@ -57,8 +57,8 @@ class WholeRun:
         answer = "the plain solution's answer" if self._solved else "the same answer"
         if self._right.test:
             solved = self._right.expected is not NotImplemented
-            answer = "an acceptable answer" + ", given the plain solution's" * solved
-        remark = ", which with these random bits is the wrong one" * self._unlucky
+            answer = "an acceptable answer" + (", given the plain solution's" if solved else "")
+        remark = ", which with these random bits is the wrong one" if self._unlucky else ""
         return f"halts with the tape restored, and {answer}{remark}"
 
     def _strategy(

@@ -7,16 +7,15 @@ from typing import Any
 from attrs import evolve, field, frozen
 
 from ..analysis.budget import expected_steps
-from ..analysis.figures import scientific
 from ..analysis.measure import RunOptions, measure, reading_of
+from ..analysis.number_text import scientific, spoken
 from ..analysis.plain import is_certain
 from ..analysis.result import Result
 from ..analysis.tables.notebook import html
-from ..analysis.tables.results import comparison_table
-from ..analysis.tables.table import Table
+from ..analysis.tables.table import Shown, Table
 from ..machine import InputError, OverBudget
 from ..machine.machine import ENGINES
-from ..programs.catalog import NAMES, problem_named
+from ..programs.catalog import NAMES, problem_named, resources_of, title_of
 from ..programs.problem import Job, one_of
 from .jobs import job_named
 
@@ -63,8 +62,33 @@ class Comparison:
 
 
 def table_of(comparison: Comparison) -> Table:
-    reasons = {name: skip.reason for name, skip in comparison.skipped.items()}
-    return comparison_table(comparison.problem, comparison.results, reasons)
+    problem, results = comparison.problem, comparison.results
+    meters = resources_of(problem)
+    rows = {
+        name: [_brief(r.answer), *(getattr(r, meter) for meter in meters), _caveats(r.details)]
+        for name, r in results.items()
+    }
+    rows |= {
+        name: [None, *[None] * len(meters), f"skipped: {skip.reason}"]
+        for name, skip in comparison.skipped.items()
+    }
+    return Table(
+        f"The algorithms for {problem}, measured on one input",
+        ("algorithm", "answer", *map(spoken, meters), "note"),
+        [[Shown(name, title_of(problem, name)), *cells] for name, cells in rows.items()],
+    )
+
+
+def _brief(answer: Any) -> Any:
+    """People read six digits of a fraction. A spreadsheet gets them all."""
+    if not isinstance(answer, float) or answer.is_integer() or float(f"{answer:.6g}") == answer:
+        return answer
+    return Shown(answer, f"≈ {answer:.6g}")
+
+
+def _caveats(details: Mapping[str, Any]) -> str:
+    guarantee = None if is_certain(details) else details["guarantee"]
+    return "; ".join(filter(None, (guarantee, details.get("rounded"))))
 
 
 def compare(problem: str, /, *instance: Any, **options: Any) -> Comparison:

@@ -7,9 +7,9 @@ from shutil import get_terminal_size
 
 from ..analysis.checks.formulas import written
 from ..analysis.checks.limits import THEOREMS
+from ..analysis.checks.table import AS_STATED
 from ..analysis.checks.verdicts import Check
-from ..analysis.figures import figure, size
-from ..analysis.tables.results import AS_STATED
+from ..analysis.number_text import figure, size
 from ..programs.catalog import NAMES, problem_named
 from ..text import printable, table
 
@@ -40,7 +40,10 @@ def paper_report(rows: Sequence[Check], full: bool) -> str:
 
 
 def own_report(rows: Sequence[Check], doubts: Sequence[str]) -> str:
-    parts = [*_tables(rows), *[_filled(_EXPONENTS)] * any(r.exponent is not None for r in rows)]
+    parts = [
+        *_tables(rows),
+        *([_filled(_EXPONENTS)] if any(r.exponent is not None for r in rows) else []),
+    ]
     return "\n\n".join([*parts, *(_filled(f"Warning: {d}") for d in doubts), verdict(rows)])
 
 
@@ -69,7 +72,7 @@ def _theorems(rows: Sequence[Check]) -> Iterator[str]:
 
 
 def _marked(row: Check) -> str:
-    return row.bound + " *" * row.ours
+    return row.bound + (" *" if row.ours else "")
 
 
 def verdict(rows: Sequence[Check], more: str = "") -> str:
@@ -79,7 +82,7 @@ def verdict(rows: Sequence[Check], more: str = "") -> str:
     bases = ", ".join(f"{k} {basis}" for basis, k in Counter(row.basis for row in rows).items())
     changed = sum(bool(row.as_stated) for row in rows)
     return _filled(
-        f"Every row holds ({bases}){f', {changed} as amended above' * (changed > 0)}.{more}"
+        f"Every row holds ({bases}){f', {changed} as amended above' if changed else ''}.{more}"
     )
 
 
@@ -92,7 +95,7 @@ def _tables(rows: Sequence[Check]) -> Iterator[str]:
             header = ["statement", "bound", "n", bases[0], "allowed", "margin", "verdict"]
             lines = [line for row in chosen for line in _lines(row)]
             yield _filled(heading)
-            yield _fitted([*header, "exponent" * (bases[0] == "measured")], lines)
+            yield _fitted([*header, ("exponent" if bases[0] == "measured" else "")], lines)
 
 
 def _fitted(header: list[str], lines: list[list[str]]) -> str:

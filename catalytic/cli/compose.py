@@ -66,7 +66,7 @@ def for_each_problem(
             from ..programs.catalog import NAMES, problem_named
 
             names = [name for name in NAMES if not compares or problem_named(name).algorithms]
-            return list(dict.fromkeys([*names, *[OWN] * (not compares), *self.commands]))
+            return list(dict.fromkeys([*names, *([OWN] if not compares else []), *self.commands]))
 
         def get_command(self, ctx: Any, name: str) -> Any:
             if name not in self.commands and name in self.names():

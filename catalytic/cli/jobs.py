@@ -102,7 +102,7 @@ def _read(
     family: str | None,
     chosen: dict[str, Any],
 ) -> "Job":
-    from ..analysis.own import known_options
+    from ..analysis.user_problem import known_options
 
     required = [key for key, p in _parameters(read).items() if p.default is p.empty]
     if missing := [key.upper() for key in required if source[key] is None]:
@@ -125,8 +125,8 @@ def generated(
     """`budgeted` has the options of a run, if the default budget holds for it."""
     from ..analysis.budget import time_limit
     from ..analysis.measure import with_reading
-    from ..analysis.own import plan_of
-    from ..machine.capacity import check_capacity
+    from ..analysis.user_problem import plan_of
+    from ..machine.assembly.capacity import check_capacity
     from ..machine.machine import ENGINES
     from ..programs.problem import Encoding, Job, input_generator, one_of
 
@@ -164,7 +164,7 @@ def _flags(described: Iterable["Option"]) -> Parameters:
         flag, default = f"--{option.name.replace('_', '-')}", option.default
         kind: Any = bool if not option.metavar else int if default is None else type(default)
         info = typer.Option(
-            flag + f"/--no-{flag[2:]}" * (kind is bool and default is None),
+            flag + (f"/--no-{flag[2:]}" if kind is bool and default is None else ""),
             *filter(None, [option.alias]),
             help=option.help,
             metavar=option.metavar or None,

@@ -12,7 +12,7 @@ from tempfile import TemporaryFile
 from typing import TYPE_CHECKING, Any
 
 from ..analysis.plots import style
-from ..analysis.plots.room import is_default
+from ..analysis.plots.legend import is_default
 from ..analysis.plots.words import said
 from ..debugger.saving import write_whole
 from ..machine import InputError

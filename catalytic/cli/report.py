@@ -24,7 +24,11 @@ def report(result: Result) -> str:
     rows += [
         ("catalytic tape", borrowed if r.catalytic_bits else "none borrowed"),
         ("work tape", f"{r.work_bits:,} bits at the peak"),
-        *[("total space", f"{r.total_bits:,} bits on those two tapes")] * bool(r.catalytic_bits),
+        *(
+            [("total space", f"{r.total_bits:,} bits on those two tapes")]
+            if r.catalytic_bits
+            else []
+        ),
         ("address tape", f"{r.address_bits} bits, {r.jumps:,} jumps"),
         ("time", f"{r.steps:,} steps ({r.bit_cost:,} bit operations)"),
         ("program", program_size(r.instructions, r.widest_word)),

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from textwrap import indent
 
-from ..analysis.verification.maps import Update
 from ..analysis.verification.report import Claim, Counterexample, Verification
 from ..machine.tapes import differing_bits
+from ..machine.unknowns.maps import Update
 from ..text import printable, shown, table
 
 _SMALL = 6  # rows and columns of a matrix that is printed unasked
@@ -35,7 +35,7 @@ def verification_report(found: Verification, matrices: bool) -> str:
 
 
 def _details(claim: Claim, matrices: bool) -> Iterator[str]:
-    yield f"{'not ' * (claim.verdict == 'failed')}for {claim.scope}"
+    yield f"{'not ' if claim.verdict == 'failed' else ''}for {claim.scope}"
     if call := claim.call:
         words = {name: v if isinstance(v, int) else "[…]" for name, v in call.shared.items()}
         given = [
@@ -56,15 +56,15 @@ def _matrix(update: Update) -> str:
     constant = any(update.offset)
     rows = zip(update.targets, update.matrix, update.offset, strict=True)
     return table(
-        ["M", *update.sources, *["b"] * constant],
-        ([target, *row, *[b] * constant] for target, row, b in rows),
+        ["M", *update.sources, *(["b"] if constant else [])],
+        ([target, *row, *([b] if constant else [])] for target, row, b in rows),
     )
 
 
 def _counterexample(example: Counterexample, from_start: bool) -> Iterator[str]:
     if from_start:
         ones = differing_bits(example.tape, bytes(len(example.tape)))
-        listed = ", ".join(map(str, ones[:_MOST_BITS])) + ", …" * (len(ones) > _MOST_BITS)
-        where = f"zeros but for {len(ones):,} bit{'s' * (len(ones) > 1)}: {listed}"
+        listed = ", ".join(map(str, ones[:_MOST_BITS])) + (", …" if len(ones) > _MOST_BITS else "")
+        where = f"zeros but for {len(ones):,} bit{'s' if len(ones) > 1 else ''}: {listed}"
         yield f"tape: {where if ones else 'all zeros'}"
     yield from map(printable, example.error.split("\n"))

@@ -139,7 +139,7 @@ class Commands:
     def arrived(self, instruction: bool = False) -> Iterator[str]:
         session, self._level = self.session, -1
         if session.stop.text:
-            yield from (("fault: " * bool(session.error)) + session.stop.text).split("\n")
+            yield from (("fault: " if session.error else "") + session.stop.text).split("\n")
         yield from text.position(session, instruction=instruction)
         if isinstance(session.error, NotRestored):
             yield "`blame` goes to the last write of a bit that differs"

@@ -11,7 +11,7 @@ from typing import Any
 from attrs import asdict, field, fields, frozen
 
 from ..machine import InputError, Program
-from ..machine.disassembler import describe
+from ..machine.assembly.disassembler import describe
 from ..programs.problem import is_ours
 from .saving import FilePath
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from ..machine.disassembler import describe
+from ..machine.assembly.disassembler import describe
 from ..machine.rings import ring_name
 from ..machine.stepping import Call, Form, RegisterValue, Stepper, Word
 from ..machine.stepping.expressions import Value
@@ -16,7 +16,7 @@ ROW_BITS = 64
 
 
 def place(stepper: Stepper, call: Call) -> str:
-    direction = ", running backwards" * call.backward
+    direction = ", running backwards" if call.backward else ""
     return f"{call} at {inside(stepper)[0].places.where(call.line)}{direction}"
 
 
@@ -64,7 +64,7 @@ def words(found: Iterable[Word]) -> Iterator[str]:
 
 
 def bits(number: int) -> str:
-    return f"{number:,} bit{'s' * (number != 1)}"
+    return f"{number:,} bit{'s' if number != 1 else ''}"
 
 
 def value(found: Value) -> Iterator[str]:
@@ -106,7 +106,7 @@ def registers(stepper: Stepper, earlier: Mapping[str, Form], everything: bool) -
     if listed := [r for r in others if everything or (r.added and not forms)]:
         numbers = ((r.name, f"τ + {r.added}", r.value, r.tau, r.cell) for r in listed)
         yield from table(("register", "holds", "value", "τ", "cell"), numbers).split("\n")
-    more = "; `registers all` lists every one" * bool(rest or len(listed) < len(others))
+    more = "; `registers all` lists every one" if rest or len(listed) < len(others) else ""
     yield f"{len(found):,} registers {ring_name(found[0].modulus)}{more}"
 
 
@@ -135,9 +135,13 @@ def _tape_rows(tape: bytes, initial: bytes, length: int) -> Iterator[str]:
     for k in listed:
         now, then = (int.from_bytes(t[k : k + size], "little") for t in (tape, initial))
         row = range(min(ROW_BITS, length - 8 * k))
-        yield f"  {8 * k:>8}  " + "".join(str(now >> j & 1) + " " * (j % 8 == 7) for j in row)
+        yield f"  {8 * k:>8}  " + "".join(
+            str(now >> j & 1) + (" " if j % 8 == 7 else "") for j in row
+        )
         if now != then:
-            yield " " * 12 + "".join(" ^"[(now ^ then) >> j & 1] + " " * (j % 8 == 7) for j in row)
+            yield " " * 12 + "".join(
+                " ^"[(now ^ then) >> j & 1] + (" " if j % 8 == 7 else "") for j in row
+            )
     if len(listed) < len(starts):
         differing = max(0, len(changed) - MOST_ROWS)
         yield f"  … {len(starts) - len(listed):,} more rows, of which {differing:,} differ"

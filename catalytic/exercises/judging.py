@@ -26,7 +26,7 @@ class Judgement:
         if self.solved:
             return "✓ Solved."
         if self.complaint:
-            return f"Not yet: {self.complaint}{'.' * (self.complaint[-1] != '?')}"
+            return f"Not yet: {self.complaint}{'.' if self.complaint[-1] != '?' else ''}"
         return "Not answered yet. Write your answer in this cell, and run it again."
 
 

@@ -36,7 +36,8 @@ class Numbers(NamedTuple):
         if len(numbers) > 6:
             return f"{len(numbers):,} columns"
         titled = f" ({printable(', '.join(name[:40] for name in self.names))})"
-        return f"column{'s' * (len(numbers) > 1)} {', '.join(numbers)}{titled * any(self.names)}"
+        listed = ", ".join(numbers) + (titled if any(self.names) else "")
+        return f"columns {listed}" if len(numbers) > 1 else f"column {listed}"
 
     def picked(self, order: Sequence[int]) -> "Numbers":
         rows = tuple(tuple(row[at] for at in order) for row in self.rows)

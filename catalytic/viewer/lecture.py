@@ -131,10 +131,10 @@ class Lecture:
         worth = changed or call.code.procedure.kind == "subroutine"
         if worth and (gains := self._scene.symbols.effect(call.entry, end, self._scene.roles(end))):
             return printable(
-                "; ".join(gains[:4]) + f"; and {len(gains) - 4:,} more" * (len(gains) > 4)
+                "; ".join(gains[:4]) + (f"; and {len(gains) - 4:,} more" if len(gains) > 4 else "")
             )
         return (
-            f"changes {changed:,} bit{'s' * (changed > 1)}"
+            f"changes {changed:,} bit{'s' if changed > 1 else ''}"
             if changed
             else "leaves the tape as it was"
         )

@@ -87,7 +87,7 @@ class Outline:
                 cost = int(not driver and (code.backward or code in caller.made))
             fresh = any(reader.is_fresh(state) for reader in walker.observer.banks.values())
             undoes_noise = code.backward and caller.on_noise is code.procedure
-            cost += ONLY_NOISE * (not driver and (fresh or caller.only_noise or undoes_noise))
+            cost += ONLY_NOISE if not driver and (fresh or caller.only_noise or undoes_noise) else 0
             if fresh or undoes_noise:
                 caller.on_noise = None if undoes_noise else code.procedure
             caller.made.update((site, code))

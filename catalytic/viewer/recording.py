@@ -37,7 +37,9 @@ class Grain:
     def __str__(self) -> str:
         text = "every instruction" if self.instructions else "every source line"
         text += f" down to call depth {self.depth}" if self.depth else ""
-        return text + ", passing over calls that leave the catalytic tape alone" * self.only_writers
+        return text + (
+            ", passing over calls that leave the catalytic tape alone" if self.only_writers else ""
+        )
 
 
 class Recording:
@@ -166,11 +168,15 @@ class Recording:
         if first == 0 and last == self._observer.timeline.end:
             window = f"the whole run, {last:,} steps"
         elif self._call:
-            part = "the start of " * (cut or last == self._stop)
+            part = "the start of " if cut or last == self._stop else ""
             since = f" after step {self._after:,}" if self._after else ""
             window = f"{part}the first call of {self._call}{since} ({window} of a longer run)"
         else:
             window += " of a longer run"
         grain = self.grain or "the source lines of the calls that fit, passing over the others"
-        more = " No more fitted in the page" + ", so it skips to the end" * self.unasked + "."
+        more = (
+            " No more fitted in the page"
+            + (", so it skips to the end" if self.unasked else "")
+            + "."
+        )
         return f"This page records {window}: {grain}.{more * cut}"

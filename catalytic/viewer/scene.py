@@ -10,7 +10,7 @@ from typing import cast
 
 from ..debugger.text import items
 from ..machine import Vector
-from ..machine.disassembler import describe
+from ..machine.assembly.disassembler import describe
 from ..machine.instructions import JUMPS, Line
 from ..machine.language.storage import Register
 from ..machine.rings import GF, minus
@@ -255,7 +255,9 @@ def _form(form: Form) -> tuple[list[tuple[str, str]], str]:
 
 def _summary(lines: tuple[Line, ...]) -> str:
     """The first paragraph of a routine's docstring."""
-    text = "if 1:\n" * lines[0].text[0].isspace() + "\n".join(line.text for line in lines)
+    text = ("if 1:\n" if lines[0].text[0].isspace() else "") + "\n".join(
+        line.text for line in lines
+    )
     routine = next(node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.FunctionDef))
     return printable(" ".join((ast.get_docstring(routine) or "").split("\n\n")[0].split()))
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..machine.effects import CONTENTS, OUTPUT
+from ..machine.blocks.effects import CONTENTS, OUTPUT
 from ..machine.program import Code
 from ..machine.state import State
 from ..machine.stepping.observer import Observer

@@ -5,7 +5,7 @@ A cancellation that is missed costs time, and never changes a result.
 """
 
 from ..native.records import Abandoned, Words, size
-from .memory import IDENTITY, PRODUCT, SUM, Block, Desk, Term
+from .memory import IDENTITY, PRODUCT, SUM, Block, Term, WorkingState
 from .store import carry_on, copy, draft, reduced, stored
 
 HEAD = 3  # a block's key is its kind, rows and columns, and then its parts
@@ -13,13 +13,13 @@ MOST_TERMS = 1 << 18  # of all open summaries together
 CROWD = 1 << 10  # the terms of one summary from which they are gathered early
 
 
-def drafted_block(d: Desk, kind: int, rows: int, columns: int, count: int) -> Block:
+def drafted_block(w: WorkingState, kind: int, rows: int, columns: int, count: int) -> Block:
     """The block whose `count` words of parts were just drafted."""
-    key = draft(d, HEAD + count)
+    key = draft(w, HEAD + count)
     key[0] = kind
     key[1] = rows
     key[2] = columns
-    block = Block(stored(d, HEAD + count, size(Block)))
+    block = Block(stored(w, HEAD + count, size(Block)))
     if not block.rows:
         block.kind = kind
         block.rows = rows
@@ -29,17 +29,17 @@ def drafted_block(d: Desk, kind: int, rows: int, columns: int, count: int) -> Bl
     return block
 
 
-def identity(d: Desk, length: int) -> Block:
-    return drafted_block(d, IDENTITY, length, length, 0)
+def identity(w: WorkingState, length: int) -> Block:
+    return drafted_block(w, IDENTITY, length, length, 0)
 
 
-def product(d: Desk, left: Block, shift: int, right: Block) -> Block:
+def product(w: WorkingState, left: Block, shift: int, right: Block) -> Block:
     """Row 0 of `right` meets column `shift` of `left`."""
-    parts = draft(d, HEAD + 3)[HEAD:]
+    parts = draft(w, HEAD + 3)[HEAD:]
     parts[0] = int(left)
     parts[1] = shift
     parts[2] = int(right)
-    return drafted_block(d, PRODUCT, left.rows, right.columns, 3)
+    return drafted_block(w, PRODUCT, left.rows, right.columns, 3)
 
 
 def set_term(term: Term, factor: int, block: Block, source: int, target: int) -> None:
@@ -53,20 +53,20 @@ def move_term(term: Term, to: Term) -> None:
     set_term(to, term.factor, term.block, term.source, term.target)
 
 
-def push_term(d: Desk, factor: int, block: Block, source: int, target: int) -> None:
-    if d.top == MOST_TERMS:
+def push_term(w: WorkingState, factor: int, block: Block, source: int, target: int) -> None:
+    if w.top == MOST_TERMS:
         raise Abandoned
-    set_term(d.stack[d.top], factor, block, source, target)
-    d.top += 1
+    set_term(w.stack[w.top], factor, block, source, target)
+    w.top += 1
 
 
-def push_product(d: Desk, a: Term, b: Term) -> None:
+def push_product(w: WorkingState, a: Term, b: Term) -> None:
     """What `b` passes on, of all that `a` has added."""
     low = max(a.target, b.source)
     shared = min(a.target + a.block.columns, b.source + b.block.rows) - low
     if shared <= 0:
         return
-    factor = reduced(d, a.factor * b.factor)
+    factor = reduced(w, a.factor * b.factor)
     left = a.block
     right = b.block
     source = a.source
@@ -74,106 +74,106 @@ def push_product(d: Desk, a: Term, b: Term) -> None:
     shift = b.source - a.target
     # An identity shrinks to the slots in common, and vanishes if it keeps all of its neighbour.
     if left.kind == IDENTITY:
-        left = identity(d, shared)
+        left = identity(w, shared)
         source += low - a.target
         shift -= low - a.target
     if right.kind == IDENTITY:
-        right = identity(d, shared)
+        right = identity(w, shared)
         target += low - b.source
         shift += low - b.source
     if left.kind == IDENTITY and right.rows == shared:
-        push_term(d, factor, right, source, target)
+        push_term(w, factor, right, source, target)
     elif right.kind == IDENTITY and left.columns == shared:
-        push_term(d, factor, left, source, target)
+        push_term(w, factor, left, source, target)
     else:
-        push_term(d, factor, product(d, left, shift, right), source, target)
+        push_term(w, factor, product(w, left, shift, right), source, target)
 
 
-def compose(d: Desk, first: int, then: int) -> None:
+def compose(w: WorkingState, first: int, then: int) -> None:
     """The stack holds one effect from `first` on, and a later one from `then` on. Join them."""
-    stack = d.stack
-    end = d.top
+    stack = w.stack
+    end = w.top
     for i in range(first, then):
         for j in range(then, end):
-            push_product(d, stack[i], stack[j])
-    end = d.top
+            push_product(w, stack[i], stack[j])
+    end = w.top
     top = then
     for j in range(then, end):
-        carry_on(d)
+        carry_on(w)
         new = stack[j]
         k = first
         while k < top and not alike(stack[k], new):
             k += 1
         if k < top:
-            stack[k].factor = reduced(d, stack[k].factor + new.factor)
+            stack[k].factor = reduced(w, stack[k].factor + new.factor)
         else:
             move_term(new, stack[top])
             top += 1
         if not stack[k].factor:
             top -= 1
             move_term(stack[top], stack[k])
-    d.top = top
+    w.top = top
     if top - first > CROWD:
-        gather(d, first)
+        gather(w, first)
 
 
 def alike(a: Term, b: Term) -> int:
     return (a.block == b.block) & (a.source == b.source) & (a.target == b.target)
 
 
-def zones(d: Desk, term: Term) -> int:
-    return d.zone_of[term.source] << 32 | d.zone_of[term.target]
+def zones(w: WorkingState, term: Term) -> int:
+    return w.zone_of[term.source] << 32 | w.zone_of[term.target]
 
 
-def precedes(d: Desk, a: Term, b: Term) -> int:
-    if zones(d, a) != zones(d, b):
-        return zones(d, a) < zones(d, b)
+def precedes(w: WorkingState, a: Term, b: Term) -> int:
+    if zones(w, a) != zones(w, b):
+        return zones(w, a) < zones(w, b)
     if a.block != b.block:
         return int(a.block) < int(b.block)
     return a.source << 32 | a.target < b.source << 32 | b.target
 
 
-def gather(d: Desk, first: int) -> None:
+def gather(w: WorkingState, first: int) -> None:
     """Leave one term for each pair of zones, in a form that a call shares with its inverse."""
-    stack = d.stack
-    end = d.top
+    stack = w.stack
+    end = w.top
     held = stack[end]
     for j in range(first + 1, end):
-        carry_on(d)
+        carry_on(w)
         move_term(stack[j], held)
         k = j
-        while k > first and precedes(d, held, stack[k - 1]):
+        while k > first and precedes(w, held, stack[k - 1]):
             move_term(stack[k - 1], stack[k])
             k -= 1
         move_term(held, stack[k])
-    d.top = first
+    w.top = first
     while first < end:
         count = 1
-        while first + count < end and zones(d, stack[first + count]) == zones(d, stack[first]):
+        while first + count < end and zones(w, stack[first + count]) == zones(w, stack[first]):
             count += 1
-        push_sum(d, stack[first], count)
+        push_sum(w, stack[first], count)
         first += count
 
 
-def push_sum(d: Desk, terms: Term, count: int) -> None:
+def push_sum(w: WorkingState, terms: Term, count: int) -> None:
     if count == 1:
-        push_term(d, terms.factor, terms.block, terms.source, terms.target)
+        push_term(w, terms.factor, terms.block, terms.source, terms.target)
         return
     source = terms.source
     target = terms.target
     for k in range(count):
         source = min(source, terms[k].source)
         target = min(target, terms[k].target)
-    sign = 1 if 2 * terms.factor <= d.modulus else d.modulus - 1
-    parts = Term(draft(d, HEAD + count * size(Term))[HEAD:])
+    sign = 1 if 2 * terms.factor <= w.modulus else w.modulus - 1
+    parts = Term(draft(w, HEAD + count * size(Term))[HEAD:])
     copy(Words(terms), Words(parts), count * size(Term))
     rows = 0
     columns = 0
     for k in range(count):
         part = parts[k]
-        part.factor = reduced(d, part.factor * sign)
+        part.factor = reduced(w, part.factor * sign)
         part.source -= source
         part.target -= target
         rows = max(rows, part.source + part.block.rows)
         columns = max(columns, part.target + part.block.columns)
-    push_term(d, sign, drafted_block(d, SUM, rows, columns, count * size(Term)), source, target)
+    push_term(w, sign, drafted_block(w, SUM, rows, columns, count * size(Term)), source, target)

@@ -12,8 +12,8 @@ from ..native.layout import AT_ONCE, Header
 from ..native.records import Words
 from ..program import Code
 from . import summaries
-from .gear import Build, Gear
 from .memory import UNLIMITED, Summary
+from .policy import Build, Policy
 from .workspace import Workspace
 
 TICK = 0.004  # seconds between looks at what the kernels are doing
@@ -23,21 +23,21 @@ Pulse = Callable[[int], object]  # hears the steps derived so far, and may raise
 
 
 class Forwarder:
-    def __init__(self, gear: Gear, machine: Words, work_limit: int | None) -> None:
-        self.gear = gear
-        self._space = Workspace(gear.code, gear.scope, machine)
-        self.desk = self._space.desk
-        self.desk.work_limit = UNLIMITED if work_limit is None else min(work_limit, UNLIMITED)
-        machine[Header.DESK] = int(self.desk)
+    def __init__(self, policy: Policy, machine: Words, work_limit: int | None) -> None:
+        self.policy = policy
+        self._space = Workspace(policy.code, policy.scope, machine)
+        self.working = self._space.working
+        self.working.work_limit = UNLIMITED if work_limit is None else min(work_limit, UNLIMITED)
+        machine[Header.WORKING_STATE] = int(self.working)
         self._build: Build | None = None
         self._totals: dict[int, list[int]] = {}  # of the summaries in this generation of memory
         self._generation = 0
 
     def prepare(self) -> Build:
         """Compile what is due."""
-        if (build := self.gear.build()) is not self._build:
+        if (build := self.policy.build()) is not self._build:
             self._build = build
-            for code in self.gear.scope.summarised:
+            for code in self.policy.scope.summarised:
                 self._space.shape(code).tracer = build.library.address(f"start{code.index}")
         return build
 
@@ -45,7 +45,7 @@ class Forwarder:
         """The addresses of the stepping routines, with a gate in front of each root."""
         build, addresses = self.prepare(), plain[:]
         for root in build.gates:
-            self.desk.plain[root.index] = plain[root.index]
+            self.working.plain[root.index] = plain[root.index]
             addresses[root.index] = build.library.address(f"gate{root.index}")
         return addresses
 
@@ -55,10 +55,10 @@ class Forwarder:
         A call is passed over only if it ends within `room` steps. Unless it `may_lose` time
         against stepping, the work is halted when it does.
         """
-        d = self.desk
-        d.room = min(room, UNLIMITED)
-        d.halt = d.reached = d.passed_steps = d.passed_calls = d.met_giant = 0
-        d.passed.clear(len(self.gear.scope.counters))
+        w = self.working
+        w.room = min(room, UNLIMITED)
+        w.halt = w.reached = w.passed_steps = w.passed_calls = w.met_giant = 0
+        w.passed.clear(len(self.policy.scope.counters))
         outcome: Future[T] = Future()
 
         def work() -> None:
@@ -73,31 +73,34 @@ class Forwarder:
         try:
             while not wait([outcome], TICK).done:
                 now = time.perf_counter()
-                busy, last = busy + (now - last) * d.busy, now
-                derived = UNLIMITED if may_lose else max(d.reached, d.passed_steps)
-                if self.gear.should_pause(derived, busy):
+                busy, last = busy + (now - last) * w.busy, now
+                derived = UNLIMITED if may_lose else max(w.reached, w.passed_steps)
+                if self.policy.should_pause(derived, busy):
                     self._halt()
-                pulse(min(d.reached, room) if d.reached < UNLIMITED else 0)
+                pulse(min(w.reached, room) if w.reached < UNLIMITED else 0)
         finally:
             while not outcome.done():
                 self._halt()
                 wait([outcome], TICK)
             thread.join()
-        passed = UNLIMITED if may_lose or d.met_giant else d.passed_steps
-        self.gear.note_attempt(passed, busy, time.perf_counter() - began)
+        passed = UNLIMITED if may_lose or w.met_giant else w.passed_steps
+        self.policy.note_attempt(passed, busy, time.perf_counter() - began)
         return outcome.result()
 
     def passed(self) -> Counter[int]:
         """How often each instruction ran in the calls that the last task passed over."""
-        return self._executions(self.desk.passed.first(len(self.gear.scope.counters)))
+        return self._executions(self.working.passed.first(len(self.policy.scope.counters)))
 
     def _executions(self, counts: Sequence[int]) -> Counter[int]:
-        flow, known = self.gear.code.flow, dict(zip(self.gear.scope.counters, counts, strict=False))
+        flow, known = (
+            self.policy.code.flow,
+            dict(zip(self.policy.scope.counters, counts, strict=False)),
+        )
         return Counter(flow.executions(0, (known.get(k, 0) for k in range(len(flow.edges))), ()))
 
     def _halt(self) -> None:
-        self.desk.halt = 1
-        self.desk.machine[Header.CALL_LIMIT] = self.desk.machine[Header.LOOP_LIMIT] = AT_ONCE
+        self.working.halt = 1
+        self.working.machine[Header.CALL_LIMIT] = self.working.machine[Header.LOOP_LIMIT] = AT_ONCE
 
     # The rest runs inside `supervised`, on a machine that has been loaded.
 
@@ -105,19 +108,23 @@ class Forwarder:
         """That of a call which would keep to the limits, or else none."""
         assert self._build
         for k, argument in enumerate(arguments):
-            self.desk.arguments[k] = argument
-        found = Summary(self._build.kernel(summaries.derive, self.desk, self._space.shape(code), 0))
-        fits = found and self._build.kernel(summaries.within_limits, self.desk, found, base, depth)
+            self.working.arguments[k] = argument
+        found = Summary(
+            self._build.kernel(summaries.derive, self.working, self._space.shape(code), 0)
+        )
+        fits = found and self._build.kernel(
+            summaries.within_limits, self.working, found, base, depth
+        )
         return found if fits else Summary(0)
 
     def take_effect(self, summary: Summary, base: int) -> bool:
         assert self._build
-        return bool(self._build.kernel(summaries.take_effect, self.desk, summary, base))
+        return bool(self._build.kernel(summaries.take_effect, self.working, summary, base))
 
     def executions(self, summary: Summary) -> Counter[int]:
         """How often each instruction runs in a call, however long."""
-        if self._generation != self.desk.generation:
-            self._generation, self._totals = self.desk.generation, {}
+        if self._generation != self.working.generation:
+            self._generation, self._totals = self.working.generation, {}
         totals, pending = self._totals, [summary]
         while pending:
             top = pending[-1]
@@ -133,14 +140,14 @@ class Forwarder:
 
     def cells(self) -> list[int]:
         """Those that some summary uses as registers."""
-        return [cell - 1 for cell in self.desk.cell_of.first(self.desk.slots) if cell]
+        return [cell - 1 for cell in self.working.cell_of.first(self.working.slots) if cell]
 
     def columns(self, summary: Summary, most: int) -> dict[int, dict[int, int]] | None:
         """For each cell that a call reads, what each cell gains from it; None if too large."""
         assert self._build
-        d = self.desk
-        slots, before = d.slots, d.scratch
-        cells = [cell - 1 for cell in d.cell_of.first(slots)]
+        w = self.working
+        slots, before = w.slots, w.scratch
+        cells = [cell - 1 for cell in w.cell_of.first(slots)]
         terms = (summary.terms[k] for k in range(summary.term_count))
         read = {s for term in terms for s in range(term.source, term.source + term.block.rows)}
         if len(read) * slots > 16 * most:
@@ -149,7 +156,7 @@ class Forwarder:
         columns = {}
         for slot in (slot for slot in read if cells[slot] >= 0):
             before[slot] = 1
-            if not self._build.kernel(summaries.image, d, summary):
+            if not self._build.kernel(summaries.image, w, summary):
                 return None
             before[slot] = 0
             after = before[slots:].first(slots)

@@ -4,9 +4,9 @@ A word is *varying* if it may depend on what a register holds. In a routine that
 word stays in its frame, cannot overflow, and only ever ends up added to a register.
 """
 
-from ..effects import CONTENTS
+from ..blocks.effects import CONTENTS
 from ..instructions import BIT_OPS, CELL_OPS, Instruction
-from ..intervals import result_of
+from ..instructions.intervals import result_of
 from ..program import Code, Program
 from ..rings import GF
 from ..words import Interval, Operand, interval_of

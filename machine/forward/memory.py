@@ -88,7 +88,7 @@ class Summary(Item):
     term_count: int
 
 
-class Desk(Record):
+class WorkingState(Record):
     """The whole working state of one engine's fast-forward."""
 
     # Set by Python.

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import accumulate, pairwise
 
-from ..effects import CONTENTS
+from ..blocks.effects import CONTENTS
 from ..language.storage import Vector
 from ..native.flow import Flow
 from ..native.strategy import Strategy

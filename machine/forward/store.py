@@ -9,21 +9,21 @@ from ..native.records import (
     unsigned_min,
     volatile,
 )
-from .memory import Desk, Item
+from .memory import Item, WorkingState
 
 FIRST_BUCKETS = 1 << 12
 _STACK_FLOOR = Header.STACK_FLOOR
 _ODD = 0x2545F4914F6CDD1D
 
 
-def reduced(d: Desk, word: int) -> int:
-    p = d.modulus
-    near = word - high_product(word, d.reciprocal) * p
+def reduced(w: WorkingState, word: int) -> int:
+    p = w.modulus
+    near = word - high_product(word, w.reciprocal) * p
     return unsigned_min(near, near - p)
 
 
-def carry_on(d: Desk) -> None:
-    if volatile(d.halt) or stack_pointer() < d.machine[_STACK_FLOOR]:
+def carry_on(w: WorkingState) -> None:
+    if volatile(w.halt) or stack_pointer() < w.machine[_STACK_FLOOR]:
         raise Abandoned
 
 
@@ -37,57 +37,57 @@ def copy(source: Words, target: Words, count: int) -> None:
         target[k] = source[k]
 
 
-def draft(d: Desk, count: int) -> Words:
+def draft(w: WorkingState, count: int) -> Words:
     """Room for that many words, which the next allocation takes."""
-    if int(d.free[count:]) > int(d.arena_end):
-        d.full = 1
+    if int(w.free[count:]) > int(w.arena_end):
+        w.full = 1
         raise Abandoned
-    return d.free
+    return w.free
 
 
-def allocate(d: Desk, count: int) -> Words:
-    words = draft(d, count)
-    d.free = words[count:]
+def allocate(w: WorkingState, count: int) -> Words:
+    words = draft(w, count)
+    w.free = words[count:]
     return words
 
 
-def zeros(d: Desk, count: int) -> Words:
-    words = allocate(d, count)
+def zeros(w: WorkingState, count: int) -> Words:
+    words = allocate(w, count)
     clear(words, count)
     return words
 
 
-def empty(d: Desk) -> None:
-    d.free = d.arena
-    d.full = 0
-    d.generation += 1
-    d.items = 0
-    d.mask = FIRST_BUCKETS - 1
-    d.buckets = zeros(d, FIRST_BUCKETS)
+def empty(w: WorkingState) -> None:
+    w.free = w.arena
+    w.full = 0
+    w.generation += 1
+    w.items = 0
+    w.mask = FIRST_BUCKETS - 1
+    w.buckets = zeros(w, FIRST_BUCKETS)
 
 
-def stored(d: Desk, length: int, size: int) -> Item:
+def stored(w: WorkingState, length: int, size: int) -> Item:
     """The item whose key was just drafted. A new one has `size` words, and is zero at first."""
-    key = d.free
+    key = w.free
     code = length
     for k in range(length):
         word = key[k] + (k + 1) * _ODD
         code += (word ^ word >> 31) * _ODD
     code ^= code >> 32
-    item = Item(d.buckets[code & d.mask])
+    item = Item(w.buckets[code & w.mask])
     while item:
         if item.hash == code and item.length == length and equal(item.key, key, length):
             return item
         item = item.next
-    allocate(d, length)
-    item = Item(zeros(d, size))
+    allocate(w, length)
+    item = Item(zeros(w, size))
     item.hash = code
     item.length = length
     item.key = key
-    if d.items > d.mask:
-        spread(d)
-    d.items += 1
-    link(d, item)
+    if w.items > w.mask:
+        spread(w)
+    w.items += 1
+    link(w, item)
     return item
 
 
@@ -98,19 +98,19 @@ def equal(a: Words, b: Words, count: int) -> int:
     return differences == 0
 
 
-def link(d: Desk, item: Item) -> None:
-    item.next = Item(d.buckets[item.hash & d.mask])
-    d.buckets[item.hash & d.mask] = int(item)
+def link(w: WorkingState, item: Item) -> None:
+    item.next = Item(w.buckets[item.hash & w.mask])
+    w.buckets[item.hash & w.mask] = int(item)
 
 
-def spread(d: Desk) -> None:
-    old = d.buckets
-    count = d.mask + 1
-    d.buckets = zeros(d, 4 * count)
-    d.mask = 4 * count - 1
+def spread(w: WorkingState) -> None:
+    old = w.buckets
+    count = w.mask + 1
+    w.buckets = zeros(w, 4 * count)
+    w.mask = 4 * count - 1
     for k in range(count):
         item = Item(old[k])
         while item:
             following = item.next
-            link(d, item)
+            link(w, item)
             item = following

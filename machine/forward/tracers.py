@@ -6,6 +6,7 @@ A tracer counts as the stepping code does, into its summary. It never stops half
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from ..blocks.structure import Location
 from ..instructions import CELL_OPS, Instruction
 from ..native.builder import RARELY, Value
 from ..native.caches import key_of
@@ -16,9 +17,8 @@ from ..native.operations import GIVE_UP
 from ..native.records import fields, size
 from ..native.strategy import LONGEST_SEALED
 from ..program import Code
-from ..structure import Location
 from ..words import Interval, Operand, interval_of
-from .memory import DEPTH, SPAN, WORK, Desk, Shape
+from .memory import DEPTH, SPAN, WORK, Shape, WorkingState
 from .scope import Scope
 
 MOST_UPDATES = 1 << 23  # in a row, with no summarised call between them
@@ -49,24 +49,24 @@ class Linked(Function):
     def __init__(self, code: Compiled, scope: Scope, kernels: Mapping[str, int]) -> None:
         super().__init__(code.flow, code.strategy, code.layout, watching=False)
         self.scope, self._kernels = scope, kernels
-        self._desk_fields: dict[str, str] = {}
+        self._working_fields: dict[str, str] = {}
         with self.at_start():
-            self.desk = self.header(Header.DESK)
+            self.working = self.header(Header.WORKING_STATE)
 
     def word_at(self, start: Value, index: Value = 0, kind: str = "i64") -> str:
         pointer = self.value(f"inttoptr i64 {start} to ptr")
         return self.value(f"getelementptr inbounds {kind}, ptr {pointer}, i64 {index}")
 
     def field(self, name: str) -> str:
-        """A field of the desk that stays as it is during the function."""
-        if name not in self._desk_fields:
+        """A field of the working that stays as it is during the function."""
+        if name not in self._working_fields:
             with self.at_start():
-                at = self.word_at(self.desk, fields(Desk)[name][0])
-                self._desk_fields[name] = self.load("header", at)
-        return self._desk_fields[name]
+                at = self.word_at(self.working, fields(WorkingState)[name][0])
+                self._working_fields[name] = self.load("header", at)
+        return self._working_fields[name]
 
     def kernel(self, name: str, *words: Value) -> str:
-        given = ", ".join(f"i64 {word}" for word in (self.desk, *words))
+        given = ", ".join(f"i64 {word}" for word in (self.working, *words))
         return self.value(f"call i64 inttoptr (i64 {self._kernels[name]} to ptr)({given})")
 
     def on_call(self, name: str, callee: Code, values: Sequence[Value], *words: Value) -> str:
@@ -160,7 +160,7 @@ class Tracer(Linked):
         return f"{kind} {self.value(f'load {kind}, ptr {at}, align 8')}"
 
     def _stop_if_late(self, a: Activation, pc: int, limit: Header) -> None:
-        at = self.word_at(self.desk, fields(Desk)["halt"][0])
+        at = self.word_at(self.working, fields(WorkingState)["halt"][0])
         self.give_up_if("ne", self.value(f"load volatile i64, ptr {at}"), 0)
 
     def _dump(self, a: Activation, label: str, pc: int, live: Sequence[Operand]) -> None:

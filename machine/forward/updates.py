@@ -2,30 +2,30 @@
 
 from ..native.records import Words, size
 from .algebra import HEAD, compose, drafted_block, identity, push_term
-from .memory import ENTRIES, Desk, Update
+from .memory import ENTRIES, Update, WorkingState
 from .store import carry_on, copy, draft
 
 _LOW = (1 << 32) - 1
 
 
-def absorb(d: Desk, first: int, count: int) -> None:
+def absorb(w: WorkingState, first: int, count: int) -> None:
     """Add `count` updates to the effect that starts at term `first`."""
-    updates = d.updates
+    updates = w.updates
     while count:
-        carry_on(d)
-        then = d.top
+        carry_on(w)
+        then = w.top
         length = count
-        if not push_block(d, updates, count, 1):
-            length = independent(d, updates, count)
-            push_by_zones(d, updates, length)
-        compose(d, first, then)
+        if not push_block(w, updates, count, 1):
+            length = independent(w, updates, count)
+            push_by_zones(w, updates, length)
+        compose(w, first, then)
         updates = updates[length]
         count -= length
 
 
-def independent(d: Desk, updates: Update, count: int) -> int:
+def independent(w: WorkingState, updates: Update, count: int) -> int:
     """How many updates read nothing that an earlier one wrote, so that they simply add up."""
-    d.run += 1
+    w.run += 1
     k = 0
     while k < count:
         source = updates[k].slots >> 32
@@ -34,34 +34,34 @@ def independent(d: Desk, updates: Update, count: int) -> int:
         swaps = source == target
         if swaps:
             target = updates[k + 3].slots & _LOW
-        if d.written[source] == d.run or (swaps and d.written[target] == d.run):
+        if w.written[source] == w.run or (swaps and w.written[target] == w.run):
             break
-        d.written[target] = d.run
+        w.written[target] = w.run
         if swaps:
-            d.written[source] = d.run
+            w.written[source] = w.run
         k += 1 + 3 * swaps
     return k
 
 
-def zones_of(d: Desk, update: Update) -> int:
-    return d.zone_of[update.slots >> 32] << 32 | d.zone_of[update.slots & _LOW]
+def zones_of(w: WorkingState, update: Update) -> int:
+    return w.zone_of[update.slots >> 32] << 32 | w.zone_of[update.slots & _LOW]
 
 
-def push_by_zones(d: Desk, updates: Update, count: int) -> None:
+def push_by_zones(w: WorkingState, updates: Update, count: int) -> None:
     while count:
-        carry_on(d)
-        wanted = zones_of(d, updates)
+        carry_on(w)
+        wanted = zones_of(w, updates)
         taken = 0
         for k in range(count):
-            chosen = zones_of(d, updates[k]) == wanted
-            place = d.group[taken] if chosen else updates[k - taken]
+            chosen = zones_of(w, updates[k]) == wanted
+            place = w.group[taken] if chosen else updates[k - taken]
             copy(Words(updates[k]), Words(place), size(Update))
             taken += chosen
-        push_block(d, d.group, taken, 0)
+        push_block(w, w.group, taken, 0)
         count -= taken
 
 
-def push_block(d: Desk, updates: Update, count: int, unsorted: int) -> int:
+def push_block(w: WorkingState, updates: Update, count: int, unsorted: int) -> int:
     """Push them as one term. If `unsorted`, only where they lead from one zone to another."""
     source = _LOW
     target = _LOW
@@ -73,7 +73,7 @@ def push_block(d: Desk, updates: Update, count: int, unsorted: int) -> int:
         target = min(target, slots & _LOW)
         last_source = max(last_source, slots >> 32)
         last_target = max(last_target, slots & _LOW)
-    zone = d.zone_of
+    zone = w.zone_of
     scattered = (zone[source] != zone[last_source]) | (zone[target] != zone[last_target])
     if unsorted and (scattered or zone[source] == zone[target]):
         return 0
@@ -92,20 +92,20 @@ def push_block(d: Desk, updates: Update, count: int, unsorted: int) -> int:
             break
         k += 1
     if k == count:
-        push_term(d, start.factor, identity(d, count), source, target)
+        push_term(w, start.factor, identity(w, count), source, target)
         return 1
 
-    p = d.modulus
+    p = w.modulus
     negated = 2 * start.factor > p
-    entries = draft(d, HEAD + count)[HEAD:]
+    entries = draft(w, HEAD + count)[HEAD:]
     if backwards:
         for k in range(count):
             entries[count - 1 - k] = packed(updates[k], origin, negated, p)
     else:
         for k in range(count):
             entries[k] = packed(updates[k], origin, negated, p)
-    block = drafted_block(d, ENTRIES, last_source - source + 1, last_target - target + 1, count)
-    push_term(d, p - 1 if negated else 1, block, source, target)
+    block = drafted_block(w, ENTRIES, last_source - source + 1, last_target - target + 1, count)
+    push_term(w, p - 1 if negated else 1, block, source, target)
     return 1
 
 

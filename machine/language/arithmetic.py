@@ -4,7 +4,7 @@ import ast
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
-from ..intervals import LONGEST_SHIFT
+from ..instructions.intervals import LONGEST_SHIFT
 from ..rings import GF
 from ..words import Elements, Interval, Operand, Variable, interval_of
 from .routine import Routine

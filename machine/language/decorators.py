@@ -5,8 +5,8 @@ from collections.abc import Callable
 from types import FunctionType
 from typing import Any, overload
 
+from ..blocks.structure import Kind
 from ..errors import DefinitionError
-from ..structure import Kind
 from .lowering import try_out
 from .routine import Definition, Routine
 

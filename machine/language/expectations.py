@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from functools import partial
 
+from ..blocks.structure import Expectation
 from ..errors import DefinitionError
-from ..structure import Expectation
 from .routine import Definition
 
 _PLACES: dict[type, tuple[str, ...]] = {

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 from attrs import evolve
 
+from ..blocks.structure import ALWAYS, NEVER, Compare, Condition, If, Junction, Node, negated
 from ..instructions import COMPARISONS, WIDEST_FIELD
 from ..rings import GF, FieldElement
-from ..structure import ALWAYS, NEVER, Compare, Condition, If, Junction, Node, negated
 from ..words import Interval, Operand, Variable, interval_of
 from . import intrinsics
 from .arithmetic import OPERATORS, Arithmetic, field_of

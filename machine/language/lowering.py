@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Annotated, get_args, get_origin
 
-from ..effects import settle
+from ..blocks.effects import settle
+from ..blocks.reversibility import check_reversible
+from ..blocks.structure import Procedure
 from ..errors import DefinitionError
-from ..intervals import rounded
-from ..reversibility import check_reversible
+from ..instructions.intervals import rounded
 from ..rings import GF
-from ..structure import Procedure
 from ..words import Elements, Interval, Variable, interval_of
 from .routine import Definition, Routine
 from .scope import UNKNOWN

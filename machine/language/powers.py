@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ..intervals import result_of
+from ..instructions.intervals import result_of
 from ..words import Interval, Variable
 from .decorators import function
 from .intrinsics import variable

@@ -10,8 +10,8 @@ from typing import Any
 
 from attrs import evolve, frozen
 
+from ..blocks.structure import Kind, Procedure
 from ..errors import DefinitionError
-from ..structure import Kind, Procedure
 from .source import Source, source_of
 from .storage import Register
 
@@ -76,7 +76,7 @@ class Routine:
         )
 
     def __repr__(self) -> str:
-        return f"<{'inverse of ' * self.backward}{self.definition.kind} {self.name}>"
+        return f"<{'inverse of ' if self.backward else ''}{self.definition.kind} {self.name}>"
 
 
 def inverse(routine: Routine) -> Routine:

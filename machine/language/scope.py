@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import evolve, frozen
 
+from ..blocks.structure import Node, Procedure
 from ..errors import DefinitionError
 from ..instructions import ARITHMETIC, Instruction
-from ..intervals import result_of
-from ..structure import Node, Procedure
+from ..instructions.intervals import result_of
 from ..words import Interval, Operand, Variable, interval_of
 from .routine import Definition, Routine
 from .storage import Tape

@@ -52,7 +52,7 @@ def _source_of(code: CodeType, file: str, identity: int) -> Source:
         text, first = _text_of(code)
         # An indented definition parses as the body of an `if`; dedenting would alter its strings.
         nested = text[0][0].isspace()
-        tree = ast.parse("if 1:\n" * nested + "".join(text)).body[0]
+        tree = ast.parse(("if 1:\n" if nested else "") + "".join(text)).body[0]
     except (OSError, SyntaxError):
         advice = "define it in a file or a notebook cell"
         if file in ("<stdin>", "<string>") and sys.version_info < (3, 13):

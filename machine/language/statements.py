@@ -6,10 +6,7 @@ from functools import reduce
 
 from attrs import evolve
 
-from ..errors import DefinitionError
-from ..instructions import Instruction
-from ..rings import FieldElement
-from ..structure import (
+from ..blocks.structure import (
     ALWAYS,
     NEVER,
     Block,
@@ -22,6 +19,9 @@ from ..structure import (
     Using,
     While,
 )
+from ..errors import DefinitionError
+from ..instructions import Instruction
+from ..rings import FieldElement
 from ..words import Interval, Operand, Variable, interval_of
 from . import intrinsics
 from .expectations import expectations

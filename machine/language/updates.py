@@ -4,9 +4,9 @@ import ast
 from collections.abc import Sequence
 from typing import Any
 
+from ..blocks.structure import Block, Node, Using
 from ..instructions import BIT_UPDATES, CELL_UPDATES, Instruction
 from ..rings import GF
-from ..structure import Block, Node, Using
 from ..words import Interval, Operand, Variable, interval_of
 from .arithmetic import IN_A_FIELD, OPERATORS, field_of
 from .expressions import Expressions

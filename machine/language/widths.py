@@ -6,9 +6,9 @@ A range that turns out too small is still a fault when the program runs, so a gu
 from collections.abc import Iterable
 from contextlib import suppress
 
+from ..blocks.structure import Compare, If, Node, Procedure, children, walk
 from ..instructions import ARITHMETIC, OPPOSITE, Instruction
-from ..intervals import result_of
-from ..structure import Compare, If, Node, Procedure, children, walk
+from ..instructions.intervals import result_of
 from ..words import Interval, Operand, Variable, interval_of
 
 MOST_ROUNDS = 256

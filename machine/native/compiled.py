@@ -24,8 +24,8 @@ from .strategy import Strategy
 HOT = 20_000_000  # a routine's own steps, which unoptimised take about as long as optimising it
 
 
-class Edition(NamedTuple):
-    """One version of each routine. The quick edition has the sealed ones, and so stops later."""
+class Routines(NamedTuple):
+    """One version of each routine. The fastest include the sealed ones, and so stop later."""
 
     entries: dict[int, Callable[..., int]]
     addresses: "array[int]"
@@ -38,7 +38,9 @@ class Compiled:
         self.strategy = Strategy(program)
         self.layout = Layout(program, self.flow, self.strategy)
         self.profile = [0] * len(program.instructions)
-        self.quick, self.prompt = (Edition({}, array("q", [0]) * len(program.codes)) for _ in "qp")
+        self.fastest, self.soonest_to_stop = (
+            Routines({}, array("q", [0]) * len(program.codes)) for _ in range(2)
+        )
         self._library = Library()
         self._modules = 0
         # For each entry that is not yet optimised, the steps that its routine has taken.
@@ -82,10 +84,12 @@ class Compiled:
         self._modules += 1
         for pc, name in names.items():
             function = self._library.function(name, 3 + len(parameters_at(self.flow, pc)))
-            for edition in (self.quick,) if pc in sealed else (self.quick, self.prompt):
-                edition.entries[pc] = function
+            for routines in (
+                (self.fastest,) if pc in sealed else (self.fastest, self.soonest_to_stop)
+            ):
+                routines.entries[pc] = function
                 if pc == (code := self.program.code_at[pc]).entry:
-                    edition.addresses[code.index] = self._library.address(name)
+                    routines.addresses[code.index] = self._library.address(name)
 
     def _function(self, pc: int, name: str, stops: Stops) -> str:
         function = Function(self.flow, self.strategy, self.layout, self.watching)

@@ -10,12 +10,12 @@ from enum import Enum, auto
 
 from attrs import define, field
 
-from ..effects import VALIDITY
+from ..blocks.effects import VALIDITY
+from ..blocks.structure import Location
 from ..instructions import ARITHMETIC, BIT_OPS, BIT_UPDATES, CELL_OPS, OPPOSITE, Instruction
-from ..intervals import result_of
+from ..instructions.intervals import result_of
 from ..program import Code
 from ..state import DEEPEST_STACK
-from ..structure import Location
 from ..words import Interval, Operand, Variable, interval_of
 from .builder import RARELY, Value
 from .caches import entry, key_of

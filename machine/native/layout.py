@@ -35,7 +35,7 @@ class Header(IntEnum):
     CELLS_SEEN = auto()  # cells below this lie within the span
     WATCH = auto()
     WATCHED_CHANGES = auto()
-    DESK = auto()  # the address of fast-forward's memory
+    WORKING_STATE = auto()  # the address of fast-forward's memory
 
 
 class Entry(IntEnum):

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..instructions import BIT_UPDATES, COMPARISONS, Instruction
-from ..intervals import result_of
+from ..instructions.intervals import result_of
 from ..program import Program
 from ..rings import GF
 from ..tapes import MIX_FIRST, MIX_SECOND, MIX_STEP

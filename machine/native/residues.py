@@ -6,7 +6,7 @@ is made only if that cell is in reach and holds a residue, and is dropped when t
 
 from collections.abc import Collection
 
-from ..effects import VALIDITY
+from ..blocks.effects import VALIDITY
 from ..instructions import ARITHMETIC, CELL_OPS, Instruction
 from ..program import Code, Program
 from ..words import Operand

@@ -2,7 +2,7 @@
 
 from math import prod
 
-from ..effects import CONTENTS, OUTPUT
+from ..blocks.effects import CONTENTS, OUTPUT
 from ..instructions import Instruction
 from ..program import Code, Program
 from .duration import longest_calls

@@ -1,6 +1,6 @@
 """Steps through any program's run, forwards and backwards. Every debugger is built on this."""
 
-from .notation import Form
+from ..unknowns.notation import Form
 from .stepper import Stepper
 from .values import Access, Call, RegisterValue, Stop, Tapes, Word
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 from ..errors import InputError
 from ..instructions import BIT_UPDATES, CELL_WRITES, Instruction, Line
+from ..instructions.lines import short_names
 from ..language.routine import Routine
 from ..language.storage import Registers
 from ..program import Code, Program
-from ..source_files import short_names
 from ..words import Variable
 
 
@@ -30,7 +30,7 @@ class Places:
         self.names: dict[Variable, str] = {}
         for variable in program.shared + program.inputs:
             namesakes = sum(other.name == variable.name for other in self.names)
-            self.names[variable] = variable.name + f"_{namesakes + 1}" * bool(namesakes)
+            self.names[variable] = variable.name + (f"_{namesakes + 1}" if namesakes else "")
 
     def _line_starts(self) -> Iterable[int]:
         instructions = self.program.instructions

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from attrs import evolve
 
-from ..effects import CONTENTS
+from ..blocks.effects import CONTENTS
 from ..errors import Fault
 from ..instructions import BIT_UPDATES
 from ..language.storage import Registers

@@ -5,16 +5,16 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Self
 
-from ..disassembler import describe
+from ..assembly.disassembler import describe
 from ..errors import CatalyticError, InputError
 from ..instructions import Line
 from ..language.storage import Register
 from ..machine import FOREVER, Machine
 from ..meters import Meters, read_meters
 from ..state import State
+from ..unknowns.notation import Form
 from .breakpoints import BitWatch, Breakpoint, Watch, breakpoint_at
 from .expressions import Expression, Value
-from .notation import Form
 from .observer import Observer
 from .search import Hit, Search
 from .symbols import Symbols

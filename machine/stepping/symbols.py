@@ -8,10 +8,10 @@ from ..errors import OverBudget
 from ..language.storage import Registers, Vector
 from ..rings import minus
 from ..state import State
+from ..unknowns.notation import TOO_LARGE, Form, Notation, Part, counted, numbers, subscript
+from ..unknowns.polynomials import Polynomials
 from .breakpoints import Breakpoint
-from .notation import TOO_LARGE, Form, Notation, Part, counted, numbers, subscript
 from .observer import Observer, registers_of
-from .polynomials import Polynomials
 from .registers import count
 from .search import Search
 

@@ -102,9 +102,8 @@ def _encode(names: Sequence[Any], edges: Edges, s: int, t: int, **options: Any) 
 def _assumes(n: int, edges: int | None = None, **_: Any) -> str:
     count = usual_edges(n) if edges is None else edges
     written = "3n" if count == 3 * n else f"{count:,}" if count < 10**30 else "the given number of"
-    return (
-        f"The graph has n vertices and {written} edges besides loops{', and s is not t' * (n > 1)}."
-    )
+    ends = ", and s is not t" if n > 1 else ""
+    return f"The graph has n vertices and {written} edges besides loops{ends}."
 
 
 def _solve(names: Sequence[Any], edges: Edges, s: int, t: int, **_: Any) -> bool:

@@ -27,7 +27,7 @@ def sample(
 ) -> tuple[Any, ...]:
     if family in ("path", "cycle"):
         order = [0, *generator.sample(range(1, n - 1), max(0, n - 2)), n - 1][:n]
-        found = set(zip(order, order[1:] + order[: family == "cycle"], strict=False))
+        found = set(zip(order, order[1:] + (order[:1] if family == "cycle" else []), strict=False))
     else:
         room = {"dag": n * (n - 1) // 2, "disconnected": (n - 1) ** 2}.get(family, n * (n - 1))
         found, wanted = set(), min(edges_of(n, edges), room)

@@ -56,7 +56,7 @@ class GridShape:
     @property
     def registers(self) -> int:
         """Three vectors for INNER and, with more than one class, three for OUTER."""
-        return 3 * self.window_rows + 3 * self.class_rows * (self.classes > 1)
+        return 3 * self.window_rows + (3 * self.class_rows if self.classes > 1 else 0)
 
 
 def paper_classes(n: int, epsilon: float) -> int:

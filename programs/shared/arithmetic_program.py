@@ -3,7 +3,7 @@
 from math import isqrt
 
 from ...machine import Routine, expect, function, variable
-from ...machine.structure import Procedure
+from ...machine.blocks.structure import Procedure
 from .amounts import Amount, between
 from .facts import Facts
 

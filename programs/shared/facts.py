@@ -9,7 +9,7 @@ from typing import Any
 
 from attrs import evolve, field, frozen
 
-from ...machine.structure import Procedure
+from ...machine.blocks.structure import Procedure
 from .amounts import Amount
 
 

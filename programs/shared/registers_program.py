@@ -23,8 +23,8 @@ from ...machine import (
     subroutine,
     variable,
 )
+from ...machine.blocks.structure import Procedure
 from ...machine.errors import DefinitionError
-from ...machine.structure import Procedure
 from ...machine.words import Operand, Variable, cell_width, interval_of
 from .amounts import Amount, between, percent, ratio
 from .facts import Derived, Facts

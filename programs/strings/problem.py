@@ -109,7 +109,9 @@ def _solve_edit(x: Symbols, y: Symbols, *, weights: Sequence[int] = (1, 1, 1), *
         above, row = row, [row[0] + delete]
         for j, b in enumerate(y):
             row.append(
-                min(above[j] + substitute * (a != b), above[j + 1] + delete, row[j] + insert)
+                min(
+                    above[j] + (0 if a == b else substitute), above[j + 1] + delete, row[j] + insert
+                )
             )
     return row[-1]
 

@@ -12,9 +12,9 @@ from command_line import catalytic as command
 import catalytic
 from catalytic import InputError, Registers, Tape, driver, output
 from catalytic.analysis import check, verify
-from catalytic.analysis.own import own_problem
 from catalytic.analysis.plain import RightAnswers
 from catalytic.analysis.sweeps.points import Point, measured_row
+from catalytic.analysis.user_problem import own_problem
 from catalytic.analysis.verification.verify import verify_job
 from catalytic.api import comparison
 from catalytic.programs.connectivity import STCONN

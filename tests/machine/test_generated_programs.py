@@ -16,7 +16,8 @@ from generated_programs import (
 
 from catalytic import CatalyticError, DefinitionError, Fault, Machine
 from catalytic.machine import Limits, assemble, reference
-from catalytic.machine.native import compiled, engine
+from catalytic.machine import native_engine as engine
+from catalytic.machine.native import compiled
 
 TAPES = ("random", "zeros", "ones", "mixed")
 

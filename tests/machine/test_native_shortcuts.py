@@ -9,7 +9,8 @@ from generated_programs import load
 from catalytic import Fault, Machine
 from catalytic.analysis.measure import start
 from catalytic.machine import assemble
-from catalytic.machine.native import compiled, engine
+from catalytic.machine import native_engine as engine
+from catalytic.machine.native import compiled
 from catalytic.machine.native.duration import longest_calls
 from catalytic.machine.native.strategy import Strategy
 from catalytic.programs.catalog import problem_named

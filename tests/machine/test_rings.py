@@ -10,7 +10,7 @@ from sympy import Poly, factorint, symbols
 import catalytic
 from catalytic import GF, DefinitionError, Fault, Machine
 from catalytic.machine import assemble, rings
-from catalytic.machine.native import engine
+from catalytic.machine import native_engine as engine
 
 ENGINES = ("reference", "native")
 X = symbols("x")

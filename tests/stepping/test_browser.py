@@ -7,7 +7,7 @@ import pytest
 
 import catalytic
 from catalytic import Tape, driver
-from catalytic.machine.forward import gear
+from catalytic.machine.forward import policy as gear
 from catalytic.program_file import load_names
 
 MARKUP = "</script><img src=x onerror=alert(1)>"

@@ -42,7 +42,7 @@ def check(
     own sizes and options.
     """
     from ...analysis.checks.check import check
-    from ...analysis.tables.results import checks_table
+    from ...analysis.checks.table import checks_table
     from ..checks import own_report, paper_report, verdict
 
     file = Path(problem) if problem and problem.endswith(".py") else None
@@ -58,7 +58,9 @@ def check(
                 rows, doubts = check(problem, long=long, progress=progress), []
     passed = all(row.passed for row in rows)
     if form:
-        notes = [f"Warning: {doubt}" for doubt in doubts] + verdict(rows).split("\n") * (not passed)
+        notes = [f"Warning: {doubt}" for doubt in doubts] + (
+            [] if passed else verdict(rows).split("\n")
+        )
         print_table(checks_table(rows, own=bool(file)), form, notes)
     elif as_json:
         checks = [row.as_dict() for row in rows]

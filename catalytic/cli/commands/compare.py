@@ -44,7 +44,7 @@ def compare(
 
 
 def _report(comparison: "Comparison") -> str:
-    from ...analysis.figures import spoken
+    from ...analysis.number_text import spoken
     from ...analysis.plain import is_certain
     from ...programs.catalog import resources_of
 

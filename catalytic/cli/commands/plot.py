@@ -198,9 +198,9 @@ def routines(
     meter: Panel = None,
 ) -> None:
     """Where the steps and the work bits of one run go, by routine."""
-    from ...analysis.own import plan_of, problem_of
     from ...analysis.plots.routines import METERS, plot_routines
     from ...analysis.plots.variants import sample_run
+    from ...analysis.user_problem import plan_of, problem_of
     from ...progress import progress_bar
 
     given, size = _given(settings), _size(problem, n)

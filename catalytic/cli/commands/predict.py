@@ -80,8 +80,8 @@ def program(
     form: Format = None,
 ) -> None:
     """Your own program(N), or without --n its main. If a routine calls itself, define depths."""
-    from ...analysis.own import depths_at
     from ...analysis.predictions.predict import predict, predict_job
+    from ...analysis.user_problem import depths_at
     from ...program_file import as_template, blaming, first_choices, job_in, load_names, size_in
 
     with working(form, as_json):
@@ -110,8 +110,7 @@ def _print(
     tested: bool = False,
 ) -> None:
     """`tested` says that stated depths may have been held against a run."""
-    from ...analysis.predictions.prediction import for_json
-    from ...analysis.tables.results import prediction_table
+    from ...analysis.predictions.prediction import for_json, prediction_table
 
     if form:
         print_table(prediction_table(prediction), form)
@@ -122,9 +121,8 @@ def _print(
 
 
 def _report(p: "Prediction", crossovers: Mapping[str, int | None], tested: bool) -> str:
-    from ...analysis.figures import figure, log2, share, size
+    from ...analysis.number_text import briefly, figure, log2, share, size
     from ...analysis.predictions.predict import LARGEST_EXPONENT
-    from ...analysis.tables.results import briefly
     from ...programs.catalog import resources_of
 
     work, borrowed = str(p.work_bits), str(p.catalytic_bits)
@@ -136,7 +134,7 @@ def _report(p: "Prediction", crossovers: Mapping[str, int | None], tested: bool)
     rows = [
         ("catalytic bits", borrowed),
         ("work bits", work),
-        *[("total bits", str(p.total_bits))] * in_total,
+        *([("total bits", str(p.total_bits))] if in_total else []),
         ("address bits", str(p.address_bits)),
         ("steps", str(p.steps)),
         ("program", program_size(p.instructions, p.widest_word)),
@@ -147,7 +145,7 @@ def _report(p: "Prediction", crossovers: Mapping[str, int | None], tested: bool)
     width = max(len(name) for name, _ in rows)
     where = "on this input" if p.n is None else f"at n = {size(p.n)}"
     lines = [
-        f"Predicted for {printable(p.problem)} {where}.{' Nothing was run.' * (not tested)}",
+        f"Predicted for {printable(p.problem)} {where}.{'' if tested else ' Nothing was run.'}",
         "",
     ]
     lines += [f"{name:<{width}}  {text}" for name, text in rows]

@@ -174,7 +174,7 @@ def _summary(rows: Sequence[dict[str, Any]], output: Path) -> str:
     from ...analysis.sweeps.table import tally
 
     again = any(row["status"] in ("failed", "crashed") for row in rows)
-    advice = " (--retry measures the unfinished ones again)" * again
+    advice = " (--retry measures the unfinished ones again)" if again else ""
     return printable(f"{tally(rows)}; rows in {output}{advice}")
 
 

@@ -20,7 +20,7 @@ class WalkDrawing(Drawing):
 
     def picture(self) -> Json | None:
         names, edges, s, t = self.job.instance
-        legend = "thick edges are where this step's rotors point" * bool(self.observer.banks)
+        legend = "thick edges are where this step's rotors point" if self.observer.banks else ""
         return graph_picture(names, {(u, v) for u, v in edges}, [s, t], 1, legend)
 
     def overlay(self, state: State) -> Json:

@@ -9,7 +9,7 @@ from generated_programs import load
 
 from catalytic import DefinitionError, Fault, Machine
 from catalytic.analysis import verify
-from catalytic.machine import forms
+from catalytic.machine.unknowns import forms
 
 P = 5
 PROGRAM = """

@@ -11,7 +11,8 @@ from generated_programs import load
 from catalytic import GF, Machine
 from catalytic.analysis import verify
 from catalytic.analysis.verification.contents import AllContents
-from catalytic.machine import assemble, forms, rings
+from catalytic.machine import assemble, rings
+from catalytic.machine.unknowns import forms
 
 ALL = "all register contents"
 ENOUGH = 200_000  # for the right tree evaluation; a wrong one would use up any budget

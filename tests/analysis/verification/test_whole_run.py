@@ -22,7 +22,8 @@ from catalytic.analysis import verify
 from catalytic.analysis.verification.calls import CallFinder, call_sites
 from catalytic.analysis.verification.hostile import shrunk
 from catalytic.analysis.verification.set_up import exhaust_set_up
-from catalytic.machine import forms, inversion
+from catalytic.machine.blocks import inversion
+from catalytic.machine.unknowns import forms
 
 FAILING = Path(__file__).parents[3] / "examples" / "failing_program.py"
 

@@ -6,7 +6,8 @@ from generated_programs import FUZZ, load
 
 from catalytic import CatalyticError, Machine
 from catalytic.machine import Limits, assemble
-from catalytic.machine.forward import algebra, forwarder, gear, workspace
+from catalytic.machine.forward import algebra, forwarder, workspace
+from catalytic.machine.forward import policy as policy
 from catalytic.machine.native.records import Words
 
 TAPES = ("random", "zeros", "ones", "mixed")
@@ -45,7 +46,7 @@ def generated(seed, wild=False):
 def test_affine_programs_are_passed_over_exactly(seed, eager, monkeypatch):
     if seed % 8 == 0:
         monkeypatch.setattr(
-            gear.Gear, "_optimise", property(lambda _: True, lambda *_: None), False
+            policy.Policy, "_optimise", property(lambda _: True, lambda *_: None), False
         )
     machine, ended = compare(generated(seed), seed)
     assert not ended or "limit" in ended[1]
@@ -64,7 +65,7 @@ def test_other_programs_end_in_the_same_fault_or_limit(seed, eager):
 def test_a_full_memory_changes_nothing(words, eager, monkeypatch):
     monkeypatch.setattr(workspace, "ARENA_WORDS", words)
     machine, _ = compare(generated(2), 2)
-    assert machine._native._forwarder.desk.generation > 8
+    assert machine._native._forwarder.working.generation > 8
     assert machine.state.passed_steps < machine.steps
 
 
@@ -73,9 +74,9 @@ def test_a_wrong_summary_is_caught(part, eager, monkeypatch):
     supervised = forwarder.Forwarder.supervised
 
     def spoiling(self, *arguments):
-        result, d = supervised(self, *arguments), self.desk
+        result, d = supervised(self, *arguments), self.working
         items = [algebra.Block(head) for head in d.buckets.first(d.items and d.mask + 1) if head]
-        shapes = {int(d.shapes[code.index]) for code in self.gear.scope.summarised}
+        shapes = {int(d.shapes[code.index]) for code in self.policy.scope.summarised}
         for summary in (forwarder.Summary(item) for item in items if item.key[0] in shapes):
             if summary.finished and part == "factor" and summary.term_count:
                 summary.terms.factor = (summary.terms.factor + 1) % d.modulus

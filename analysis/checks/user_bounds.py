@@ -11,9 +11,9 @@ from attrs import fields_dict
 
 from ...machine import InputError, RoutineMeters
 from ...programs.problem import Problem, whole_number
-from ..own import plan_of
 from ..result import Result
 from ..sweeps.points import METERS
+from ..user_problem import plan_of
 from .formulas import Number
 from .runs import TAPES, described, meter, on_each_tape, right_answers
 from .uniformity import SIZES
@@ -51,7 +51,10 @@ def own_experiment(
         for name, bound in given.items()
     ]
     return Experiment(
-        (problem.name,), observe, at(*chosen), claims + [right_answers(problem.name)] * answers
+        (problem.name,),
+        observe,
+        at(*chosen),
+        claims + ([right_answers(problem.name)] if answers else []),
     )
 
 

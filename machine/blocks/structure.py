@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from attrs import define, field, frozen
 
-from .instructions import OPPOSITE, Instruction, Line
-from .words import Interval, Operand, Variable
+from ..instructions import OPPOSITE, Instruction, Line
+from ..words import Interval, Operand, Variable
 
 Kind = Literal["subroutine", "function", "driver"]
 

@@ -4,21 +4,30 @@ A value that is no small polynomial is one more unknown. The same computation gi
 unknown again, so that an inverse cancels it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
+from typing import Protocol
 
 from ..errors import OverBudget
-from ..forms import NotLinear, Terms, Varying
 from ..instructions import Instruction
-from ..products import Polynomial, Products
+from ..machine import Machine
 from ..program import Code
 from ..state import State
 from ..words import Interval, Variable
-from .timeline import Timeline
+from .forms import NotLinear, Terms, Varying
+from .products import Polynomial, Products
 
 MOST_PRODUCTS = 256  # of two terms, in one multiplication
 HIGHEST_DEGREE = 8
 WORTH_A_SUMMARY = 4000  # steps
+
+
+class Timeline(Protocol):
+    """A run that can be taken up at any of its states."""
+
+    progress: Callable[[int], object] | None
+
+    def fork(self, state: State, until: int) -> Machine: ...
 
 
 class Polynomials(Products):

@@ -6,9 +6,9 @@ left to the checks that the assembler adds.
 
 from collections.abc import Iterable
 
+from ..errors import DefinitionError
+from ..instructions import Line
 from .effects import CATALYTIC, disturbed, effects_of, outer
-from .errors import DefinitionError
-from .instructions import Line
 from .structure import If, Location, Procedure, Using, comparisons, walk
 
 

@@ -4,10 +4,10 @@ import warnings
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from .errors import DefinitionError
-from .instructions import CELL_OPS, Instruction, Line
-from .program import Code, Program
-from .words import Operand, Variable
+from ..errors import DefinitionError
+from ..instructions import CELL_OPS, Instruction, Line
+from ..program import Code, Program
+from ..words import Operand, Variable
 
 States = frozenset[bool]  # whether the registers are prepared, on the ways that lead somewhere
 

@@ -56,7 +56,7 @@ class Build(NamedTuple):
         return compiled(*map(int, words))
 
 
-class Gear:
+class Policy:
     def __init__(self, code: Compiled) -> None:
         self.code, self.scope = code, Scope(code.flow, code.strategy)
         self.engaged = False
@@ -122,4 +122,4 @@ class Gear:
         return Build(optimised, library, gates)
 
 
-gear_of = lru_cache(maxsize=16)(Gear)
+policy_of = lru_cache(maxsize=16)(Policy)

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Collection, Hashable, Iterable
 from functools import cache
 
-from . import rings
+from .. import rings
+from ..instructions import Instruction
+from ..machine import Machine
+from ..program import Code
+from ..rings import GF
+from ..words import Interval
 from .forms import Forms, Residue, Terms, Varying, bounds
-from .instructions import Instruction
-from .machine import Machine
-from .program import Code
-from .rings import GF
-from .words import Interval
 
 Monomial = tuple[int, ...]  # the cells whose unknowns it multiplies, in order
 Polynomial = tuple[Terms, int]  # and its value in this run, which gives its constant term

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 from attrs import evolve
 
-from .errors import DefinitionError
+from ..errors import DefinitionError
+from ..instructions import CELL_OPS, Instruction
+from ..language.lowering import lower
+from ..language.routine import Routine
+from ..program import Code, Program
+from ..words import Variable
 from .flattening import flatten
-from .instructions import CELL_OPS, Instruction
-from .language.lowering import lower
-from .language.routine import Routine
 from .misuse import check_one_tape
-from .program import Code, Program
-from .words import Variable
 
 
 def assemble(main: Routine) -> Program:

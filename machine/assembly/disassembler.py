@@ -1,10 +1,10 @@
 """Programs as text."""
 
+from ..instructions import Instruction
+from ..language.routine import Routine
+from ..program import Program
+from ..words import Operand, Variable
 from .assembler import assemble
-from .instructions import Instruction
-from .language.routine import Routine
-from .program import Program
-from .words import Operand, Variable
 
 
 def describe(instruction: Instruction) -> str:
@@ -45,4 +45,4 @@ def disassemble(program: Program | Routine) -> str:
 def _operand(operand: Operand) -> str:
     if not isinstance(operand, Variable):
         return repr(operand)
-    return "@" * (operand.home == "shared") + operand.name.replace(" ", "_")
+    return ("@" if operand.home == "shared" else "") + operand.name.replace(" ", "_")

@@ -7,16 +7,16 @@ then applied to what the registers hold, there and wherever the same call is mad
 from collections.abc import Collection, Hashable
 from functools import reduce
 
-from ...machine import Machine
-from ...machine.effects import CONTENTS, VALIDITY
-from ...machine.forms import Terms, Varying
-from ...machine.instructions import Instruction
-from ...machine.products import Polynomial, Products
-from ...machine.program import Code
-from ...machine.rings import GF
-from ...machine.tapes import read_bits
-from ...machine.words import cell_width
+from .. import Machine
+from ..blocks.effects import CONTENTS, VALIDITY
+from ..instructions import Instruction
+from ..program import Code
+from ..rings import GF
+from ..tapes import read_bits
+from ..words import cell_width
 from .bitwise import BITWISE, bits_of, bitwise, is_bits
+from .forms import Terms, Varying
+from .products import Polynomial, Products
 
 _DEEPEST = 100  # frames; each takes a few of Python's own
 _A_PRODUCT = 6  # of two terms, in steps of the reference engine

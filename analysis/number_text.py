@@ -81,3 +81,12 @@ def duration(seconds: int) -> str:
         if (count := seconds // length) >= 2:
             return f"{count if count < 10**4 else scientific(count)} {unit}"
     return f"{seconds} seconds"
+
+
+def briefly(parameters: Mapping[str, Any]) -> str:
+    large = {k: size(v) for k, v in parameters.items() if type(v) is int and v >= 10**12}
+    return shown({**parameters, **large})
+
+
+def parameter_notes(parameters: Mapping[str, Any]) -> list[str]:
+    return [f"Parameters: {briefly(parameters)}"] if parameters else []

@@ -2,7 +2,7 @@
 
 from attrs import evolve
 
-from .instructions import Instruction
+from ..instructions import Instruction
 from .structure import Block, Conjugate, For, If, Node, Using
 
 _PAIRS = [

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ...machine.products import Monomial
-from ...machine.rings import GF, minus, plus
-from ...machine.words import Variable
-from .report import AffineMap
+from attrs import frozen
+
+from ..rings import GF, minus, plus
+from ..words import Variable
+from .products import Monomial
 
 Place = int | Variable  # a cell, or an accumulator
 Names = Mapping[Place, str]
@@ -15,6 +16,20 @@ Gains = dict[Place, dict[Monomial, int]]  # what is added to each place, where t
 
 _MOST_SPELLED = 6  # terms
 _ALONE = ", and no other register changes"
+
+
+@frozen
+class AffineMap:
+    """After the call, register i holds Σ_j matrix[i][j] · (register j before) + offset[i].
+
+    Registers that are not listed neither change nor affect those that do.
+    """
+
+    modulus: int
+    registers: tuple[str, ...]
+    matrix: tuple[tuple[int, ...], ...]
+    offset: tuple[int, ...]
+    field: bool = False  # all is in GF(modulus), not mod `modulus`
 
 
 def affine_map(p: int, names: Names, gains: Gains) -> AffineMap:
@@ -66,7 +81,7 @@ def _named(names: Names, terms: Mapping[Monomial, int]) -> dict[str, int]:
 
     def product(monomial: Monomial) -> str:
         powers = Counter(monomial)
-        factors = (names[at] + f"^{powers[at]}" * (powers[at] > 1) for at in powers)
+        factors = (names[at] + (f"^{powers[at]}" if powers[at] > 1 else "") for at in powers)
         return "·".join(factors) or "1"
 
     return {product(m): terms[m] for m in sorted(terms, key=lambda m: (-len(m), m))}

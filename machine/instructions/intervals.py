@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from .instructions import ARITHMETIC, COMPARISONS
-from .words import Interval, Operand, interval_of
+from ..words import Interval, Operand, interval_of
+from . import ARITHMETIC, COMPARISONS
 
 LONGEST_SHIFT = 1 << 20
 

@@ -14,22 +14,22 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
-from .. import reference
-from ..forward.forwarder import Forwarder, Pulse
-from ..forward.gear import Gear, gear_of
-from ..forward.memory import Summary
-from ..state import LONGEST_OUTPUT, Frame, Setup, State
-from ..words import Variable, cell_width
-from .compiled import compiled
-from .functions import parameters_at
-from .layout import AT_ONCE, RAW_CELL, Header
-from .records import Words
+from . import reference
+from .forward.forwarder import Forwarder, Pulse
+from .forward.memory import Summary
+from .forward.policy import Policy, policy_of
+from .native.compiled import compiled
+from .native.functions import parameters_at
+from .native.layout import AT_ONCE, RAW_CELL, Header
+from .native.records import Words
+from .state import LONGEST_OUTPUT, Frame, Setup, State
+from .words import Variable, cell_width
 
 TURN = 0.4  # seconds between reports of progress, and so the longest wait for Ctrl-C
 MARGIN = 1000  # steps by which compiled code may run past its limit, as a rule
 WORTH_A_CALL = 200  # steps that the reference engine takes in the time of one change of engine
 WORTH_COMPILING = 8000  # and in the time of compiling one more entry
-ROOMY = 1 << 20  # steps from which a stretch may use the quick edition, and pass over calls
+ROOMY = 1 << 20  # steps from which a stretch may use the sealed routines, and pass over calls
 FIRST_STRIDE = 1 << 23
 LONGEST_STRIDE = 1 << 60  # compiled code counts the steps of one stretch, in one word
 
@@ -63,15 +63,15 @@ class NativeEngine:
         self._pulse: Pulse = lambda steps: None
 
     @property
-    def _gear(self) -> Gear | None:
+    def _policy(self) -> Policy | None:
         # A summary does not say how often a bit changes on the way.
         if not self.fast_forward or self.setup.watch is not None or self._short_of_memory:
             return None
-        return self._forwarder.gear if self._forwarder else gear_of(self.code)
+        return self._forwarder.policy if self._forwarder else policy_of(self.code)
 
     def start_forwarding(self) -> None:
         """Try fast-forward at once, and not only after some time spent stepping."""
-        gear_of(self.code).expect_gains()
+        policy_of(self.code).expect_gains()
 
     def advance(self, state: State, target: int, depth: int, pulse: Pulse) -> float:
         """Run towards step `target` for one turn. Returns the seconds spent executing.
@@ -80,7 +80,7 @@ class NativeEngine:
         """
         start, self._compiling = time.perf_counter(), 0.0
         self._pulse = lambda steps: pulse(state.steps + steps)
-        entries, heads = self.code.quick.entries, self.code.strategy.loop_heads
+        entries, heads = self.code.fastest.entries, self.code.strategy.loop_heads
         with self._timer() as over:
             while state.steps < target and len(state.frames) >= depth and not over.is_set():
                 pc = state.frames[-1].pc
@@ -158,10 +158,12 @@ class NativeEngine:
         """Run once and keep the outcome, or else return the steps to somewhere near the trouble."""
         words, frame = self._words, state.frames[-1]
         self._effort += WORTH_A_CALL
-        edition = self.code.quick if loop_limit > ROOMY else self.code.prompt
-        entry, addresses = edition.entries[pc], edition.addresses
+        routines = self.code.fastest if loop_limit > ROOMY else self.code.soonest_to_stop
+        entry, addresses = routines.entries[pc], routines.addresses
         room = target - state.steps - MARGIN
-        forwarder = self._ready() if self._gear and self._gear.engaged and room > ROOMY else None
+        forwarder = (
+            self._ready() if self._policy and self._policy.engaged and room > ROOMY else None
+        )
         if forwarder:
             addresses, code = forwarder.gated(addresses), self.program.code_at[pc]
             entry = forwarder.prepare().gates.get(code, entry) if pc == code.entry else entry
@@ -196,12 +198,12 @@ class NativeEngine:
         with self._off_the_clock():
             self.code.learn(pc, executed)
         if forwarder:
-            state.passed_calls += forwarder.desk.passed_calls
+            state.passed_calls += forwarder.working.passed_calls
             state.passed_steps += passed.total()
-            if forwarder.desk.met_giant:
+            if forwarder.working.met_giant:
                 self.pass_call(state, target, self._pulse)
-        elif self._gear:
-            self._gear.note_stepping(executed, seconds)
+        elif self._policy:
+            self._policy.note_stepping(executed, seconds)
         return None
 
     def pass_call(
@@ -217,7 +219,7 @@ class NativeEngine:
         """
         frame = state.frames[-1]
         code = self.program.code_at[frame.pc]
-        if not self._gear or frame.pc != code.entry or code not in self._gear.scope.roots:
+        if not self._policy or frame.pc != code.entry or code not in self._policy.scope.roots:
             return False
         if not (forwarder := self._ready()):
             return False
@@ -244,12 +246,12 @@ class NativeEngine:
         return True
 
     def _ready(self) -> Forwarder | None:
-        assert self._gear
+        assert self._policy
         with self._off_the_clock():
             if not self._forwarder:
                 limit = self.setup.limits.work_bits
                 try:
-                    self._forwarder = Forwarder(self._gear, Words(self._address), limit)
+                    self._forwarder = Forwarder(self._policy, Words(self._address), limit)
                 except OSError:  # the system does not lend that much address space
                     self._short_of_memory = True
                     return None

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import frozen
 
-from . import rings
-from .source_files import cell_name
-from .words import Operand, Variable
+from .. import rings
+from ..words import Operand, Variable
+from .lines import cell_name
 
 if TYPE_CHECKING:
-    from .structure import Procedure
+    from ..blocks.structure import Procedure
 
 COMPARISONS: dict[str, Callable[[int, int], bool]] = {
     "eq": operator.eq,

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from attrs import frozen
 
-from ..forms import Terms
 from ..rings import GF, minus
+from .forms import Terms
 from .polynomials import Polynomials
 
 MOST_TERMS = 12
@@ -66,7 +66,7 @@ def counted(residue: int, p: int) -> int:
 
 
 def _term(factor: int, symbol: str = "") -> str:
-    size = "" if symbol and abs(factor) == 1 else f"{abs(factor)}{'·' * bool(symbol)}"
+    size = "" if symbol and abs(factor) == 1 else f"{abs(factor)}{'·' if symbol else ''}"
     return f"{'−' if factor < 0 else '+'} {size}{symbol}"
 
 
@@ -75,7 +75,7 @@ def _numbers(entries: Sequence[int]) -> str:
     terms = [
         _term(c, f"e{subscript(k)}" if entries[1:] else "") for k, c in enumerate(entries) if c
     ]
-    return " ".join(terms[:MOST_ENTRIES]) + " + …" * (len(terms) > MOST_ENTRIES)
+    return " ".join(terms[:MOST_ENTRIES]) + (" + …" if len(terms) > MOST_ENTRIES else "")
 
 
 def numbers(part: Part, added: Sequence[int], note: str) -> Form:
@@ -155,4 +155,4 @@ class Notation:
 
 def _monomial(places: Iterable[tuple[Part, int]]) -> str:
     powers = Counter(part.entries[k] for part, k in places)
-    return "·".join(s + str(n).translate(_HIGH) * (n > 1) for s, n in powers.items())
+    return "·".join(s + str(n).translate(_HIGH) if n > 1 else s for s, n in powers.items())

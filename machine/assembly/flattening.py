@@ -2,10 +2,9 @@
 
 from attrs import evolve
 
-from .effects import disturbed
-from .instructions import OPPOSITE, Instruction, Line
-from .inversion import invert
-from .structure import (
+from ..blocks.effects import disturbed
+from ..blocks.inversion import invert
+from ..blocks.structure import (
     Block,
     Compare,
     Condition,
@@ -18,7 +17,8 @@ from .structure import (
     Using,
     While,
 )
-from .words import Operand, Variable, interval_of
+from ..instructions import OPPOSITE, Instruction, Line
+from ..words import Operand, Variable, interval_of
 
 Label = list[int]  # the jumps that wait for it
 

@@ -9,19 +9,19 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from . import reference, rings
-from .effects import CONTENTS
-from .errors import OverBudget
-from .instructions import BIT_OPS, CELL_OPS, COMPARISONS, Instruction
-from .machine import FOREVER, Machine, native_engine
-from .program import Code
-from .rings import GF
-from .tapes import read_bits
-from .words import Interval, Operand, Variable, cell_width
+from .. import reference, rings
+from ..blocks.effects import CONTENTS
+from ..errors import OverBudget
+from ..instructions import BIT_OPS, CELL_OPS, COMPARISONS, Instruction
+from ..machine import FOREVER, Machine, native_engine
+from ..program import Code
+from ..rings import GF
+from ..tapes import read_bits
+from ..words import Interval, Operand, Variable, cell_width
 
 if TYPE_CHECKING:
-    from .forward.forwarder import Forwarder
-    from .forward.memory import Summary
+    from ..forward.forwarder import Forwarder
+    from ..forward.memory import Summary
 
 Terms = Mapping[int, int]  # the factor mod p of each cell's unknown, where that is not 0
 
@@ -53,7 +53,7 @@ class NotLinear(Exception):
         self.place = ""
 
     def __str__(self) -> str:
-        return super().__str__() + f" ({self.place})" * bool(self.place)
+        return super().__str__() + (f" ({self.place})" if self.place else "")
 
 
 class Forms:

@@ -2,11 +2,11 @@
 
 from functools import lru_cache
 
-from .errors import OverBudget
-from .instructions import ARITHMETIC, Instruction
-from .intervals import result_of
-from .program import Program
-from .words import LARGEST_MODULUS, LARGEST_WORD, Interval, interval_of
+from ..errors import OverBudget
+from ..instructions import ARITHMETIC, Instruction
+from ..instructions.intervals import result_of
+from ..program import Program
+from ..words import LARGEST_MODULUS, LARGEST_WORD, Interval, interval_of
 
 LONGEST_TAPE = 1 << 26
 MOST_WORDS = 1 << 24

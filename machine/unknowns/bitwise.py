@@ -6,9 +6,9 @@ that, and a word made of such bits holds each of them ±2^j times.
 
 from collections.abc import Callable
 
-from ...machine.forms import Residue, Terms, Varying
-from ...machine.instructions import ARITHMETIC
-from ...machine.words import Interval
+from ..instructions import ARITHMETIC
+from ..words import Interval
+from .forms import Residue, Terms, Varying
 
 BITWISE = ("and", "or", "xor", "shl", "shr")
 _BIT = Interval(0, 1)

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from attrs import astuple
 
-from .instructions import BIT_UPDATES, CELL_WRITES, Instruction
+from ..instructions import BIT_UPDATES, CELL_WRITES, Instruction
+from ..words import Operand, Variable
 from .structure import (
     Block,
     Condition,
@@ -20,7 +21,6 @@ from .structure import (
     children,
     comparisons,
 )
-from .words import Operand, Variable
 
 # Arithmetic mod p changes the tape's CONTENTS, but never which cells hold a residue (VALIDITY).
 CONTENTS, VALIDITY = "the catalytic tape", "the catalytic tape's raw bits"

@@ -1,0 +1,1 @@
+"""Routines as nested blocks: what they read and change, and their inverses."""

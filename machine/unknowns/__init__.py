@@ -1,0 +1,1 @@
+"""Runs a machine with unknowns in place of what its tapes hold."""
