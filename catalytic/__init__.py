@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .analysis.result import Result as Result
     from .api.comparison import compare as compare
+    from .api.connectivity import count_walks as count_walks
+    from .api.connectivity import stconn as stconn
     from .api.curves import frechet as frechet
     from .api.formulas import evaluate_formula as evaluate_formula
-    from .api.graphs import count_walks as count_walks
-    from .api.graphs import stconn as stconn
     from .api.grids import total_path_weight as total_path_weight
     from .api.stepping import debug as debug
     from .api.strings import edit_distance as edit_distance
@@ -48,7 +48,7 @@ if TYPE_CHECKING:
     from .machine import subroutine as subroutine
     from .machine import variable as variable
     from .programs import allocate as allocate
-    from .readers.notes import InputWarning as InputWarning
+    from .readers.shared.notes import InputWarning as InputWarning
 
 # In a clone, machine/, programs/ and analysis/ lie beside this folder. The links to them here,
 # which editors follow, may have been checked out as plain files.
@@ -62,7 +62,7 @@ _HOMES = {
     "api.strings": "edit_distance lcs",
     "api.curves": "frechet",
     "api.grids": "total_path_weight",
-    "api.graphs": "stconn count_walks",
+    "api.connectivity": "stconn count_walks",
     "api.formulas": "evaluate_formula",
     "api.walks": "random_walk",
     "api.trees": "evaluate_tree",
@@ -70,7 +70,7 @@ _HOMES = {
     "api.stepping": "debug",
     "api.viewing": "view",
     "programs": "allocate",
-    "readers.notes": "InputWarning",
+    "readers.shared.notes": "InputWarning",
     "machine": """
         Array CatalyticError DefinitionError Fault Input InputError Machine NotRestored OverBudget
         GF Register Registers Routine Shared Tape Vector bits branch disassemble driver expect

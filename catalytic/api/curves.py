@@ -8,10 +8,10 @@ from ..analysis.measure import RunOptions, measure, with_reading
 from ..analysis.result import Result
 from ..machine import InputError
 from ..programs.curves import FRECHET
-from ..programs.problem import Job
-from ..readers.curves import read_curves, read_numbers
-from ..readers.notes import counted
-from ..readers.titles import Columns
+from ..programs.problem import Job, Problem
+from ..readers.curves.reader import read_curves, read_numbers
+from ..readers.shared.notes import counted
+from ..readers.shared.titles import Columns
 
 
 def frechet(
@@ -44,12 +44,12 @@ def frechet(
     cuts each block of pairs into `classes` × `classes` smaller ones.
     """
     reading = {"encoding": encoding, "header": header, "decimal": decimal, "columns": columns}
-    job = frechet_job(p, q, distances, **reading, **FRECHET.chosen(locals()))
+    job = job_of(FRECHET, p, q, distances, **reading, **FRECHET.chosen(locals()))
     return measure(job, **options)
 
 
-def frechet_job(
-    p: object = None, q: object = None, distances: object = None, **options: Any
+def job_of(
+    problem: Problem, p: object = None, q: object = None, distances: object = None, **options: Any
 ) -> Job:
     reading = {key: options.pop(key, None) for key in ("encoding", "header", "decimal", "columns")}
     missing = (p is None, q is None, distances is None)
@@ -62,6 +62,6 @@ def frechet_job(
     tables = [table.rows for table in found]
     # As text, an exact number survives being saved as JSON.
     instance = tuple([[str(x) for x in row] for row in table] for table in tables)
-    job = evolve(FRECHET.job(*tables, **options), instance=instance)
+    job = evolve(problem.job(*tables, **options), instance=instance)
     sizes = (f"{counted(len(table.rows), unit)} from {table.origin}" for table in found)
     return with_reading(job, "; ".join(sizes))

@@ -1,11 +1,16 @@
 """Arithmetic formulas, by the method of Ben-Or and Cleve."""
 
 from collections.abc import Mapping
-from typing import Unpack
+from typing import Any, Unpack
 
 from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
 from ..programs.formulas.problem import FORMULA, MODULUS
+from ..programs.problem import Job, Problem
+
+
+def job_of(problem: Problem, formula: str, values: object = None, **options: Any) -> Job:
+    return problem.job(formula, {} if values is None else values, **options)
 
 
 def evaluate_formula(
@@ -16,5 +21,4 @@ def evaluate_formula(
     **options: Unpack[RunOptions],
 ) -> Result:
     """The value mod `modulus` of a formula in +, - and *, such as "(x + 2) * y"."""
-    job = FORMULA.job(formula, {} if values is None else values, modulus=modulus)
-    return measure(job, **options)
+    return measure(job_of(FORMULA, formula, values, modulus=modulus), **options)

@@ -8,6 +8,7 @@ from ..analysis.result import Result
 from ..machine import InputError, Routine
 from ..machine.tapes import Inputs
 from ..programs.grids.problem import DEFAULT_MODULUS, GRID, Oracle
+from ..programs.problem import Job, Problem
 
 
 def total_path_weight(
@@ -32,6 +33,13 @@ def total_path_weight(
     `weight(layer, row, slope)` on a grid with layers 0 to `layers` and `rows` rows, and `inputs`
     fills any input that it reads.
     """
+    oracle = {"layers": layers, "rows": rows, "inputs": inputs}
+    job = job_of(GRID, weights, source, target, **oracle, **GRID.chosen(locals()))
+    return measure(job, **options)
+
+
+def job_of(problem: Problem, weights: Any, source: object, target: object, **options: Any) -> Job:
+    layers, rows, inputs = (options.pop(key, None) for key in ("layers", "rows", "inputs"))
     if callable(weights):
         if not isinstance(weights, Routine) or weights.definition.kind != "function":
             raise InputError("the oracle must run on the machine: mark it with @catalytic.function")
@@ -42,4 +50,4 @@ def total_path_weight(
         raise InputError("`layers`, `rows` and `inputs` go with an oracle, not with an array")
     elif hasattr(weights, "tolist"):
         weights = weights.tolist()
-    return measure(GRID.job(weights, source, target, **GRID.chosen(locals())), **options)
+    return problem.job(weights, source, target, **options)

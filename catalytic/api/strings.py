@@ -7,10 +7,10 @@ from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
 from ..programs.problem import Job, Problem
 from ..programs.strings import EDIT_DISTANCE, LCS, Symbols
-from ..readers.notes import note
+from ..readers.shared.notes import note
 
 
-def strings_job(problem: Problem, x: Symbols, y: Symbols, **options: Any) -> Job:
+def job_of(problem: Problem, x: Symbols, y: Symbols, **options: Any) -> Job:
     if all(any(isinstance(s, kind) for s in (x, y)) for kind in (str, bytes | bytearray)):
         note(
             "one sequence is a str and the other is bytes, and no character equals a byte; "
@@ -40,7 +40,7 @@ def edit_distance(
     "interpolation" or "crr", and `algorithm` is "frontier", "two-row" or "kiyomi". With `counts`,
     `details["counts"]` gives the number of alignments of each cost, mod a prime.
     """
-    job = strings_job(EDIT_DISTANCE, x, y, **EDIT_DISTANCE.chosen(locals()))
+    job = job_of(EDIT_DISTANCE, x, y, **EDIT_DISTANCE.chosen(locals()))
     return measure(job, **options)
 
 
@@ -59,4 +59,4 @@ def lcs(
     **options: Unpack[RunOptions],
 ) -> Result:
     """The length of a longest common subsequence. The options are those of `edit_distance`."""
-    return measure(strings_job(LCS, x, y, **LCS.chosen(locals())), **options)
+    return measure(job_of(LCS, x, y, **LCS.chosen(locals())), **options)

@@ -5,16 +5,16 @@ from typing import Any, Unpack
 
 from ..analysis.measure import RunOptions, measure, with_reading
 from ..analysis.result import Result
-from ..programs.problem import Job
+from ..programs.problem import Job, Problem
 from ..programs.trees.problem import TREE_EVALUATION
-from ..readers.source import FilePath
-from ..readers.trees import as_tree
+from ..readers.shared.source import FilePath
+from ..readers.trees.reader import as_tree
 
 
-def job_of(tree: object, **options: Any) -> Job:
+def job_of(problem: Problem, tree: object, **options: Any) -> Job:
     size, lists = as_tree(tree)
     reading = f"a tree of height {size.height}, with {size.value_bits}-bit values"
-    return with_reading(TREE_EVALUATION.job(lists, **options), reading)
+    return with_reading(problem.job(lists, **options), reading)
 
 
 def evaluate_tree(
@@ -29,4 +29,4 @@ def evaluate_tree(
     `leaves` has their values from left to right. `tables` has one table for each inner node, from
     the root down and from left to right, and a node's value is table[left value][right value].
     """
-    return measure(job_of(tree, algorithm=algorithm), **options)
+    return measure(job_of(TREE_EVALUATION, tree, algorithm=algorithm), **options)

@@ -4,14 +4,14 @@ from typing import Any, Unpack
 
 from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
-from ..programs.problem import Job
+from ..programs.problem import Job, Problem
 from ..programs.walks.problem import ERROR, LENGTH, RANDOM_WALK
-from ..readers.notes import counted, note
-from ..readers.titles import Columns
-from .graphs import READING, graph_in, job_on
+from ..readers.shared.notes import counted, note
+from ..readers.shared.titles import Columns
+from .connectivity import READING, graph_in, job_on
 
 
-def job_of(graph: Any, s: object, t: object, **options: Any) -> Job:
+def job_of(problem: Problem, graph: Any, s: object, t: object, **options: Any) -> Job:
     known = graph_in(graph, options)
     repeats = known.repeats
     if hasattr(graph, "is_multigraph"):  # it is read by its neighbours, each of which comes once
@@ -21,7 +21,7 @@ def job_of(graph: Any, s: object, t: object, **options: Any) -> Job:
             f"the graph has {counted(repeats, 'repeated edge')}. A repeat does not make"
             " the walk more likely to go that way"
         )
-    return job_on(RANDOM_WALK, known, s, t, options, "; all edges weigh the same")
+    return job_on(problem, known, s, t, options, "; all edges weigh the same")
 
 
 def random_walk(
@@ -47,4 +47,5 @@ def random_walk(
     the error on every tape.
     """
     reading = {name: value for name, value in locals().items() if name in READING}
-    return measure(job_of(graph, s, t, **reading, **RANDOM_WALK.chosen(locals())), **options)
+    job = job_of(RANDOM_WALK, graph, s, t, **reading, **RANDOM_WALK.chosen(locals()))
+    return measure(job, **options)

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..readers.notes import InputWarning
+from ..readers.shared.notes import InputWarning
 
 _FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _SYMBOLS = dict(

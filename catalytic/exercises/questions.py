@@ -101,7 +101,7 @@ def _stones(stones: object) -> str:
 
 
 def _lucky_seed(walk_length: object, seed: object) -> str:
-    from ..api.graphs import stconn
+    from ..api.connectivity import stconn
 
     edges, values = 7, 2
     length, seed = _whole(walk_length, "walk_length"), _whole(seed, "the seed")

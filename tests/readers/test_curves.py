@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.curves import as_curve, as_matrix, read_curve, read_matrix
+from catalytic.readers.curves.reader import as_curve, as_matrix, read_curve, read_matrix
 
 FLOATS = [[0.1, -2], [1234.5, 3]]
 EXACT = ((F(1, 10), -2), (F(2469, 2), 3))
@@ -154,7 +154,7 @@ def test_bad_python_objects(obj, message):
 
 
 def test_too_many_numbers(monkeypatch):
-    monkeypatch.setattr("catalytic.readers.curves.MAX_ITEMS", 10)
+    monkeypatch.setattr("catalytic.readers.curves.reader.MAX_ITEMS", 10)
     with pytest.raises(InputError, match="limit"):
         as_curve(iter(int, 1))
 

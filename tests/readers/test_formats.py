@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from catalytic import InputError
-from catalytic.readers.curves import read_curve, read_matrix
-from catalytic.readers.graphs import read_graph
-from catalytic.readers.grids import read_grid
-from catalytic.readers.text import read_string
+from catalytic.readers.curves.reader import read_curve, read_matrix
+from catalytic.readers.graphs.reader import read_graph
+from catalytic.readers.grids.reader import read_grid
+from catalytic.readers.strings.reader import read_string
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ import pytest
 
 import catalytic
 from catalytic import InputError, InputWarning
-from catalytic.readers.graphs import as_graph
+from catalytic.readers.graphs.reader import as_graph
 
 
 def edges(graph):

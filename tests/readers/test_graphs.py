@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.graphs import as_graph, read_graph
+from catalytic.readers.graphs.reader import as_graph, read_graph
 
 
 def named(graph):

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from catalytic import InputError, InputWarning
-from catalytic.readers.source import MAX_BYTES, Source
-from catalytic.readers.text import read_string, read_strings
+from catalytic.readers.shared.source import MAX_BYTES, Source
+from catalytic.readers.strings.reader import read_string, read_strings
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "data"
 
@@ -105,7 +105,9 @@ def test_endless_pipe_is_refused(tmp_path):
 def test_examples_are_read_without_numpy_or_networkx():
     script = """
 import sys
-from catalytic.readers import curves, graphs, text
+from catalytic.readers.curves import reader as curves
+from catalytic.readers.graphs import reader as graphs
+from catalytic.readers.strings import reader as text
 print([len(text.read_string(name)) for name in ("a.fasta", "b.fasta")])
 print([len(curves.read_curve(name)) for name in ("p.csv", "q.csv")])
 names = "edges.txt", "trains.csv", "diamond.graphml", "islands.gml"

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from catalytic import InputError, InputWarning
-from catalytic.readers.curves import as_curve, as_matrix, read_curves
-from catalytic.readers.grids import read_grid
+from catalytic.readers.curves.reader import as_curve, as_matrix, read_curves
+from catalytic.readers.grids.reader import read_grid
 
 
 @pytest.fixture(params=["file", "frame"])

@@ -3,7 +3,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ...api.jobs import maker_of
+from ...api.jobs import job_named
 from ...programs.problem import Job, Problem
 from .. import options
 
@@ -31,4 +31,4 @@ def read(
     **chosen: Any,
 ) -> Job:
     reading = {"encoding": encoding, "header": header, "columns": columns, "layout": layout}
-    return maker_of(problem)(graph, s, t, undirected=undirected, **reading, **chosen)
+    return job_named(problem.name, graph, s, t, undirected=undirected, **reading, **chosen)

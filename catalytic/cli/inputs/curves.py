@@ -3,7 +3,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ...api.curves import frechet_job
+from ...api.curves import job_of
 from ...programs.problem import Job, Problem
 from .. import options
 
@@ -24,4 +24,4 @@ def read(
     **chosen: Any,
 ) -> Job:
     reading = {"encoding": encoding, "header": header, "decimal": decimal, "columns": columns}
-    return frechet_job(p, q, distances, **reading, **chosen)
+    return job_of(problem, p, q, distances, **reading, **chosen)

@@ -7,7 +7,7 @@ import typer
 from ...analysis.measure import with_reading
 from ...machine import InputError
 from ...programs.problem import Job, Problem
-from ...readers.grids import read_grid
+from ...readers.grids.reader import read_grid
 from .. import options
 
 

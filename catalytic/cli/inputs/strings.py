@@ -7,8 +7,8 @@ import typer
 from ...analysis.measure import with_reading
 from ...machine import InputError
 from ...programs.problem import Job, Problem
-from ...readers.notes import note
-from ...readers.text import read_strings
+from ...readers.shared.notes import note
+from ...readers.strings.reader import read_strings
 from .. import options
 
 First = Annotated[str, typer.Argument(help="The first string, or with --files its file.")]

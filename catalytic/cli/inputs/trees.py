@@ -13,4 +13,4 @@ def read(
     tree: Annotated[Path, typer.Argument(help="A JSON file, like examples/data/tree.json.")],
     **chosen: Any,
 ) -> Job:
-    return job_of(tree, **chosen)
+    return job_of(problem, tree, **chosen)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import catalytic
 from catalytic import Input, InputError, bits, function
 from catalytic.programs.grids.problem import GRID
-from catalytic.readers.grids import read_grid
+from catalytic.readers.grids.reader import read_grid
 
 
 def by_matrices(weights, source, target):

@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import filterfalse
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.source import Source, shown
-from catalytic.readers.table import Row
+from catalytic.readers.shared.source import Source, shown
+from catalytic.readers.shared.table import Row
 
 # Wide enough for every float, and a bar to 1e999999999, whose digits would fill the memory.
 MAX_DIGITS = 400

@@ -6,8 +6,8 @@ from numbers import Integral
 from typing import Any
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.source import Source, listed, printable, shown
-from catalytic.readers.table import Row, Table, split_line
+from catalytic.readers.shared.source import Source, listed, printable, shown
+from catalytic.readers.shared.table import Row, Table, split_line
 
 Columns = str | Sequence[str | int] | None
 

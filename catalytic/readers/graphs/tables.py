@@ -2,11 +2,11 @@
 
 import re
 
-from catalytic.readers import adjacency
-from catalytic.readers.edge_lists import parse_edge_list
-from catalytic.readers.parsed import Parsed
-from catalytic.readers.source import Source, shown
-from catalytic.readers.table import Table, read_table, split_line
+from catalytic.readers.graphs import adjacency
+from catalytic.readers.graphs.edge_lists import parse_edge_list
+from catalytic.readers.graphs.parsed import Parsed
+from catalytic.readers.shared.source import Source, shown
+from catalytic.readers.shared.table import Table, read_table, split_line
 
 # The comments by which SNAP and KONECT files say so.
 _UNDIRECTED = re.compile(r"[#%/]+\s*(undirected( graph\b|$)|sym\b)", re.IGNORECASE)

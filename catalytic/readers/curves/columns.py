@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from catalytic.readers.axes import names_axes
-from catalytic.readers.decimals import is_label, is_value
-from catalytic.readers.source import Source, shown
-from catalytic.readers.table import Row, Table
-from catalytic.readers.titles import (
+from catalytic.readers.curves.axes import names_axes
+from catalytic.readers.shared.decimals import is_label, is_value
+from catalytic.readers.shared.source import Source, shown
+from catalytic.readers.shared.table import Row, Table
+from catalytic.readers.shared.titles import (
     commented_titles,
     header_with,
     is_numbering,

@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from catalytic.programs.problem import one_of
-from catalytic.readers.formats import refuse_other_formats
-from catalytic.readers.notes import counted
-from catalytic.readers.source import FilePath, Source, shown
+from catalytic.readers.shared.formats import refuse_other_formats
+from catalytic.readers.shared.notes import counted
+from catalytic.readers.shared.source import FilePath, Source, shown
 
 LAYOUTS = ("text", "trimmed", "sequence")
 _FASTA_SUFFIXES = {".fa", ".faa", ".fas", ".fasta", ".ffn", ".fna", ".frn", ".fsa"}

@@ -2,8 +2,15 @@
 
 from collections.abc import Sequence
 
-from catalytic.readers.source import Source
-from catalytic.readers.titles import COUNTERS, TIMES, column_name, counts_up, option_for, words
+from catalytic.readers.shared.source import Source
+from catalytic.readers.shared.titles import (
+    COUNTERS,
+    TIMES,
+    column_name,
+    counts_up,
+    option_for,
+    words,
+)
 
 _AXES = {
     "x": {"x"},

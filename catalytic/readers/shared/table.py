@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Container
 from typing import NamedTuple
 
-from catalytic.readers.source import MAX_ITEMS, Source, shown
+from catalytic.readers.shared.source import MAX_ITEMS, Source, shown
 
 # A spreadsheet's #N/A or #DIV/0! is a bad value, which must not vanish as a comment.
 _COMMENT = re.compile(r"#(?!N/A\b|NV\b|[A-Z/0]+[!?])|%|//|```")

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from catalytic.machine.errors import InputError
-from catalytic.readers import adjacency
-from catalytic.readers.edge_ends import described, end_columns, is_two_way, names_roles
-from catalytic.readers.parsed import Edge, Parsed
-from catalytic.readers.source import MAX_ITEMS, Source, listed, shown
-from catalytic.readers.table import Row
-from catalytic.readers.titles import is_numbering, titles_of
+from catalytic.readers.graphs import adjacency
+from catalytic.readers.graphs.edge_ends import described, end_columns, is_two_way, names_roles
+from catalytic.readers.graphs.parsed import Edge, Parsed
+from catalytic.readers.shared.source import MAX_ITEMS, Source, listed, shown
+from catalytic.readers.shared.table import Row
+from catalytic.readers.shared.titles import is_numbering, titles_of
 
 _GRAPH = Source("the graph", b"")
 

@@ -5,7 +5,7 @@ import math
 import warnings
 from typing import Any
 
-from catalytic.readers.source import Source, shown
+from catalytic.readers.shared.source import Source, shown
 
 
 def is_array(source: Source) -> bool:

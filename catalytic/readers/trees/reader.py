@@ -7,7 +7,7 @@ from typing import Any
 
 from catalytic.machine.errors import InputError
 from catalytic.programs.trees.tree import TreeSize, checked
-from catalytic.readers.source import Source, shown
+from catalytic.readers.shared.source import Source, shown
 
 FORMAT, VERSION = "catalytic tree", 1
 

@@ -6,12 +6,12 @@ from itertools import dropwhile
 from typing import NamedTuple
 from unicodedata import normalize
 
-from catalytic.readers.decimals import is_label, is_number
-from catalytic.readers.edge_ends import titles_edges
-from catalytic.readers.parsed import Parsed
-from catalytic.readers.source import Source, shown
-from catalytic.readers.table import Row
-from catalytic.readers.titles import is_numbering, words
+from catalytic.readers.graphs.edge_ends import titles_edges
+from catalytic.readers.graphs.parsed import Parsed
+from catalytic.readers.shared.decimals import is_label, is_number
+from catalytic.readers.shared.source import Source, shown
+from catalytic.readers.shared.table import Row
+from catalytic.readers.shared.titles import is_numbering, words
 
 _NO_EDGE = re.compile(
     r"([-+]?(0+[.,]?0*|[.,]0+)(e[-+]?\d+)?|false|inf|∞|nan|n/?a|-)?", re.IGNORECASE

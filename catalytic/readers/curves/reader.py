@@ -8,14 +8,20 @@ from numbers import Rational, Real
 from typing import Any, NamedTuple
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.arrays import is_array, load_array
-from catalytic.readers.axes import axis_order, doubt_coordinates, matching_order
-from catalytic.readers.columns import value_columns, value_rows
-from catalytic.readers.decimals import decimal_mark, is_label, is_number, is_value, parse_number
-from catalytic.readers.formats import refuse_other_formats
-from catalytic.readers.source import MAX_ITEMS, Source, listed, printable, shown
-from catalytic.readers.table import read_table
-from catalytic.readers.titles import Columns, is_numbering, positions, titles_of, wanted
+from catalytic.readers.curves.axes import axis_order, doubt_coordinates, matching_order
+from catalytic.readers.curves.columns import value_columns, value_rows
+from catalytic.readers.shared.arrays import is_array, load_array
+from catalytic.readers.shared.decimals import (
+    decimal_mark,
+    is_label,
+    is_number,
+    is_value,
+    parse_number,
+)
+from catalytic.readers.shared.formats import refuse_other_formats
+from catalytic.readers.shared.source import MAX_ITEMS, Source, listed, printable, shown
+from catalytic.readers.shared.table import read_table
+from catalytic.readers.shared.titles import Columns, is_numbering, positions, titles_of, wanted
 
 Points = tuple[tuple[Fraction, ...], ...]
 

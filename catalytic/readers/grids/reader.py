@@ -3,10 +3,10 @@
 from typing import Any
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.curves import Numbers, read_numbers
-from catalytic.readers.notes import counted
-from catalytic.readers.source import FilePath
-from catalytic.readers.titles import option_for, words
+from catalytic.readers.curves.reader import Numbers, read_numbers
+from catalytic.readers.shared.notes import counted
+from catalytic.readers.shared.source import FilePath
+from catalytic.readers.shared.titles import option_for, words
 
 MAX_VERTICES = 1_000_000
 

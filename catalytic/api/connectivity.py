@@ -10,9 +10,9 @@ from ..machine import InputError
 from ..programs.connectivity import STCONN
 from ..programs.connectivity.walks_program import walk_job
 from ..programs.problem import Job, Problem
-from ..readers.graphs import Graph, as_graph
-from ..readers.source import shown
-from ..readers.titles import Columns
+from ..readers.graphs.reader import Graph, as_graph
+from ..readers.shared.source import shown
+from ..readers.shared.titles import Columns
 
 READING = ("undirected", "encoding", "header", "columns", "layout")
 
@@ -31,8 +31,8 @@ def job_on(
     return with_reading(job, graph.reading + remark)
 
 
-def stconn_job(graph: Any, s: object, t: object, **options: Any) -> Job:
-    return job_on(STCONN, graph_in(graph, options), s, t, options)
+def job_of(problem: Problem, graph: Any, s: object, t: object, **options: Any) -> Job:
+    return job_on(problem, graph_in(graph, options), s, t, options)
 
 
 def stconn(
@@ -71,7 +71,7 @@ def stconn(
     Edenhofer's k is `classes` too.
     """
     reading = {name: value for name, value in locals().items() if name in READING}
-    job = stconn_job(graph, s, t, **reading, **STCONN.chosen(locals()))
+    job = job_of(STCONN, graph, s, t, **reading, **STCONN.chosen(locals()))
     return measure(job, **options)
 
 

@@ -9,8 +9,8 @@ import re
 from typing import Any, NamedTuple
 from xml.parsers import expat
 
-from catalytic.readers.parsed import Parsed
-from catalytic.readers.source import Source, shown
+from catalytic.readers.graphs.parsed import Parsed
+from catalytic.readers.shared.source import Source, shown
 
 _GML_TOKEN = re.compile(r'#.*|"[^"]*"|[\[\]"\n]|[^\s\[\]"]+')
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.decimals import is_number
-from catalytic.readers.source import Source
-from catalytic.readers.titles import (
+from catalytic.readers.shared.decimals import is_number
+from catalytic.readers.shared.source import Source
+from catalytic.readers.shared.titles import (
     COUNTERS,
     TIMES,
     column_name,

@@ -2,7 +2,7 @@
 
 import re
 
-from catalytic.readers.source import Source
+from catalytic.readers.shared.source import Source
 
 _JSON = r'^\{\s*"|^\[\s*[\[{]'
 

@@ -4,9 +4,8 @@ import re
 from decimal import Decimal
 from itertools import takewhile
 
-from catalytic.readers.adjacency import may_be_lists, name_shape
-from catalytic.readers.decimals import is_label, is_number
-from catalytic.readers.edge_ends import (
+from catalytic.readers.graphs.adjacency import may_be_lists, name_shape
+from catalytic.readers.graphs.edge_ends import (
     COLUMN_WORDS,
     described,
     end_columns,
@@ -14,10 +13,11 @@ from catalytic.readers.edge_ends import (
     named_ends,
     names_roles,
 )
-from catalytic.readers.parsed import Edge, Parsed
-from catalytic.readers.source import Source, shown
-from catalytic.readers.table import Row, Table
-from catalytic.readers.titles import commented_titles, header_with, is_numbering, words
+from catalytic.readers.graphs.parsed import Edge, Parsed
+from catalytic.readers.shared.decimals import is_label, is_number
+from catalytic.readers.shared.source import Source, shown
+from catalytic.readers.shared.table import Row, Table
+from catalytic.readers.shared.titles import commented_titles, header_with, is_numbering, words
 
 _COLUMN_WORD = re.compile("|".join(COLUMN_WORDS))  # a quick look, which rules out most cells
 _WHOLE = re.compile(r"-?\d{1,18}(\.\d{1,18}(e\+\d\d)?)?")

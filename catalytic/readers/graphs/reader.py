@@ -13,15 +13,15 @@ import attrs
 
 from catalytic.machine.errors import InputError
 from catalytic.programs.problem import one_of
-from catalytic.readers.arrays import is_array, load_array
-from catalytic.readers.formats import refuse_other_formats
-from catalytic.readers.graph_markup import parse_gml, parse_graphml
-from catalytic.readers.graph_objects import parse_object
-from catalytic.readers.graph_tables import parse_table
-from catalytic.readers.notes import counted
-from catalytic.readers.parsed import Parsed
-from catalytic.readers.source import FilePath, Source, shown
-from catalytic.readers.titles import Columns, wanted
+from catalytic.readers.graphs.markup import parse_gml, parse_graphml
+from catalytic.readers.graphs.objects import parse_object
+from catalytic.readers.graphs.parsed import Parsed
+from catalytic.readers.graphs.tables import parse_table
+from catalytic.readers.shared.arrays import is_array, load_array
+from catalytic.readers.shared.formats import refuse_other_formats
+from catalytic.readers.shared.notes import counted
+from catalytic.readers.shared.source import FilePath, Source, shown
+from catalytic.readers.shared.titles import Columns, wanted
 
 LAYOUTS = ("edges", "lists", "matrix")
 _GML = re.compile(r"^[ \t]*(?:(?:Creator|Version) [^\n]{0,200} )?graph\s*\[", re.MULTILINE)

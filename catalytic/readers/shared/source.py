@@ -12,7 +12,7 @@ from typing import Any
 import attrs
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.notes import note
+from catalytic.readers.shared.notes import note
 
 FilePath = str | os.PathLike[str]
 
