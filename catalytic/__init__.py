@@ -82,6 +82,15 @@ if not TYPE_CHECKING:  # they cannot read this, and take the imports above in it
     __all__ = sorted(_HOME_OF)
 
 
+def _job_to_analyse(*given: Any, **options: Any) -> Any:
+    from .api.jobs import job_to_analyse
+
+    return job_to_analyse(*given, **options)
+
+
+vars(import_module(".analysis.hooks", __name__))["job_of"] = _job_to_analyse
+
+
 def __getattr__(name: str) -> Any:
     if name == "__version__":
         from importlib.metadata import version

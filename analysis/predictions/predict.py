@@ -10,6 +10,7 @@ from ...machine import InputError
 from ...programs.problem import Job, Plan, whole_number
 from ...programs.shared.amounts import ZERO, Amount
 from ...programs.shared.facts import Facts
+from .. import hooks
 from ..user_problem import Depths, Sampler, Template, depths_at, plan_of, problem_of
 from .depths import depth_facts, evidence, has_statements, stays_within, tried_at_sizes
 from .model import Model, Share
@@ -29,17 +30,14 @@ def predict(
     """The meters at size n, read from the program's instructions.
 
     `problem` is a name such as "stconn", or a function from n and the options to a driver. With a
-    name, an input may stand in place of n, as for `verify`: `predict("lcs", "kitten", "sitting")`.
+    name, an input may stand in place of n, as for `debug`: `predict("lcs", "kitten", "sitting")`.
 
     For a routine of your own that calls itself, `depths` gives the most calls of it that are
     open at once. That is tested on a short run, with inputs from `sample`. Nothing else is run.
     """
     described = problem_of(problem, options, sample)
     if isinstance(problem, str) and (instance or not isinstance(n, Number | None)):
-        try:
-            job = described.job(n, *instance, **options)
-        except TypeError as error:
-            raise InputError(f"{problem} cannot take these arguments: {error}") from None
+        job = hooks.job_of(problem, n, *instance, **options)
         return predict_job(job, depths_at(depths, None, options))
     if instance:
         raise InputError("a program of your own takes its size, and options by name")

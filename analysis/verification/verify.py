@@ -7,9 +7,9 @@ from typing import Any
 from ...machine import Fault, InputError, Machine, OverBudget, Routine
 from ...machine.state import initial_state
 from ...machine.tapes import TapeSource
-from ...programs.catalog import problem_named
 from ...programs.problem import Job, own_job, whole_number
 from ...programs.shared.registers_program import Bank
+from .. import hooks
 from ..budget import default_steps
 from ..measure import start_within_budget
 from ..user_problem import Acceptable, answer_test
@@ -47,10 +47,7 @@ def verify(
     if isinstance(problem, str):
         if acceptable:
             raise InputError("acceptable goes with a program of your own")
-        try:
-            job = problem_named(problem).job(*instance, **options)
-        except TypeError as error:
-            raise InputError(f"{problem} cannot take these arguments: {error}") from None
+        job = hooks.job_of(problem, *instance, **options)
     elif options or instance[1:]:
         raise InputError("a driver takes its dictionary of inputs, and no options of its own")
     else:

@@ -17,4 +17,16 @@ def job_named(name: str, /, *instance: Any, **options: Any) -> Job:
     try:
         return job_of(problem, *instance, **options)
     except TypeError as error:
-        raise InputError(f"these arguments do not fit {name}: {error}") from None
+        raise InputError(f"these arguments do not fit {name}: {error}") from error
+
+
+def job_to_analyse(name: str, /, *instance: Any, **options: Any) -> Job:
+    """`predict` and `verify` also take what a position saves, such as (names, edges, s, t)."""
+    try:
+        return job_named(name, *instance, **options)
+    except InputError as refusal:
+        try:
+            return problem_named(name).job(*instance, **options)
+        except (TypeError, InputError) as error:
+            only_this_fits = isinstance(refusal.__cause__, TypeError) and type(error) is InputError
+            raise (error if only_this_fits else refusal) from None

@@ -95,7 +95,7 @@ def test_a_wrong_answer_fails(monkeypatch):
 @pytest.mark.parametrize(
     ("instance", "options", "message"),
     [
-        (("a",), {}, "cannot take these arguments"),
+        (("a",), {}, "arguments do not fit"),
         (("a", "b"), {"samples": 0}, "number of samples"),
         (("a", "b"), {"after": -1}, "step to start from"),
         (("a", "b"), {"engine": "fast"}, "engine must be"),
