@@ -8,12 +8,13 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Any
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from ..machine import InputError, Program, Routine, assemble
 from ..machine.instructions import Line
 from ..machine.tapes import Inputs
 from .shared.facts import Facts
+from .shared.registers_program import PACKINGS
 
 Decoded = tuple[Any, Mapping[str, Any]]  # the answer, and whatever else there is to say about it
 AnswerTest = Callable[[Any], bool]
@@ -60,6 +61,25 @@ class Option:
     metavar: str = ""
     alias: str = ""
     parse: Callable[[str], Any] | None = None
+
+
+PACKING = Option(
+    "packing",
+    PACKINGS[0],
+    "Dense registers borrow 3 times their bits, not 8 times, and mod 2^k just their bits.",
+    "|".join(PACKINGS),
+)
+# For registers of which any bits are a value.
+ALWAYS_DENSE = evolve(PACKING, help="These registers borrow just their bits with either packing.")
+
+
+def checked_packing(packing: object) -> str:
+    return one_of(packing, "the packing", PACKINGS)
+
+
+def packing_parameter(packing: str) -> dict[str, str]:
+    """Like other savings, it is named only when it is in use."""
+    return {} if packing == PACKING.default else {"packing": packing}
 
 
 @frozen(eq=False)

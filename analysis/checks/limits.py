@@ -22,7 +22,7 @@ def bound_of(problem: str, meter: str, n: int, options: Mapping[str, Any]) -> in
     if not (theorem := (described := problem_named(problem)).theorem_of(options.get("algorithm"))):
         return None
     p = plan_of(described, n, options).parameters
-    if theorem.excepts(meter, {**options, **p}):
+    if "packing" in p or theorem.excepts(meter, {**options, **p}):
         return None
     formulas = {**theorem.methods.get(p.get("method", ""), theorem.bounds), **theorem.exact}
     return int(evaluate(formulas[meter], symbols_of(theorem, p))) if meter in formulas else None

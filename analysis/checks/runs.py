@@ -12,7 +12,7 @@ from ...machine.tapes import TapeSource
 from ...machine.words import cell_width, interval_of
 from ...programs.catalog import problem_named
 from ...programs.problem import Job
-from ...programs.shared.registers_program import Bank, Grouping
+from ...programs.shared.registers_program import Bank
 from ..measure import measure
 from ..plain import RightAnswers, is_certain
 from ..result import Result
@@ -33,16 +33,12 @@ class Run(Result):
 
 def slowest_tape(program: Program) -> TapeSource:
     """Each group has just enough residues, at its far end, so each scan for a cell is long."""
-    if not (
-        bank := next(
-            (i.bank for i in program.instructions if isinstance(i.bank, Bank) and i.bank.locate),
-            None,
-        )
-    ):
+    banks = (i.bank for i in program.instructions if isinstance(i.bank, Bank))
+    if not (bank := next(banks, None)) or not (grouping := bank.grouping):
         return "ones"
-    grouping, width = Grouping(bank.count), cell_width(interval_of(bank.modulus).high)
-    size = grouping.per_group * width  # in bytes, as a group has eight cells for each register
-    return ((1 << 7 * size) - 1).to_bytes(size, "little") * grouping.groups
+    size = grouping.per_group * cell_width(interval_of(bank.modulus).high)
+    bits = ("1" * (grouping.spread - 1) * size + "0" * size) * grouping.groups
+    return int(bits[::-1], 2).to_bytes(-(-len(bits) // 8), "little")
 
 
 def on_each_tape(

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...machine import InputError
-from ...machine.words import cell_width
+from ...machine.words import Interval, cell_width
 from ...programs.catalog import problem_named
 from ...programs.problem import Plan
-from ...programs.shared.registers_program import Grouping
+from ...programs.shared.registers_program import grouping_of
 from ..user_problem import Template, plan_of, problem_of
 from .predict import LARGEST_EXPONENT, predict
 from .prediction import Estimate
@@ -73,6 +73,8 @@ def tape_bits(plan: Plan) -> int:
     if plan.facts and "register_bits" in sizes:  # registers that fill the tape, with no set-up
         return int(sizes["registers"] * sizes["register_bits"])
     if plan.facts:
-        width = sizes.get("prime_bits") or cell_width(sizes["modulus"])
-        return int(Grouping(sizes["registers"]).cells * width)
+        fixed = sizes.get("modulus")
+        moduli = Interval(fixed, fixed) if fixed else Interval(2, 1 << sizes["prime_bits"])
+        grouping = grouping_of(sizes["registers"], moduli, sizes.get("packing", "standard"))
+        return int((grouping.cells if grouping else sizes["registers"]) * cell_width(moduli.high))
     return plan.program.catalytic_bits

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from attrs import evolve
 
-from ...machine import Program
+from ...machine import GF, Program
 from ...machine.blocks.structure import Procedure
 from ...machine.instructions import BIT_OPS, CELL_OPS, Line
 from ...machine.program import Code
@@ -94,7 +94,11 @@ class Model:
         }
         used = sum((self.routines[user.name].calls for user in users), ZERO)
         places, p, low = Places(program), interval_of(program.modulus or 2), 0
-        banks = (bank for bank in places.banks if isinstance(bank, Bank) and bank.locate)
+        banks = (
+            bank
+            for bank in places.banks
+            if isinstance(bank, Bank) and not isinstance(bank.modulus, GF)
+        )
         if any(self.routines[c.name].calls.low for b in banks for c in places.codes_of(b.prepared)):
             low = length // cell_width(p.high) * cell_width(max(2, p.low))
         return Amount(low, length if used.expected else 0, length if used.high else 0)

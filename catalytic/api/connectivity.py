@@ -58,6 +58,7 @@ def stconn(
     paper: bool = False,
     prune: bool = False,
     fewer_primes: bool = False,
+    packing: str = "standard",
     **options: Unpack[RunOptions],
 ) -> Result:
     """Whether a path leads from s to t. `details["guarantee"]` says what the answer is worth.
@@ -84,6 +85,7 @@ def count_walks(
     modulus: int = 1_000_000_007,
     weights: Mapping[tuple[Any, Any], int] | str | None = None,
     classes: int = 1,
+    packing: str = "standard",
     undirected: bool = False,
     encoding: str | None = None,
     header: bool | None = None,
@@ -109,7 +111,7 @@ def count_walks(
     named = _attribute(graph, weights) if isinstance(weights, str) else weights
     table = _weights(known, {} if named is None else named, both_ways)
     ends = known.index(s), known.index(t)
-    job = walk_job(len(known.names), table, *ends, length, modulus, classes)
+    job = walk_job(len(known.names), table, *ends, length, modulus, classes, packing)
     return measure(with_reading(job, known.reading), **options)
 
 

@@ -27,6 +27,7 @@ def frechet(
     paper: bool = False,
     prune: bool = False,
     fewer_primes: bool = False,
+    packing: str = "standard",
     encoding: str | None = None,
     header: bool | None = None,
     decimal: str | None = None,

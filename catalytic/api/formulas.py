@@ -18,7 +18,8 @@ def evaluate_formula(
     values: Mapping[str, int] | None = None,
     *,
     modulus: int = MODULUS,
+    packing: str = "standard",
     **options: Unpack[RunOptions],
 ) -> Result:
     """The value mod `modulus` of a formula in +, - and *, such as "(x + 2) * y"."""
-    return measure(job_of(FORMULA, formula, values, modulus=modulus), **options)
+    return measure(job_of(FORMULA, formula, values, modulus=modulus, packing=packing), **options)

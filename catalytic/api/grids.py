@@ -24,6 +24,7 @@ def total_path_weight(
     epsilon: float = 1.0,
     paper: bool = False,
     prune: bool = False,
+    packing: str = "standard",
     **options: Unpack[RunOptions],
 ) -> Result:
     """The sum, over all paths from source to target, of the product of their edges' weights.

@@ -32,6 +32,7 @@ def edit_distance(
     paper: bool = False,
     prune: bool = False,
     fewer_primes: bool = False,
+    packing: str = "standard",
     **options: Unpack[RunOptions],
 ) -> Result:
     """The least cost of the edits that turn x into y: strings, or sequences of hashable items.
@@ -56,6 +57,7 @@ def lcs(
     paper: bool = False,
     prune: bool = False,
     fewer_primes: bool = False,
+    packing: str = "standard",
     **options: Unpack[RunOptions],
 ) -> Result:
     """The length of a longest common subsequence. The options are those of `edit_distance`."""

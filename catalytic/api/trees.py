@@ -21,6 +21,7 @@ def evaluate_tree(
     tree: FilePath | Mapping[str, Any],
     *,
     algorithm: str = "cook-mertz",
+    packing: str = "standard",
     **options: Unpack[RunOptions],
 ) -> Result:
     """The value at the root of a full binary tree, by cook-mertz or by pebbling.
@@ -29,4 +30,4 @@ def evaluate_tree(
     `leaves` has their values from left to right. `tables` has one table for each inner node, from
     the root down and from left to right, and a node's value is table[left value][right value].
     """
-    return measure(job_of(TREE_EVALUATION, tree, algorithm=algorithm), **options)
+    return measure(job_of(TREE_EVALUATION, tree, algorithm=algorithm, packing=packing), **options)

@@ -32,6 +32,7 @@ def random_walk(
     length: int = LENGTH,
     error: float = ERROR,
     algorithm: str = "cook-pyne",
+    packing: str = "standard",
     undirected: bool = False,
     encoding: str | None = None,
     header: bool | None = None,

@@ -22,9 +22,9 @@ from .verdict import Planned
 COUNTERS = {"counts": "count_mod_p", "pushes": "push_rounds"}
 
 
-def program(graph: GraphSize, primes: Primes) -> Routine:
+def program(graph: GraphSize, primes: Primes, packing: str = "standard") -> Routine:
     n, given, work = graph.n, graph.on_tape(), Shared(p=primes.moduli)
-    r = allocate(2 * n, work.p)
+    r = allocate(2 * n, work.p, packing)
 
     @subroutine
     def push_rounds() -> None:
@@ -49,7 +49,8 @@ def planned(graph: GraphSize, settings: Settings) -> Planned:
         count_bits = min(count_bits, growth_bits(graph, graph.n - 1, loops=2))
     primes = Primes(count_bits, bool(settings.deterministic), settings.prime, by_trial=True)
     parameters = {"rounds": graph.n - 1, "registers": 2 * graph.n, **primes.parameters}
-    plan = Plan(partial(program, graph, primes), parameters, COUNTERS, primes.facts)
+    build = partial(program, graph, primes, settings.packing)
+    plan = Plan(build, parameters, COUNTERS, primes.facts)
     return plan, partial(decode, primes)
 
 

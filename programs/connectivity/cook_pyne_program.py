@@ -44,9 +44,9 @@ class CookPyneShape:
         return {"layers": self.graph.n, "registers": self.registers, **self.primes.parameters}
 
 
-def program(shape: CookPyneShape) -> Routine:
+def program(shape: CookPyneShape, packing: str = "standard") -> Routine:
     n, given, work = shape.graph.n, shape.graph.on_tape(), Shared(p=shape.primes.moduli)
-    r = allocate(shape.registers, work.p)
+    r = allocate(shape.registers, work.p, packing)
 
     @subroutine
     def push_layers() -> None:
@@ -66,7 +66,9 @@ def planned(graph: GraphSize, settings: Settings) -> Planned:
     shape = CookPyneShape(
         graph, bool(settings.deterministic), settings.prime, bool(settings.fewer_primes)
     )
-    plan = Plan(partial(program, shape), shape.parameters, COUNTERS, shape.primes.facts)
+    plan = Plan(
+        partial(program, shape, settings.packing), shape.parameters, COUNTERS, shape.primes.facts
+    )
     return plan, partial(decode, shape.primes)
 
 

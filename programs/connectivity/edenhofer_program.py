@@ -28,9 +28,11 @@ COUNTERS = {"counts": "count_mod_p", "base_cases": "push_edges"}
 _A_PRODUCT = 15_000  # as measured: the entries that could be applied while one is put together
 
 
-def program(graph: GraphSize, classes: int, levels: int, primes: Primes) -> Routine:
+def program(
+    graph: GraphSize, classes: int, levels: int, primes: Primes, packing: str = "standard"
+) -> Routine:
     size, given, work = -(-graph.n // classes), graph.on_tape(), Shared(p=primes.moduli)
-    r = allocate(3 * size, work.p)
+    r = allocate(3 * size, work.p, packing)
     r_1, r_2, r_3 = r.vectors(3, size)
     propagate = propagation(one_step(graph, classes, given), levels=levels, classes=classes)
 
@@ -56,7 +58,7 @@ def planned(graph: GraphSize, settings: Settings) -> Planned:
     primes = Primes(count_bits, deterministic=True, fixed=settings.prime)
     sizes = {"classes": classes, "levels": levels, "registers": 3 * -(-graph.n // classes)}
     shape = graph, classes, levels, primes
-    build, facts = partial(program, *shape), partial(_facts, *shape)
+    build, facts = partial(program, *shape, settings.packing), partial(_facts, *shape)
     plan = Plan(build, sizes | primes.parameters, COUNTERS, facts, _distinct)
     return plan, partial(decode, primes)
 

@@ -143,7 +143,7 @@ def long_walks(shape: FrontierShape, registers: Bank, short: Routine, p: Any) ->
 def program(shape: FrontierShape) -> Routine:
     """Writes whether s reaches t; then, unless s = t, the count mod p, p, and any q and r."""
     given, work = shape.graph.on_tape(), Shared(p=shape.primes.moduli)
-    registers = allocate(shape.registers, work.p)
+    registers = allocate(shape.registers, work.p, shape.packing)
     u = representatives(shape.hashing) if shape.hashing else None
     class_vectors = registers.vectors(3, shape.class_size, start=3 * shape.sparse_size)
     short = short_walks(shape, given, class_vectors, _vertices(shape, given, u))

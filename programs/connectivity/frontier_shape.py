@@ -23,6 +23,7 @@ class FrontierShape:
     prime: int | None = None
     prune: bool = False
     fewer_primes: bool = False
+    packing: str = "standard"
 
     @property
     def class_size(self) -> int:

@@ -9,12 +9,14 @@ from attrs import evolve
 from ...machine import InputError
 from ..grids.shape import CLASSES, EPSILON, FEWER_PRIMES, PAPER
 from ..problem import (
+    PACKING,
     Encoding,
     Option,
     Plan,
     Problem,
     algorithm_named,
     algorithm_option,
+    packing_parameter,
     whole_number,
 )
 from ..shared.amounts import ONE, ZERO
@@ -59,6 +61,7 @@ _OPTIONS = (
     *(EPSILON, PAPER),
     Option("prune", False, "Count no walks beyond the longest possible path."),
     FEWER_PRIMES,
+    PACKING,
 )
 _EDGES = Option("edges", None, "With --n, the number of edges. By default 3n.", "E")
 
@@ -74,7 +77,8 @@ def _planned_once(graph: GraphSize, settings: Settings) -> Planned:
     plan, decode = algorithm_named(settings.algorithm, ALGORITHMS).planned(graph, settings)
     sizes = {"algorithm": settings.algorithm, "vertices": graph.n, "edges": graph.edges}
     facts = partial(_same_ends, plan) if graph.n == 1 else plan.facts
-    return evolve(plan, parameters={**sizes, **plan.parameters}, facts=facts), decode
+    packing = packing_parameter(settings.packing) if "registers" in plan.parameters else {}
+    return evolve(plan, parameters={**sizes, **plan.parameters, **packing}, facts=facts), decode
 
 
 def _same_ends(plan: Plan) -> Facts:

@@ -8,7 +8,7 @@ from attrs import fields_dict, frozen
 
 from ...machine import InputError
 from ...machine.words import LARGEST_MODULUS
-from ..problem import checked_epsilon, whole_number
+from ..problem import checked_epsilon, checked_packing, whole_number
 from .adjacency import GraphSize
 from .frontier_shape import FrontierShape
 from .hash_shape import HashShape, paper_hash_size, paper_hashes
@@ -34,6 +34,7 @@ class Settings:
     paper: bool = False
     prune: bool = False
     fewer_primes: bool = False
+    packing: str = "standard"
 
     @classmethod
     def of(cls, options: dict[str, Any]) -> "Settings":
@@ -43,6 +44,7 @@ class Settings:
 
     def __attrs_post_init__(self) -> None:
         checked_epsilon(self.epsilon)
+        checked_packing(self.packing)
         for name in _SET_BY_PAPER:
             if (value := getattr(self, name)) is not None:
                 flag = f"--{name.replace('_', '-')}"
@@ -90,6 +92,7 @@ class Settings:
             self.prime,
             bool(self.prune),
             bool(self.fewer_primes),
+            self.packing,
         )
 
 

@@ -15,7 +15,7 @@ from ...machine import (
     output,
     subroutine,
 )
-from ..problem import Encoding, Job, Plan, whole_number
+from ..problem import Encoding, Job, Plan, checked_packing, packing_parameter, whole_number
 from ..shared.amounts import (
     between,
     ratio,
@@ -26,10 +26,12 @@ from ..shared.registers_program import allocate
 from .adjacency import GraphSize, adjacency_lists, ceil_log
 
 
-def walk_program(graph: GraphSize, levels: int, classes: int, p: int) -> Routine:
+def walk_program(
+    graph: GraphSize, levels: int, classes: int, p: int, packing: str = "standard"
+) -> Routine:
     n, size, given = graph.n, -(-graph.n // classes), graph.on_tape()
     mu = Input(weights=Array(graph.edges, range(p)))
-    registers = allocate(3 * size, p)
+    registers = allocate(3 * size, p, packing)
     r_1, r_2, r_3 = registers.vectors(3, size)
 
     @subroutine
@@ -69,12 +71,12 @@ def walk_program(graph: GraphSize, levels: int, classes: int, p: int) -> Routine
 
 
 @lru_cache(maxsize=32)
-def _planned(graph: GraphSize, levels: int, classes: int, p: int) -> Plan:
+def _planned(graph: GraphSize, levels: int, classes: int, p: int, packing: str) -> Plan:
     registers = 3 * -(-graph.n // classes)
     parameters = {"levels": levels, "classes": classes, "modulus": p, "registers": registers}
     return Plan(
-        lambda: walk_program(graph, levels, classes, p),
-        parameters,
+        lambda: walk_program(graph, levels, classes, p, packing),
+        parameters | packing_parameter(packing),
         {"base_cases": "push_weights"},
         Facts,
     )
@@ -88,12 +90,14 @@ def walk_job(
     length: int,
     modulus: int,
     classes: int,
+    packing: str = "standard",
 ) -> Job:
     if whole_number(length, "the length").bit_count() > 1:
         raise InputError(f"the length must be a power of two, not {length}")
     whole_number(modulus, "the modulus", 2)
     whole_number(classes, "the number of classes")
-    plan = _planned(GraphSize(n, len(weights)), ceil_log(length), classes, modulus)
+    graph = GraphSize(n, len(weights))
+    plan = _planned(graph, ceil_log(length), classes, modulus, checked_packing(packing))
     inputs = adjacency_lists(n, weights, s, t)
     inputs["weights"] = [weights[edge] % modulus for edge in sorted(weights)]
     return Job("count-walks", Encoding(plan, inputs, lambda out: (out[0], {})))

@@ -18,7 +18,7 @@ from ..shared.registers_program import allocate
 from .tree import DIFFERENCE, LEAF, SUM
 
 
-def formula_program(nodes: int, p: int) -> Routine:
+def formula_program(nodes: int, p: int, packing: str = "standard") -> Routine:
     # The nodes are in prefix order: a left operand follows its parent, and a right one lies
     # `down[parent]` = `up[operand]` further on.
     distance = Array(nodes, range(nodes))
@@ -26,7 +26,7 @@ def formula_program(nodes: int, p: int) -> Routine:
         kind=Array(nodes, range(4)), value=Array(nodes, range(p)), down=distance, up=distance
     )
     work = Shared(node=range(nodes))
-    r = allocate(3, p)
+    r = allocate(3, p, packing)
 
     @subroutine
     def left() -> None:

@@ -5,7 +5,16 @@ from collections.abc import Mapping
 from functools import lru_cache, partial
 from typing import Any
 
-from ..problem import Encoding, Option, Plan, Problem, whole_number
+from ..problem import (
+    PACKING,
+    Encoding,
+    Option,
+    Plan,
+    Problem,
+    checked_packing,
+    packing_parameter,
+    whole_number,
+)
 from . import counts
 from .ben_or_cleve_program import formula_program
 from .tree import LEAF, SUM, parse
@@ -13,25 +22,29 @@ from .tree import LEAF, SUM, parse
 MODULUS = 1_000_000_007
 
 
-def _plan(n: int, *, modulus: int = MODULUS) -> Plan:
+def _plan(n: int, *, modulus: int = MODULUS, packing: str = "standard") -> Plan:
     """For n leaves."""
     return _planned(
-        whole_number(n, "the number of leaves"), whole_number(modulus, "the modulus", 2)
+        whole_number(n, "the number of leaves"),
+        whole_number(modulus, "the modulus", 2),
+        checked_packing(packing),
     )
 
 
 @lru_cache(maxsize=32)
-def _planned(leaves: int, p: int) -> Plan:
+def _planned(leaves: int, p: int, packing: str) -> Plan:
     nodes = 2 * leaves - 1
-    parameters = {"nodes": nodes, "modulus": p, "registers": 3}
+    parameters = {"nodes": nodes, "modulus": p, "registers": 3, **packing_parameter(packing)}
     counters = {"recursive_calls": "multiply_into"}
     facts = partial(counts.balanced, leaves)
-    return Plan(lambda: formula_program(nodes, p), parameters, counters, facts)
+    return Plan(lambda: formula_program(nodes, p, packing), parameters, counters, facts)
 
 
-def _encode(formula: str, values: Mapping[str, int], *, modulus: int = MODULUS) -> Encoding:
+def _encode(
+    formula: str, values: Mapping[str, int], *, modulus: int = MODULUS, packing: str = "standard"
+) -> Encoding:
     nodes = parse(formula, values)
-    plan = _plan(len(nodes) // 2 + 1, modulus=modulus)
+    plan = _plan(len(nodes) // 2 + 1, modulus=modulus, packing=packing)
     up = [0] * len(nodes)
     for k, node in enumerate(nodes):
         if node.kind != LEAF:
@@ -46,7 +59,7 @@ def _encode(formula: str, values: Mapping[str, int], *, modulus: int = MODULUS) 
     return Encoding(plan, inputs, lambda out: (out[0], {"modulus": modulus}), facts)
 
 
-def _solve(formula: str, values: Mapping[str, int], *, modulus: int = MODULUS) -> int:
+def _solve(formula: str, values: Mapping[str, int], *, modulus: int = MODULUS, **_: Any) -> int:
     stack: list[int] = []
     for node in reversed(parse(formula, values)):
         if node.kind == LEAF:
@@ -84,5 +97,5 @@ FORMULA = Problem(
     title="Formula",
     summary="The value of FORMULA, in three borrowed registers.",
     size="a balanced formula with N leaves",
-    options=(Option("modulus", MODULUS, "Compute mod P.", "P"),),
+    options=(Option("modulus", MODULUS, "Compute mod P.", "P"), PACKING),
 )

@@ -35,7 +35,7 @@ class GridAlgorithm:
 
 
 def grid_algorithm(shape: GridShape, weight: Routine, modulus: Operand) -> GridAlgorithm:
-    registers = allocate(shape.registers, modulus)
+    registers = allocate(shape.registers, modulus, shape.packing)
     window = registers.vectors(3, shape.window_rows)
     # The recursions share these, as passing them by value would cost log n bits a level.
     layers = Shared(first=range(shape.layers + 1), span=range(shape.layers + 1))

@@ -40,23 +40,28 @@ class Oracle:
 
 
 @lru_cache(maxsize=32)
-def _planned(shape: GridShape, modulus_bits: int, weights: Routine | int) -> Plan:
-    parameters = grid_parameters(shape, modulus_bits, 1)
+def _planned(shape: GridShape, moduli: range, weights: Routine | int) -> Plan:
+    parameters = grid_parameters(shape, cell_width(moduli[-1]), 1)
+    if shape.packing == "dense" and moduli[0] == moduli[-1]:
+        parameters["modulus"] = moduli[0]
     middle = shape.layers // 2
-    facts = partial(any_grid, shape, shape.layers, middle, middle, 1 << modulus_bits)
+    facts = partial(any_grid, shape, shape.layers, middle, middle, moduli[-1])
     counters = counters_of(weights)
     return Plan(
-        lambda: program(shape, modulus_bits, weights), parameters, counters, facts, distinct_pushes
+        lambda: program(shape, moduli, weights), parameters, counters, facts, distinct_pushes
     )
 
 
-def _modulus_bits(modulus: object) -> int:
-    return cell_width(whole_number(modulus, "the modulus", 2))
+def _moduli(modulus: int, shape: GridShape) -> range:
+    """One program serves all moduli of a width. But dense registers gain from a power of two."""
+    top = 1 << cell_width(whole_number(modulus, "the modulus", 2))
+    is_constant = shape.packing == "dense" and modulus == top
+    return range(top if is_constant else top // 2 + 1, top + 1)
 
 
 def _plan(n: int, *, modulus: int = DEFAULT_MODULUS, **classes: Any) -> Plan:
     shape = choose_shape(whole_number(n, "the number of layers"), n + 1, **classes)
-    return _planned(shape, _modulus_bits(modulus), _SAMPLE_BITS)
+    return _planned(shape, _moduli(modulus, shape), _SAMPLE_BITS)
 
 
 def _flattened(weights: Any) -> list[int]:
@@ -107,13 +112,12 @@ def _encode(
         flat = _flattened(weights)
         oracle, inputs = max(_SAMPLE_BITS, max(flat).bit_length()), {"weights": flat}
         layers, rows = len(weights), len(weights[0])
-    modulus_bits = _modulus_bits(modulus)
-    if modulus > LARGEST_MODULUS:
+    if whole_number(modulus, "the modulus", 2) > LARGEST_MODULUS:
         raise InputError(f"the modulus can be at most 2^31, not {modulus}")
     u, v = _vertex(source, "source", layers, rows), _vertex(target, "target", layers, rows)
     inputs |= {"grid_modulus": modulus, "grid_layers": [u[0], v[0]], "grid_rows": [u[1], v[1]]}
     shape = choose_shape(layers, rows, **classes)
-    plan = _planned(shape, modulus_bits, oracle)
+    plan = _planned(shape, _moduli(modulus, shape), oracle)
     facts = partial(any_grid, shape, v[0] - u[0], u[1], v[1], modulus)
     return Encoding(plan, inputs, lambda out: (out[0], {"modulus": modulus}), facts)
 

@@ -2,10 +2,17 @@
 
 import math
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from ...machine import InputError
-from ..problem import Option, checked_epsilon, whole_number
+from ..problem import (
+    PACKING,
+    Option,
+    checked_epsilon,
+    checked_packing,
+    packing_parameter,
+    whole_number,
+)
 from ..shared.amounts import (
     Amount,
     between,
@@ -25,6 +32,7 @@ SHAPE_OPTIONS = (
     EPSILON,
     PAPER,
     Option("prune", False, "Skip calls between classes that no path can join."),
+    PACKING,
 )
 
 
@@ -39,6 +47,7 @@ class GridShape:
     rows: int
     classes: int = 1
     prune: bool = False
+    packing: str = "standard"
 
     @property
     def class_rows(self) -> int:
@@ -73,6 +82,7 @@ def choose_shape(
     epsilon: float = 1.0,
     paper: bool = False,
     prune: bool = False,
+    packing: str = "standard",
 ) -> GridShape:
     """Take `classes` if given; else the paper's C if `paper` is set or C saves space; else 1."""
     formula = paper_classes(layers, checked_epsilon(epsilon))
@@ -80,10 +90,11 @@ def choose_shape(
         raise InputError(
             "--paper sets the number of classes itself: give it or --classes, not both"
         )
-    shape = GridShape(layers, rows, formula if classes is None else classes, bool(prune))
+    chosen = formula if classes is None else classes
+    shape = GridShape(layers, rows, chosen, bool(prune), checked_packing(packing))
     whole_number(shape.classes, "the number of classes")
     if classes is None and not paper and shape.registers >= 3 * rows:
-        return GridShape(layers, rows, 1, bool(prune))
+        return evolve(shape, classes=1)
     return shape
 
 
@@ -99,4 +110,5 @@ def grid_parameters(
         "prime_bits": prime_bits,
         "primes": primes,
         **{name: True for name, used in savings.items() if used},
+        **packing_parameter(shape.packing),
     }

@@ -5,9 +5,8 @@ from .flow_program import grid_algorithm
 from .shape import GridShape
 
 
-def program(shape: GridShape, modulus_bits: int, weights: Routine | int) -> Routine:
+def program(shape: GridShape, moduli: range, weights: Routine | int) -> Routine:
     """`weights` is an oracle, or the width of the weights on the input tape."""
-    moduli = range((1 << modulus_bits - 1) + 1, (1 << modulus_bits) + 1)
     layer_numbers, row_numbers = range(shape.layers + 1), range(shape.rows)
     query = Input(
         grid_modulus=moduli, grid_layers=Array(2, layer_numbers), grid_rows=Array(2, row_numbers)

@@ -1,11 +1,14 @@
 """Registers mod p on arbitrary bits, as in the paper's appendix.
 
-The tape is cut into groups of 8L cells, and a group's j-th register lives in its j-th cell that
-holds a residue. A group with fewer than L such cells is unhealthy, and is healed before use.
+The tape is cut into groups of 8L cells, or 3L if they are dense, for L registers each. A group's
+j-th register lives in its j-th cell that holds a residue. A group with fewer than L such cells is
+unhealthy, and is healed before use.
 """
 
+from bisect import bisect_left
 from fractions import Fraction
-from typing import Annotated
+from functools import cached_property
+from typing import Annotated, ClassVar
 
 from attrs import frozen
 
@@ -25,9 +28,12 @@ from ...machine import (
 )
 from ...machine.blocks.structure import Procedure
 from ...machine.errors import DefinitionError
-from ...machine.words import Operand, Variable, cell_width, interval_of
+from ...machine.words import Interval, Operand, Variable, cell_width, interval_of
 from .amounts import Amount, between, percent, ratio
+from .dense_program import BLOCK, dense_healing
 from .facts import Derived, Facts
+
+PACKINGS = ("standard", "dense")
 
 
 @frozen
@@ -35,11 +41,20 @@ class Grouping:
     """How `count` registers are spread over groups."""
 
     count: int
+    spread: ClassVar[int] = 8  # the cells for each register
+
+    @property
+    def link_bits(self) -> int:
+        """The appendix's log M. It is never 0, and that many bits can name any group or none."""
+        return max(1, self.count.bit_length())
 
     @property
     def per_group(self) -> int:
-        """The appendix's log M. It is never 0, and that many bits can name any group or none."""
-        return max(1, self.count.bit_length())
+        return self.link_bits
+
+    @property
+    def group_size(self) -> int:
+        return self.spread * self.per_group
 
     @property
     def groups(self) -> int:
@@ -47,10 +62,37 @@ class Grouping:
 
     @property
     def cells(self) -> int:
-        return 8 * self.per_group * self.groups
+        return self.group_size * self.groups
 
     def tape_bits(self, modulus: int) -> int:
         return self.cells * cell_width(modulus)
+
+
+@frozen
+class DenseGrouping(Grouping):
+    """Groups of 5k registers, for the least k at which a link of k + 1 bits can name them all."""
+
+    spread: ClassVar[int] = 3
+
+    @cached_property
+    def link_bits(self) -> int:
+        def is_enough(k: int) -> bool:
+            return BLOCK * k * ((2 << k) - 1) >= self.count
+
+        return 1 + bisect_left(range(self.count.bit_length()), True, key=is_enough)
+
+    @property
+    def per_group(self) -> int:
+        return BLOCK * (self.link_bits - 1)
+
+
+def grouping_of(count: int, modulus: Interval, packing: str) -> Grouping | None:
+    """None stands for a cell for each register, where any bits are a residue."""
+    if packing == "standard":
+        return Grouping(count)
+    if modulus.low == modulus.high and modulus.high.bit_count() == 1:
+        return None
+    return min(DenseGrouping(count), Grouping(count), key=lambda grouping: grouping.cells)
 
 
 @frozen(eq=False)
@@ -58,25 +100,33 @@ class Bank(Registers):
     """Registers that can be used inside `with bank.prepared():`, whatever the tape holds."""
 
     prepared: Routine = None  # type: ignore[assignment]
+    grouping: Grouping | None = None
 
 
-def allocate(count: int, modulus: Operand) -> Bank:
+def allocate(count: int, modulus: Operand, packing: str = "standard") -> Bank:
     """Borrows `count` registers on the catalytic tape, and returns them as `Registers`.
 
     After `r = allocate(2, 101)`, a routine uses `r[0]` and `r[1]` inside `with r.prepared():`. The
     modulus is a number, a shared word, or `GF(2**k)` for the elements of that field.
+
+    A register of w bits borrows about 8w. With `packing="dense"` it borrows about 3w, or exactly w
+    if the modulus is a constant power of two. A field's element always borrows just its bits.
     """
     if not isinstance(count, int) or count < 1:
         raise DefinitionError(f"allocate needs at least one register, not {count!r}")
     if not isinstance(modulus, int | Variable):
         raise DefinitionError(f"a modulus is a shared word or a number from 2 up, not {modulus!r}")
+    if packing not in PACKINGS:
+        raise DefinitionError(f"the packing is {' or '.join(PACKINGS)}, not {packing!r}")
     if isinstance(modulus, GF):
         return Bank(Tape(count * cell_width(modulus)), modulus, count, None, _nothing_to_prepare)
-    grouping = Grouping(count)
-    tape = Tape(grouping.tape_bits(interval_of(modulus).high))
+    moduli = interval_of(modulus)
+    if not (grouping := grouping_of(count, moduli, packing)):
+        return _side_by_side(count, moduli.high)
+    tape = Tape(grouping.tape_bits(moduli.high))
     cells = Registers(tape, modulus, grouping.cells)
-    per_group, group_size = grouping.per_group, 8 * grouping.per_group
-    probes, hits = _scanning(per_group, max(2, interval_of(modulus).low))
+    per_group, group_size = grouping.per_group, grouping.group_size
+    probes, hits = _scanning(grouping, max(2, moduli.low))
 
     @function
     def locate(register: Annotated[int, range(count)]) -> int:
@@ -92,7 +142,18 @@ def allocate(count: int, modulus: Operand) -> Bank:
                 skip -= 1
         assert False, "this register has no cell: use it inside `with registers.prepared():`"  # noqa: B011
 
-    return Bank(tape, modulus, count, locate, _preparation(grouping, cells))
+    return Bank(tape, modulus, count, locate, _preparation(grouping, cells), grouping)
+
+
+def _side_by_side(count: int, modulus: int) -> Bank:
+    cells = Registers(Tape(count * cell_width(modulus)), modulus, count)
+
+    @subroutine
+    def prepare() -> None:
+        """Any bits are residues. Reaching the last cell lets the meter count all the registers."""
+        assert is_residue(cells[count - 1])
+
+    return Bank(cells.tape, modulus, count, None, prepare)
 
 
 @subroutine(name="prepare")
@@ -100,17 +161,18 @@ def _nothing_to_prepare() -> None:
     """Any k bits are an element of GF(2^k)."""
 
 
-def _scanning(per_group: int, p: int) -> tuple[Derived, Derived]:
+def _scanning(grouping: Grouping, p: int) -> tuple[Derived, Derived]:
     """The cells that a scan looks at, and the share of those passed that hold a residue."""
+    per_group, group_size = grouping.per_group, grouping.group_size
 
     def probes(_: Procedure, facts: Facts) -> Amount:
         residues = facts.quantities.get("residues") or residue_share(p)
-        return between(1, 8 * per_group, Fraction(per_group + 1, 2) / residues)
+        return between(1, group_size, Fraction(per_group + 1, 2) / residues)
 
     def hits(procedure: Procedure, facts: Facts) -> Amount:
         # However many cells are passed, fewer than `per_group` of them hold residues.
         skipped = Fraction(per_group - 1, 2) / (probes(procedure, facts).expected - 1 or 1)
-        return Amount(0, skipped, ratio(per_group - 1, 8 * per_group - 1))
+        return Amount(0, skipped, ratio(per_group - 1, group_size - 1))
 
     return probes, hits
 
@@ -122,10 +184,9 @@ def residue_share(p: int) -> int | Fraction:
 
 def _preparation(grouping: Grouping, cells: Registers) -> Routine:
     """The pre-processing phase. Its derived inverse is the post-processing phase."""
-    tape, p = cells.tape, cells.modulus
-    log_m, group_size = grouping.per_group, 8 * grouping.per_group
+    p, per_group, group_size = cells.modulus, grouping.per_group, grouping.group_size
     # One more than the number of the last group healed, and 0 for none.
-    work = Shared(unhealthy_list=bits(log_m))
+    work = Shared(unhealthy_list=bits(grouping.link_bits))
 
     @function
     def top_bit(cell: int) -> int:
@@ -137,7 +198,24 @@ def _preparation(grouping: Grouping, cells: Registers) -> Routine:
         residues = variable(range(group_size + 1))
         for cell in range(group * group_size, (group + 1) * group_size):
             residues += is_residue(cells[cell])
-        return residues < log_m
+        return residues < per_group
+
+    healing = dense_healing if isinstance(grouping, DenseGrouping) else _standard_healing
+    heal = healing(grouping.link_bits, cells.tape, top_bit, work)
+
+    @subroutine
+    def prepare() -> None:
+        for group in range(grouping.groups):
+            # Unchecked, so that registers left changed reach the halt, which names their bits.
+            if branch(is_unhealthy(group), work.unhealthy_list == group + 1, checked=False):
+                expect(share=percent(0))
+                heal(group)
+
+    return prepare
+
+
+def _standard_healing(log_m: int, tape: Tape, top_bit: Routine, work: Shared) -> Routine:
+    group_size = 8 * log_m
 
     @subroutine
     def heal(group: int) -> None:
@@ -177,12 +255,4 @@ def _preparation(grouping: Grouping, cells: Registers) -> Routine:
             work.unhealthy_list ^= tape[at] << k
         work.unhealthy_list += group + 1
 
-    @subroutine
-    def prepare() -> None:
-        for group in range(grouping.groups):
-            # Unchecked, so that registers left changed reach the halt, which names their bits.
-            if branch(is_unhealthy(group), work.unhealthy_list == group + 1, checked=False):
-                expect(share=percent(0))
-                heal(group)
-
-    return prepare
+    return heal

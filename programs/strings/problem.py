@@ -53,6 +53,7 @@ def _plan(
     paper: bool = False,
     prune: bool = False,
     fewer_primes: bool = False,
+    packing: str = "standard",
 ) -> Plan:
     m, n = (whole_number(length, "a length", 0) for length in (m, m if n is None else n))
     strings = Strings(m, n, scoring)
@@ -61,7 +62,13 @@ def _plan(
     if counts and (algorithm, method) != ("frontier", "interpolation"):
         raise InputError("only the frontier algorithm, by interpolation, gives the counts")
     shape = choose_shape(
-        m + n, m + n + 1, classes=classes, epsilon=epsilon, paper=paper, prune=prune
+        m + n,
+        m + n + 1,
+        classes=classes,
+        epsilon=epsilon,
+        paper=paper,
+        prune=prune,
+        packing=packing,
     )
     if algorithm != "frontier":
         return _planned(by_baseline, strings, chosen.planned(m, n, classes, epsilon))

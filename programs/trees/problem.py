@@ -6,7 +6,16 @@ from typing import Any
 
 from attrs import evolve
 
-from ..problem import Encoding, Option, Plan, Problem, algorithm_named, algorithm_option
+from ..problem import (
+    ALWAYS_DENSE,
+    Encoding,
+    Option,
+    Plan,
+    Problem,
+    algorithm_named,
+    algorithm_option,
+    checked_packing,
+)
 from . import cook_mertz_program, pebbling_program
 from .tree import TreeSize, checked, node_values
 
@@ -18,7 +27,14 @@ def _size(n: int, value_bits: int | None) -> TreeSize:
     return TreeSize(n, VALUE_BITS if value_bits is None else value_bits)
 
 
-def _plan(n: int, *, value_bits: int | None = None, algorithm: str = "cook-mertz") -> Plan:
+def _plan(
+    n: int,
+    *,
+    value_bits: int | None = None,
+    algorithm: str = "cook-mertz",
+    packing: str = "standard",
+) -> Plan:
+    checked_packing(packing)
     return _planned(_size(n, value_bits), algorithm_named(algorithm, ALGORITHMS).name)
 
 
@@ -29,10 +45,10 @@ def _planned(size: TreeSize, algorithm: str) -> Plan:
     return evolve(plan, parameters={**sizes, **plan.parameters})
 
 
-def _encode(tree: object, *, algorithm: str = "cook-mertz") -> Encoding:
+def _encode(tree: object, **options: Any) -> Encoding:
     size, lists = checked(tree)
     entries = [entry for table in lists["tables"] for row in table for entry in row]
-    plan = _plan(size.height, value_bits=size.value_bits, algorithm=algorithm)
+    plan = _plan(size.height, value_bits=size.value_bits, **options)
     return Encoding(plan, {"leaves": lists["leaves"], "tables": entries}, lambda out: (out[0], {}))
 
 
@@ -74,7 +90,7 @@ TREE_EVALUATION = Problem(
     title="Tree evaluation",
     summary="The value at the root of TREE, a binary tree with a table at each inner node.",
     size="a tree of height N",
-    options=(algorithm_option(ALGORITHMS, "cook-mertz is the catalytic one."),),
+    options=(algorithm_option(ALGORITHMS, "cook-mertz is the catalytic one."), ALWAYS_DENSE),
     size_options=(Option("value_bits", None, "With --n, a value's bits. By default 2.", "ℓ"),),
     rival="pebbling",
 )

@@ -13,12 +13,14 @@ from ...machine import InputError
 from ..connectivity.adjacency import GraphSize, adjacency_lists
 from ..connectivity.samples import FAMILIES, sample, usual_edges
 from ..problem import (
+    ALWAYS_DENSE,
     Encoding,
     Option,
     Plan,
     Problem,
     algorithm_named,
     algorithm_option,
+    checked_packing,
     whole_number,
 )
 from . import cook_pyne_program, sampling_program, table_program
@@ -31,8 +33,14 @@ LENGTH, ERROR = 10, 0.01
 
 
 def _planned(
-    n: int, edges: int, algorithm: str = "cook-pyne", length: int = LENGTH, error: float = ERROR
+    n: int,
+    edges: int,
+    algorithm: str = "cook-pyne",
+    length: int = LENGTH,
+    error: float = ERROR,
+    packing: str = "standard",
 ) -> Planned:
+    checked_packing(packing)
     if isinstance(error, bool) or not isinstance(error, int | float) or not 0 < error < 1:
         raise InputError(f"the error must be a number between 0 and 1, such as 0.01, not {error!r}")
     # A float counts as the decimal that it prints as.
@@ -116,6 +124,7 @@ RANDOM_WALK = Problem(
         algorithm_option(ALGORITHMS, "cook-pyne is the catalytic one."),
         Option("length", LENGTH, "The walk's number of steps.", "STEPS"),
         Option("error", ERROR, "How far the answer may be from the true chance.", "E"),
+        ALWAYS_DENSE,
     ),
     size_options=(Option("edges", None, "With --n, the number of edges. By default 3n.", "M"),),
 )
