@@ -20,7 +20,7 @@ def count_by_difference(
 
     @subroutine
     def raise_source() -> None:
-        """Adds the signal: 1 at the first copy of s."""
+        """Adds the signal: 1 in the register of {given.s:vertex}, on top of what it held."""
         r[given.s if class_size is None else given.s % class_size] += 1
 
     @driver
@@ -28,18 +28,23 @@ def count_by_difference(
         """What the last copy of t holds after the push, which is then undone."""
         push()
         sigma: int = r[last + (given.t if class_size is None else given.t % class_size)]
+        #: The register of {given.t:vertex} holds {sigma}. That is noted, and the push is undone.
         inverse(push)()
         return sigma
 
     @driver
     def count_mod_p() -> int:
-        """The walks from s to t mod p: the difference that a 1 at s makes at t."""
+        """Counts walks by the difference that a 1 at {given.s:vertex} makes at {given.t:vertex}."""
         r.prepared()
+        #: A first push carries only borrowed values. {given.t:vertex} then holds {sigma}, which is
+        #: pure noise. That is noted, and the push is undone.
         sigma = arriving()
         raise_source()
         difference = (arriving() - sigma) % work.p
+        #: The signal is taken out, so every register is as it was.
         inverse(raise_source)()
         inverse(r.prepared)()
+        #: Both pushes brought the same noise. Their difference counts walks: {difference}, mod {p}.
         return int(difference)
 
     return count_mod_p
@@ -52,12 +57,13 @@ def answering(
 
     @driver(name=name)
     def answer() -> None:
-        """s reaches t if the number of walks between them is not 0 mod some prime."""
+        """Does a path lead from {given.s:vertex} to {given.t:vertex}? We count the walks."""
         if given.s == given.t:
             expect(share=SAME_ENDS)
             output(1)
             return
         residue = search()
+        #: The count is {residue} mod {p}. Any count but 0 shows that there is a path.
         output(residue != 0)
         output(residue)
         output(work.p)

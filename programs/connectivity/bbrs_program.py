@@ -84,6 +84,7 @@ def program(shape: BbrsShape) -> Routine:
 
     @function
     def clear(vector: int) -> None:
+        """Erases a vector of marks, which a catalytic program could not do."""
         for k in range(size):
             work.marks[vector * size + k] = 0
 
@@ -91,7 +92,7 @@ def program(shape: BbrsShape) -> Routine:
 
     @function
     def mark_within(distance: int, sources: int, target: int, c_out: int) -> None:
-        """Mark what lies in class c_out within `distance` of the first `sources` kept vertices."""
+        """Marks what lies in class {c_out}, within {distance} edge(s) of the kept vertices."""
         clear(target)
         for c_in in range(classes):
             clear(_SOURCES)
@@ -104,12 +105,14 @@ def program(shape: BbrsShape) -> Routine:
 
     @function
     def keep_level(distance: int) -> bool:
-        """Keep all that lies exactly this far from what is kept. False if that is too much."""
+        """Is there room to keep all that lies exactly {distance} edge(s) from what is kept?"""
         sources = work.count
+        #: Again: {more} more class(es) are searched like this, with the same marks.
         for c_out in range(classes):
             expect(turns=between(1, classes, classes))
             mark_within(distance - 1, sources, _NEAR, c_out)
             mark_within(distance, sources, _FAR, c_out)
+            #: What only the second search marked is kept. That makes {count} so far.
             for k in range(size):
                 expect(turns=between(1, size, size))
                 if work.marks[_FAR * size + k] > work.marks[_NEAR * size + k]:
@@ -122,9 +125,12 @@ def program(shape: BbrsShape) -> Routine:
 
     @function
     def keep_levels(first_level: int) -> bool:
+        """Is there room to keep one level in every {stride}, from level {first_level} on?"""
         work.kept[0] = given.s
+        #: At first only {given.s:vertex} is kept, and there is room for {capacity}.
         work.count = 1
         before = variable(range(capacity + 1))
+        #: Again: {more} more level(s) are tried like this.
         while before < work.count:
             expect(turns=between(0, capacity, 1 + shape.graph.log_n // stride))
             before = work.count
@@ -134,11 +140,14 @@ def program(shape: BbrsShape) -> Routine:
 
     @driver
     def bbrs() -> None:
+        """Does a path lead from {given.s:vertex} to {given.t:vertex}? We keep a few levels."""
+        #: Again: That took too much room, so {more} more first level(s) are tried.
         for first_level in range(1, stride + 1):
             expect(turns=between(1, stride, Fraction(3, 2)))
             if keep_levels(first_level):
                 break
         mark_within(stride - 1, work.count, _NEAR, given.t // size)
+        #: There is a path exactly if {given.t:vertex} has such a mark.
         output(work.marks[_NEAR * size + given.t % size])
 
     return bbrs
@@ -182,7 +191,7 @@ def _short_paths(shape: BbrsShape, given: Input, work: Shared, clear: Routine) -
         c_in: Annotated[int, colour],
         c_out: Annotated[int, colour],
     ) -> None:
-        """Mark in `target` what lies within `distance` of the marks in `source`."""
+        """Marks what lies in class {c_out}, within {distance} edge(s) of class {c_in}'s marks."""
         expect(forks=between(0, forks, forks // 2))
         expect(depth=depth, leaves=between(1, leaves, leaves // 2), even=True)
         if distance <= 1:

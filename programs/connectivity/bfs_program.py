@@ -22,14 +22,19 @@ def program(graph: GraphSize) -> Routine:
 
     @driver
     def bfs() -> None:
+        """Does a path lead from {given.s:vertex} to {given.t:vertex}? We mark what it reaches."""
         front = variable(range(n + 1))
         back = variable(range(n + 1), 1)
         work.queue[0] = given.s
+        #: {given.s:vertex} is marked, and waits in the queue.
         work.seen[given.s] = 1
+        #: Again: {more} more vertices leave the queue like this.
         while front < back and not work.seen[given.t]:
             expect(turns=between(0, n, n))
+            #: {u:vertex} leaves the queue.
             u = work.queue[front]
             front += 1
+            #: Its unmarked successors are marked and join the queue, where {back - front} now wait.
             for edge in range(given.first[u], given.first[u + 1]):
                 expect(turns=between(0, graph.degree, graph.degree))
                 v = given.heads[edge]

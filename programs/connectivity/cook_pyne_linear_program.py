@@ -28,10 +28,12 @@ def program(graph: GraphSize, primes: Primes, packing: str = "standard") -> Rout
 
     @subroutine
     def push_rounds() -> None:
-        """In each round, one copy of V is added to the other along every edge and loop."""
+        """Pushes all registers along the edges, to and fro between two copies of the vertices."""
+        #: Again: {more} more round(s) like this. Nothing is erased, so all can be undone.
         for turn in range(n - 1):
             here = (turn & 1) * n
             there = n - here
+            #: In round {turn}, each vertex is added to itself and its successors in the other copy.
             for u in range(n):
                 r[there + u] += r[here + u]
                 for edge in range(given.first[u], given.first[u + 1]):

@@ -50,8 +50,10 @@ def program(shape: CookPyneShape, packing: str = "standard") -> Routine:
 
     @subroutine
     def push_layers() -> None:
-        """Each vertex adds its register to its own next copy, and to those of its successors."""
+        """Pushes all registers along the edges, through {n} copies of the vertices."""
+        #: Again: {more} more copies are pushed like this.
         for layer in range(n - 1):
+            #: Each vertex of copy {layer} is added to itself and its successors in the next copy.
             for u in range(n):
                 r[(layer + 1) * n + u] += r[layer * n + u]
                 for edge in range(given.first[u], given.first[u + 1]):

@@ -38,7 +38,7 @@ def program(
 
     @subroutine
     def push_walks() -> None:
-        """Pushes the class of s to the class of t, along all walks of 2^levels edges."""
+        """Pushes the class of {given.s:vertex} to that of {given.t:vertex}, along all walks."""
         propagate(r_1, r_2, r_3, given.s // size, given.t // size)
 
     count_mod_p = count_by_difference(given, work, r, push_walks, last=size, class_size=size)

@@ -53,14 +53,23 @@ def ten_steps(
 
     @subroutine(name=name)
     def interface(r_in: Any, r_out: Any, c_in: int, c_out: int) -> None:
-        """Adds what flows from r_in to r_out. A run without r_in cancels the borrowed values."""
-        inverse(collect)(r_out, c_out)  # 1
-        with inverse(propagate)(r_1, r_2, r_3, c_in, c_out):  # 2 and 4
-            collect(r_out, c_out)  # 3
-        with load(r_in, c_in):  # 5 and 10
-            inverse(collect)(r_out, c_out)  # 6
-            with propagate(r_1, r_2, r_3, c_in, c_out):  # 7 and 9
-                collect(r_out, c_out)  # 8
+        """Ten steps measure what flows: once without the input, and once with it."""
+        #: Step 1 subtracts what r_2 holds from the result, before anything has flowed.
+        inverse(collect)(r_out, c_out)
+        #: Step 2 runs the propagation backwards, on nothing but borrowed values.
+        #: Undone: Step 4 runs it forwards, so r_2 is as it was.
+        with inverse(propagate)(r_1, r_2, r_3, c_in, c_out):
+            #: Step 3 adds r_2 to the result, which is left with minus the noise that flows.
+            collect(r_out, c_out)
+        #: Step 5 adds the input to r_1. That is the signal.
+        #: Undone: Step 10 takes the signal out, so every register is as it was.
+        with load(r_in, c_in):
+            #: Step 6 subtracts r_2 from the result again, before step 7 propagates.
+            inverse(collect)(r_out, c_out)
+            #: Undone: Step 9 undoes the propagation.
+            with propagate(r_1, r_2, r_3, c_in, c_out):
+                #: Step 8 adds r_2 to the result. The noise cancels, and only the signal is left.
+                collect(r_out, c_out)
 
     return interface
 
@@ -100,7 +109,7 @@ def short_walks(shape: FrontierShape, given: Input, vectors: Vectors, vertex: Ro
 
     @subroutine
     def short(r_in: Vector, r_out: Vector, r_mid: Vector, only_in: int, only_out: int) -> None:
-        """SHORT: r_out += r_in · W, where W counts the short walks between representatives."""
+        """SHORT adds r_in · W[length 1] to r_out: one hop of LONG, which is a short walk."""
         for c_in in range(classes):
             for c_out in range(classes):
                 interface(r_in, r_out, c_in, c_out)
@@ -131,10 +140,12 @@ def long_walks(shape: FrontierShape, registers: Bank, short: Routine, p: Any) ->
 
     @driver
     def long_count(s: int, t: int) -> int:
-        """LONG: counts the walks from s to t mod p, as chains of short walks."""
+        """LONG counts chains of hops. Each hop is a short walk, which SHORT finds likewise."""
         work.r_out = 0
         with registers.prepared():
             long(s, t, 0, 0)
+        #: The result is the number of chains from {given.s:vertex} to {given.t:vertex}: {result},
+        #: mod {p}.
         return int(work.r_out % p)
 
     return long_count
@@ -151,7 +162,7 @@ def program(shape: FrontierShape) -> Routine:
 
     @driver
     def count_mod_p() -> int:
-        """The number of walks from s to t, mod p."""
+        """Counts the walks from {given.s:vertex} to {given.t:vertex}, mod {p}."""
         return int(long_count(given.s, given.t) if u is None else long_count(0, 1))
 
     search = residue_search(shape.primes, work, count_mod_p)
@@ -179,8 +190,8 @@ def _vertices(shape: FrontierShape, given: Input, u: Representatives | None) -> 
 def _seed_search(shape: FrontierShape, u: Representatives, first_residue: Routine) -> Routine:
     @driver
     def try_one_seed() -> int:
-        """Draws the set U of representatives, and counts the walks through it."""
         u.set_up()
+        #: A short random seed picks the set U of stepping stones, which are drawn as squares.
         u.draw_seed()
         return int(first_residue())
 
@@ -188,6 +199,7 @@ def _seed_search(shape: FrontierShape, u: Representatives, first_residue: Routin
     def try_all_seeds() -> int:
         u.set_up()
         u.first_seed()
+        #: Again: {more} more seed(s) are tried like this.
         while True:
             expect(turns=about("further seeds"))
             residue = first_residue()

@@ -105,12 +105,14 @@ def residue_search(primes: Primes, work: Shared, count_mod_p: Routine) -> Routin
 
     @driver
     def first_residue() -> int:
-        """Counts the walks mod one prime after another, until a count is not 0."""
+        #: Again: A 0 may be an accident of the prime, so {more} more prime(s) follow.
         for tried in range(tries):
             expect(turns=between(1, tries, tries))
             if drawn:
+                #: The count may be too long to hold, so it is taken mod a random prime: {p}.
                 work.p = draw_prime()
             elif not fixed:
+                #: The count may be too long to hold, so it is taken mod a prime: {p}.
                 work.p = next_prime(work.p if tried else 0)
             residue = count_mod_p()
             if residue != 0:

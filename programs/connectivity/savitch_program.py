@@ -27,7 +27,7 @@ def program(graph: GraphSize, levels: int) -> Routine:
     def reaches(
         u: Annotated[int, vertex], v: Annotated[int, vertex], level: Annotated[int, height]
     ) -> bool:
-        """Whether a path of at most 2^level edges leads from u to v."""
+        """Does a path of at most {2 ** level} edge(s) lead from {u:vertex} to {v:vertex}?"""
         expect(depth=about("depth"), leaves=about("leaves"), forks=about("forks"), even=True)
         if u == v:
             expect(share=about("s is t", between(0, 1, ratio(1024 // n, 1024))))
@@ -38,6 +38,7 @@ def program(graph: GraphSize, levels: int) -> Routine:
                 if given.heads[edge] == v:
                     return True
             return False
+        #: Again: {more} more midpoint(s) are tried like this, in the same space.
         for middle in range(n):
             expect(turns=between(1, n, n))
             if reaches(u, middle, level - 1) and reaches(middle, v, level - 1):
@@ -47,6 +48,7 @@ def program(graph: GraphSize, levels: int) -> Routine:
 
     @driver
     def savitch() -> None:
+        """Does a path lead from {given.s:vertex} to {given.t:vertex}? We try each midpoint."""
         output(reaches(given.s, given.t, levels))
 
     return savitch

@@ -12,7 +12,7 @@ def one_step(graph: GraphSize, classes: int, given: Input) -> Routine:
 
     @subroutine
     def push_edges(r_in: Vector, r_out: Vector, r_mid: Vector, c_in: int, c_out: int) -> None:
-        """One step in G', which is G with a loop at every vertex."""
+        """Adds r_in · W[length 1] to r_out: each register stays, and also follows every edge."""
         tails = c_in * size
         for k in range(size if n % classes == 0 else min(size, n - tails)):
             expect(turns=about("tails", exactly(ratio(n, classes))))

@@ -62,9 +62,15 @@ def walk_program(
 
     @driver
     def count_walks() -> None:
+        """What do all walks of this length weigh together, from s to t?"""
         with registers.prepared():
+            #: A first propagation carries only borrowed values, and leaves the noise {before} at t.
             before = arriving()
+            #: Adds the signal: 1 at s.
+            #: Undone: The signal is taken out.
             with raise_source():
+                #: Both runs brought the same noise, so their difference is the walks' weight:
+                #: {result}.
                 output((arriving() - before) % p)
 
     return count_walks

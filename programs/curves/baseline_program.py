@@ -32,7 +32,7 @@ def by_baseline(curves: Curves, baseline: Baseline) -> Plan:
 
         @driver
         def frechet() -> None:
-            """Searches for the shortest leash with which both curves can be walked."""
+            """How short can a leash be, if both curves are to be walked from end to end?"""
             pair = best_pair()
             output(distance(pair // n, pair % n))
             output(pair // n)

@@ -41,15 +41,18 @@ def program(sizes: ThresholdSearch, blocks: Blocks) -> Routine:
         side: Annotated[int, sides],
         base: Annotated[int, range(words + 1)],
     ) -> bool:
-        """Whether a path joins two vertices of one block, whose own blocks have this side."""
+        """Does a path lead from (p{from_x}, q{from_y}) to (p{to_x}, q{to_y})?"""
         expect(depth=about("depth"), leaves=about("leaves"), forks=about("forks"))
         if side == 0:  # within one square, a single step leads there
             return bool(is_within(to_x, to_y))
+        #: The search goes from border to border of blocks of side {side}, and keeps one mark a
+        #: line.
         for line in range(2 * k):
             work.marks[base + line] = 0
         x, y = variable(place, from_x), variable(place, from_y)
         length = variable(range(2 * k))
         tried = variable(range(2 * blocks.top_side + 2))  # of the exits from (x, y)'s block
+        #: Again: The search goes on, through {more} more exit(s) of blocks.
         while True:
             expect(turns=about("turns"))
             right, top = x - x % side + side, y - y % side + side
@@ -79,7 +82,7 @@ def program(sizes: ThresholdSearch, blocks: Blocks) -> Routine:
 
     @function
     def has_path() -> bool:
-        """Whether both curves can be walked within the threshold."""
+        """Can both curves be walked on this leash?"""
         return bool(reaches(0, 0, m - 1, n - 1, blocks.top_side, 0) and is_within(0, 0))
 
     return shortest_leash(sizes, threshold, distance, is_within, has_path)

@@ -50,11 +50,12 @@ def _threshold_program(sizes: ThresholdSearch, shape: GridShape, basis: Basis) -
 
     @driver
     def count_paths(p: int) -> int:
-        """The number of ways to walk both curves within the threshold, mod p."""
+        """Counts the ways to walk both curves on this leash, mod the prime {p}."""
         work.p = p
         count = variable(range(basis.moduli.stop))
         with paths.registers.prepared():
             count = paths.total()
+        #: So {count} way(s) stay within this leash, mod {p}.
         return int(count)
 
     return shortest_leash(sizes, work, distance, is_within, zero_test(basis, count_paths))

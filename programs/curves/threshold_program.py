@@ -79,12 +79,13 @@ def shortest_leash(
 
     @driver
     def frechet() -> None:
-        """Searches for the shortest leash with which both curves can be walked."""
+        """How short can a leash be, if both curves are to be walked from end to end?"""
         if by_ranks:
             lower_rank()
         else:
             lower_limit()
             lower_last_tie()
+        #: The shortest leash joins p{last_tie // n} and q{last_tie % n}. That is written out.
         output(work.limit)
         output(work.last_tie // n)
         output(work.last_tie % n)
@@ -98,9 +99,11 @@ def _binary_search(settings: int, set_threshold: Routine, has_path: Routine) -> 
         """Leaves the threshold at its least setting with a path. The last one has a path."""
         low = variable(range(settings))
         high = variable(range(settings), settings - 1)
+        #: Again: {more} more leash(es) are tried like this.
         while low < high:
             expect(turns=halving_rounds(settings))
             middle = (low + high) // 2
+            #: A binary search tries leash number {middle} of {low} to {high}, in order of length.
             set_threshold(middle)
             if has_path():
                 high = middle

@@ -41,7 +41,7 @@ def formula_program(nodes: int, p: int, packing: str = "standard") -> Routine:
 
     @subroutine
     def multiply_into(out: Register, x: Register, scratch: Register) -> None:
-        """out += x · (the value of the current node), whatever the three hold."""
+        """Adds `x` times {work.node:formula} to `out`, whatever the three hold."""
         expect(depth=about("depth"), leaves=about("leaves"), forks=about("operations"))
         if given.kind[work.node] == LEAF:
             out += x * given.value[work.node]
@@ -57,17 +57,22 @@ def formula_program(nodes: int, p: int, packing: str = "standard") -> Routine:
                     multiply_into(out, x, scratch)
         else:
             with right():
-                inverse(multiply_into)(out, scratch, x)  # out -= τ · right
+                #: `scratch` is not empty. Its product with {work.node:formula} is subtracted in
+                #: advance.
+                inverse(multiply_into)(out, scratch, x)
             with left():
-                multiply_into(scratch, x, out)  # scratch = τ + x · left
+                #: `scratch` gains `x` times {work.node:formula}, on top of what it held.
+                multiply_into(scratch, x, out)
             with right():
-                multiply_into(out, scratch, x)  # out += (τ + x · left) · right
+                #: `out` gains `scratch` times {work.node:formula}. The noise of `scratch` cancels.
+                multiply_into(out, scratch, x)
             with left():
-                inverse(multiply_into)(scratch, x, out)  # scratch = τ
+                #: `x` times {work.node:formula} is taken off, so `scratch` is as it was.
+                inverse(multiply_into)(scratch, x, out)
 
     @subroutine
     def add_one(x: Register) -> None:
-        """Adds the signal: the 1 that the formula will multiply."""
+        """Adds the signal to `x`: the 1 that the formula will multiply."""
         x += 1
 
     @driver
@@ -75,15 +80,20 @@ def formula_program(nodes: int, p: int, packing: str = "standard") -> Routine:
         """What r[0] holds after r[0] += r[1] · (the formula). That is then undone."""
         multiply_into(r[0], r[1], r[2])
         seen: int = r[0]
+        #: r[0] holds {seen}. That is noted, and the multiplication is undone.
         inverse(multiply_into)(r[0], r[1], r[2])
         return seen
 
     @driver
     def evaluate() -> None:
-        """The formula's value is the difference that a 1 in r[1] makes to r[0]."""
+        """What is the formula's value? Three borrowed registers are enough to find it."""
         with r.prepared():
+            #: A first run adds r[1] times the formula to r[0], which then holds {before}. That is
+            #: pure noise. It is noted, and the run is undone.
             before = after_multiplying()
+            #: Undone: The signal is taken out, so every register is as it was.
             with add_one(r[1]):
+                #: Both runs brought the same noise, so their difference is the value: {result}.
                 output((after_multiplying() - before) % p)
 
     return evaluate

@@ -50,7 +50,7 @@ def grid_algorithm(shape: GridShape, weight: Routine, modulus: Operand) -> GridA
 
     @subroutine
     def flow(u: int, v: int) -> None:
-        """Pushes the first layer's registers along all paths to the last layer."""
+        """Pushes the registers of layer {first} along all paths to layer {first + span}."""
         if classes == 1:
             propagate(r_in, r_out, r_mid)
         else:
@@ -58,7 +58,7 @@ def grid_algorithm(shape: GridShape, weight: Routine, modulus: Operand) -> GridA
 
     @subroutine
     def add_one(u: int) -> None:
-        """Adds the signal: 1 in the source's register."""
+        """Adds the signal: 1 in the source's register, on top of what it held."""
         r_in[u % class_rows] += 1
 
     @driver
@@ -66,12 +66,13 @@ def grid_algorithm(shape: GridShape, weight: Routine, modulus: Operand) -> GridA
         """What v's register holds once the flow has been pushed. The push is then undone."""
         flow(u, v)
         seen: int = r_out[v % class_rows]
+        #: The target's register holds {seen}. That is noted, and the whole push is undone.
         inverse(flow)(u, v)
         return seen
 
     @driver
     def total_weight(u_layer: int, u: int, v_layer: int, v: int) -> int:
-        """The weight of all paths from u to v: the difference that a 1 at u makes at v."""
+        """The total weight of all paths is the difference that a 1 at the source makes."""
         assert 0 <= u < shape.rows and 0 <= v < shape.rows, "that row is outside the grid"
         assert u_layer >= 0 and v_layer <= shape.layers, "that layer is outside the grid"
         if v_layer <= u_layer:
@@ -79,10 +80,15 @@ def grid_algorithm(shape: GridShape, weight: Routine, modulus: Operand) -> GridA
             return u_layer == v_layer and u == v
         layers.first = u_layer
         layers.span = v_layer - u_layer
+        #: A first push carries only borrowed values. The target then holds {r_1}, which is pure
+        #: noise. That is noted, and the push is undone.
         r_1 = after_flow(u, v)
         add_one(u)
         r_2 = after_flow(u, v)
+        #: The signal is taken out, so every register is as it was.
         inverse(add_one)(u)
+        #: Both pushes brought the same noise. So the paths weigh {r_2} − {r_1} = {result}, mod
+        #: {modulus}.
         return int((r_2 - r_1) % modulus)
 
     return GridAlgorithm(registers, total_weight)
@@ -113,7 +119,7 @@ def _inner(
 
     @subroutine
     def push(r_in: Vector, r_out: Vector) -> None:
-        """INNER's base case: the edges between two neighbouring layers."""
+        """INNER's base case: r_out += r_in · W[layers {first} to {first + 1}], edge by edge."""
         for row in range(height):
             for slope in (-1, 0, 1):
                 if slope == 0 or row != (0 if slope < 0 else height - 1):
@@ -125,7 +131,7 @@ def _inner(
 
     @subroutine
     def inner(r_in: Vector, r_out: Vector, r_mid: Vector) -> None:
-        """r_out += r_in · W, across `span` layers from `first`."""
+        """INNER adds r_in · W[layers {first} to {first + span}] to r_out, half by half."""
         expect(
             depth=about("inner depth"), leaves=about("pushes"), forks=about("halvings"), even=True
         )
@@ -134,12 +140,17 @@ def _inner(
         else:
             odd = layers.span & 1
             with second_half(odd):
+                #: r_mid is not empty. What it would send to layer {first + span} is subtracted in
+                #: advance.
                 inverse(inner)(r_mid, r_out, r_in)
             with first_half(odd):
+                #: r_in flows from layer {first} to layer {first + span}, on top of r_mid.
                 inner(r_in, r_mid, r_out)
             with second_half(odd):
+                #: r_mid flows on to layer {first + span}. Its own noise cancels there.
                 inner(r_mid, r_out, r_in)
             with first_half(odd):
+                #: The flow to layer {first + span} is taken back, so r_mid is as it was.
                 inverse(inner)(r_in, r_mid, r_out)
 
     return inner
@@ -197,7 +208,7 @@ def _outer(
 
     @subroutine
     def cross_window(r_in: Vector, r_out: Vector, c_in: int, c_out: int) -> None:
-        """OUTER's base case."""
+        """OUTER's base case: INNER crosses a window, if the two classes are neighbours."""
         if abs(c_in - c_out) <= 1:
             expect(share=about("close classes"))
             with (
@@ -223,7 +234,7 @@ def _outer(
         c_in: Annotated[int, colour],
         c_out: Annotated[int, colour],
     ) -> None:
-        """r_out += r_in · W, from class c_in to class c_out, across `span` layers from `first`."""
+        """OUTER adds r_in · W[layers {first} to {first + span}] to r_out, class by class."""
         expect(
             depth=about("outer depth"), leaves=about("windows"), forks=about("splits"), even=True
         )
@@ -231,16 +242,22 @@ def _outer(
             cross_window(r_in, r_out, c_in, c_out)
         else:
             odd = layers.span & 1
+            #: Again: The same four calls follow for {more} more class(es) of the middle layer.
             for c_mid in range(classes):
                 if not shape.prune or passable(c_in, c_mid, c_out):
                     expect(share=about("passable"))
                     with second_half(odd):
+                        #: r_mid stands for class {c_mid}, and is not empty. What it would send to
+                        #: layer {first + span} is subtracted in advance.
                         inverse(outer)(r_mid, r_out, r_in, c_mid, c_out)
                     with first_half(odd):
+                        #: r_in flows to class {c_mid} of layer {first + span}, on top of r_mid.
                         outer(r_in, r_mid, r_out, c_in, c_mid)
                     with second_half(odd):
+                        #: r_mid flows on to layer {first + span}. Its own noise cancels there.
                         outer(r_mid, r_out, r_in, c_mid, c_out)
                     with first_half(odd):
+                        #: The flow to layer {first + span} is taken back, so r_mid is as it was.
                         inverse(outer)(r_in, r_mid, r_out, c_in, c_mid)
 
     return outer

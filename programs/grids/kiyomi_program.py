@@ -79,14 +79,18 @@ class Kiyomi:
             c_in: Annotated[int, colour],
             c_out: Annotated[int, colour],
         ) -> None:
-            """Improves `target`, on class c_out, by the paths from `source`, on class c_in."""
+            """Finds best paths from class {c_in} of layer {first} to class {c_out}, {span} on."""
             expect(depth=depth + 1, leaves=about("windows"), forks=about("splits"), even=True)
             if span <= class_rows:
                 if abs(c_in - c_out) <= 1:
                     expect(share=about("close classes"))
+                    #: Layers {first} to {first + span} are close enough for the dynamic program.
                     cross_window(source, target, first, span, c_in, c_out)
                 return
+            #: Again: {more} more class(es) of the middle layer are tried, in the same space.
             for c_mid in range(classes):
+                #: A spare vector is erased, to stand for class {c_mid} of layer
+                #: {first + span // 2}.
                 for k in range(class_rows):
                     work.vectors[spare * class_rows + k] = 0
                 cross(source, spare, spare + 1, first, span // 2, c_in, c_mid)
@@ -94,6 +98,8 @@ class Kiyomi:
 
         @function
         def kiyomi() -> int:
+            #: One vector holds the best values for one class of rows. At first only the source has
+            #: one.
             work.vectors[m % class_rows] = 1
             cross(0, 1, 2, 0, m + n, m // class_rows, n // class_rows)
             return int(max(0, work.vectors[class_rows + n % class_rows] - 1))

@@ -23,7 +23,7 @@ def program(shape: GridShape, moduli: range, weights: Routine | int) -> Routine:
 
     @driver
     def total_path_weight() -> None:
-        """Sums the weights of all paths from the source to the target, mod p."""
+        """What do all paths from the source to the target weigh together, mod p?"""
         work.p = query.grid_modulus
         layers, rows = query.grid_layers, query.grid_rows
         with grid.registers.prepared():

@@ -36,17 +36,21 @@ class TwoRows:
 
         @function
         def two_rows() -> int:
+            #: Row 0 of the table is filled in.
             for j in range(1, width):
                 work.rows[j] = along(work.rows[j - 1], 0, j - 1, INSERT)
+            #: Again: {more} more row(s) like this. Each overwrites the last but one.
             for i in range(1, height):
                 row = (i & 1) * width
                 above = width - row
+                #: Row {i} begins with {best}, from the entry above.
                 best = variable(values, along(work.rows[above], i - 1, 0, DELETE))
                 work.rows[row] = best
                 for j in range(1, width):
                     best = along(best, i, j - 1, INSERT)
                     best = better(best, along(work.rows[above + j], i - 1, j, DELETE))
                     best = better(best, along(work.rows[above + j - 1], i - 1, j - 1, DIAGONAL))
+                    #: Entry {j} of row {i} is {best}: the best of three ways to get there.
                     work.rows[row + j] = best
             return int(work.rows[(height - 1 & 1) * width + width - 1])
 

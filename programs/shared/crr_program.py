@@ -101,6 +101,7 @@ def phase_driver(phases: Phases, residue: Routine, factor: Routine) -> Routine:
     def phase(count: int, j: int) -> int:
         total = variable(bits(precision))
         p = variable(range(largest + 1))
+        #: Again: {more} more prime(s) like this. Only a few bits of each residue are kept.
         for _ in range(count):
             expect(turns=about("primes"))
             p = next_prime(p)
@@ -130,6 +131,7 @@ def lowest_digit(sizes: Digits, residue: Routine) -> Routine:
 
     @driver
     def lowest_digit() -> int:
+        #: Again: {more} more pass(es) over the primes, until a digit is not 0.
         for j in range(stride, stop, stride):
             expect(turns=about("passes from below"))
             # The earlier passes found the lower bits of t to be 0, so this rounding is exact.
@@ -176,6 +178,7 @@ def highest_digit(sizes: Digits, residue: Routine) -> Routine:
     @driver
     def highest_digit() -> int:
         # A phase that is still in the noise stays below 1/2 after the next step.
+        #: Again: {more} more pass(es) over the primes, until the leading digit shows.
         for j in range(0, stop, phases.stride - 2):
             expect(turns=about("passes"))
             above = (phase(primes, j) + primes) % (1 << precision)

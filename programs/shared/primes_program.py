@@ -37,8 +37,9 @@ def zero_test(basis: Basis, residue: Routine) -> Routine:
 
     @driver
     def is_nonzero() -> bool:
-        """Tries one prime after another, until a residue is not 0."""
+        """Is the count other than 0? One residue other than 0 shows that."""
         p = variable(range(basis.moduli.stop))
+        #: Again: A 0 may be an accident of the prime, so {more} more prime(s) follow.
         for _ in range(basis.primes):
             p = next_prime(p)
             if residue(p) != 0:

@@ -41,16 +41,21 @@ def propagation(
         c_in: Annotated[int, colour],
         c_out: Annotated[int, colour],
     ) -> None:
-        """r_out += r_in · W, as two half walks through r_mid, whose borrowed values cancel."""
+        """Adds r_in · W[length {2 ** (levels - work.depth)}] to r_out, as two half walks."""
         expect(depth=levels + 1, leaves=leaves, forks=(leaves - 1) // (4 * classes - 1), even=True)
         if work.depth == levels:
             base(r_in, r_out, r_mid, c_in, c_out)
         else:
             with descend():
+                #: Again: The same four calls follow for {more} more class(es) of midpoints.
                 for c_mid in range(classes):
+                    #: r_mid is not empty. What it would send to r_out is subtracted in advance.
                     inverse(propagate)(r_mid, r_out, r_in, c_mid, c_out)
+                    #: r_in flows along the first half of each walk, on top of r_mid.
                     propagate(r_in, r_mid, r_out, c_in, c_mid)
+                    #: r_mid flows along the second half. Its own noise cancels in r_out.
                     propagate(r_mid, r_out, r_in, c_mid, c_out)
+                    #: The first half is taken back, so r_mid is as it was.
                     inverse(propagate)(r_in, r_mid, r_out, c_in, c_mid)
 
     return propagate

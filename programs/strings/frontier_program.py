@@ -40,7 +40,7 @@ class Strings:
 
         @driver(name="lcs" if self.scoring.match else "edit_distance")
         def main() -> None:
-            """Finds the value of the best alignment of the two strings."""
+            """How well can {x} be aligned with {y}? Each alignment is a path in this grid."""
             output(search() if unit == 1 else search() * unit)
             if afterwards is not None:
                 afterwards()
@@ -99,8 +99,9 @@ def by_crr(strings: Strings, shape: GridShape, fewer_primes: bool) -> Plan:
 
         @driver
         def residue(p: int) -> int:
-            """The total weight of the alignments, mod p."""
+            """Finds the total weight of the alignments, mod the prime {p}."""
             work.p = p
+            #: An edge of cost c weighs 2^({digit_bits}·c), so each cost has its own digit.
             set_base(power(2, digit_bits, p))
             total = variable(range(basis.moduli.stop))
             with paths.registers.prepared():

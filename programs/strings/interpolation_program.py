@@ -78,20 +78,24 @@ def cost_queries(
 
     @driver
     def count_paths(low: int, high: int) -> int:
-        """D times the number of paths that cost from low to high, mod p."""
+        """Counts the paths of cost {low} to {high} mod {p}, from {order} weighted sums."""
         g = root_of_unity(work.p)
         count = variable(range(largest))
         with paths.registers.prepared():
+            #: Again: {more} more evaluation(s) like this, one for each other root of unity z.
             for k in range(order):
+                #: An edge of cost c gets the weight z^c, where z = {g}^{k} is a root of unity.
                 set_base(power(g, k, work.p))
                 value = paths.total()
                 factor = geometric_sum(power(g, order - k, work.p), low, high)
                 count = (count + value * factor) % work.p
+        #: Together the sums give {order} times the number of such paths: {count}, mod {p}.
         return count
 
     @driver
     def has_cost(low: int, high: int) -> bool:
-        """Whether some alignment costs from `low` to `high`."""
+        """Does some alignment cost from {low} to {high}?"""
+        #: Again: A 0 may be an accident of the prime, so {more} more prime(s) follow.
         for tried in range(sizes.primes):
             expect(turns=(1, sizes.primes))
             prime = next_prime(work.p if tried else 0)
@@ -115,11 +119,13 @@ def cost_queries(
 def least_cost(order: int, has_cost: Routine) -> Routine:
     @driver
     def least_cost() -> int:
-        """A binary search for the least cost that some alignment has."""
         low = variable(range(order))
         high = variable(range(order), order - 1)
+        #: Again: {more} more question(s) like this, and the least cost is known: {low}.
         while low < high:
             expect(turns=halving_rounds(order))
+            #: The least cost is between {low} and {high}. A binary search asks: is there a path of
+            #: cost {low} to {middle}?
             middle = (low + high) // 2
             if has_cost(low, middle):
                 high = middle
@@ -133,11 +139,13 @@ def least_cost(order: int, has_cost: Routine) -> Routine:
 def greatest_cost(order: int, has_cost: Routine) -> Routine:
     @driver
     def greatest_cost() -> int:
-        """A binary search for the greatest score that some alignment has."""
         low = variable(range(order))
         high = variable(range(order), order - 1)
+        #: Again: {more} more question(s) like this, and the greatest score is known: {low}.
         while low < high:
             expect(turns=halving_rounds(order))
+            #: Let a path's cost be its number of matches, from {low} to {high}. A binary search
+            #: asks: is there a path of cost {middle} to {high}?
             middle = (low + high + 1) // 2
             if has_cost(middle, high):
                 low = middle

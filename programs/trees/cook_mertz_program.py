@@ -50,7 +50,7 @@ def program(size: TreeSize, field_bits: int) -> Routine:
 
     @subroutine
     def rotate(x: Vector, y: Vector) -> None:
-        """Multiplies both vectors by ω. After m rotations they are as they were."""
+        """Multiplies `x` and `y` by ω, which generates the field's units."""
         for i in range(ell):
             x[i] *= field.generator
             y[i] *= field.generator
@@ -71,23 +71,31 @@ def program(size: TreeSize, field_bits: int) -> Routine:
 
     @subroutine
     def add_value(out: Vector, x: Vector, y: Vector) -> None:
-        """out += the bits of the current node's value, whatever the three vectors hold."""
+        """Adds this node's value to `out`, a bit to a register, whatever all three hold."""
         expect(depth=size.height + 1, leaves=at_leaves, forks=at_leaves // (4 * m - 1))
         if work.node >= leaves:
+            #: A leaf's bits are simply added.
             for i in range(ell):
                 out[i] += given.leaves[work.node - leaves] >> i & 1
         else:
+            #: Again: {more} more rounds like this. Over all powers of ω, every τ cancels.
             for j in range(m):  # noqa: B007
                 rotate(x, y)
                 with left():
+                    #: The same routine adds the left child's value to `x`.
                     add_value(x, y, out)
                 with right():
+                    #: It adds the right child's value to `y`.
                     add_value(y, x, out)
+                #: The node's table, as a polynomial, is evaluated on these noisy values and
+                #: subtracted from `out`.
                 for i in range(ell):
                     out[i] -= extension(i, x, y)
                 with right():
+                    #: The right child's value is taken off `y`.
                     inverse(add_value)(y, x, out)
                 with left():
+                    #: The left child's value is taken off `x`.
                     inverse(add_value)(x, y, out)
 
     @function
@@ -100,9 +108,12 @@ def program(size: TreeSize, field_bits: int) -> Routine:
 
     @driver
     def evaluate() -> None:
-        """The root's value is the difference that it makes to the first vector."""
+        """What is the root's value? Three borrowed vectors will serve every level."""
+        #: The lowest bits of r_1 are noted. They spell {before}, which is pure noise.
         before = lowest_bits(r_1)
+        #: Undone: The whole addition is undone, so every register is as it was.
         with add_value(r_1, r_2, r_3):
+            #: The bits that have changed since then spell the root's value: {result}.
             output(lowest_bits(r_1) ^ before)
 
     return evaluate

@@ -17,18 +17,22 @@ def program(size: TreeSize) -> Routine:
 
     @driver
     def pebble() -> None:
-        """Takes the leaves from left to right, and climbs from each as far as it can."""
+        """What is the root's value? We take the leaves in turn, and climb from each."""
         value = variable(bits(size.value_bits))
+        #: Again: {more} more leaves like this.
         for leaf in range(leaves):
+            #: Leaf {leaf} has the value {value}.
             value = given.leaves[leaf]
             level = variable(range(height + 1))
             while leaf >> level & 1:  # a right child, so its sibling has a pebble
                 expect(turns=exactly(ratio(leaves - 1, leaves)))
                 parent = (leaves + leaf) >> (level + 1)
+                #: Its sibling has a pebble, so the parent's table gives {value}.
                 value = given.tables[((parent - 1) * values + work.pebbles[level]) * values + value]
                 level += 1
             if level < height:
                 expect(share=exactly(ratio(leaves - 1, leaves)))
+                #: This is a left child, so its {value} waits in a pebble.
                 work.pebbles[level] = value
         output(value)
 

@@ -26,32 +26,43 @@ def program(shape: WalkShape, walks: int, width: int) -> Routine:
 
     @driver
     def walk() -> int:
-        """One walk from s. It follows each rotor that it meets, and turns it on."""
+        """A walk starts at {given.s:vertex}. Borrowed counters, the rotors, replace the dice."""
         v = variable(range(n), given.s)
+        #: Again: {more} more step(s) like this, each with its own layer of rotors.
         for layer in range(length):
             here = layer * n + v
             v = follow(v, rotor[here])
+            #: In step {layer + 1}, the rotor of {here % n:vertex} points to {v:vertex}. The walk
+            #: goes there, and the rotor turns on by one.
             rotor[here] += 1
+        #: This walk ends at {v:vertex}.
         return v
 
     @driver
     def unwind() -> None:
-        """Another walk from s. It turns each rotor back, and then follows it."""
+        """To restore the rotors, as many walks start again. Each turns them back."""
         v = variable(range(n), given.s)
+        #: Again: {more} more step(s) like this.
         for layer in range(length):
             here = layer * n + v
+            #: In step {layer + 1}, the rotor of {v:vertex} is first turned back by one.
             rotor[here] -= 1
+            #: It now points to {v:vertex}, and the walk goes there.
             v = follow(v, rotor[here])
 
     @driver
     def estimate() -> None:
-        """The share of the walks that end at t is close to the chance of a random one."""
+        """How likely is a random walk from {given.s:vertex} to end at {given.t:vertex}?"""
         arrivals = variable(range(walks + 1))
+        #: Again: {more} more walks like this. Each rotor deals them out evenly, and {arrivals} of
+        #: all {walks} arrive at {given.t:vertex}.
         for _ in range(walks):
             arrivals += walk() == given.t
-        # No one of these undoes a walk. But together they pass each rotor as often as those did.
+        #: Again: {more} more like this. None undoes a particular walk, but together they pass each
+        #: rotor as often as the walks did.
         for _ in range(walks):
             unwind()
+        #: The estimate is the share of arrivals: {arrivals} of {walks}.
         output(arrivals)
 
     return estimate

@@ -22,17 +22,22 @@ def program(shape: WalkShape, walks: int, coins: int) -> Routine:
 
     @driver
     def walk() -> int:
-        """One walk from s, by fresh random bits."""
+        """A walk starts at {given.s:vertex}, and follows fresh random bits."""
         v = variable(range(n), given.s)
         for layer in range(shape.length):  # noqa: B007 (the viewer shows it)
+            #: In step {layer + 1}, the coins send it to {v:vertex}.
             v = follow(v, random_bits(coins))
+        #: This walk ends at {v:vertex}.
         return v
 
     @driver
     def estimate() -> None:
+        """How likely is a random walk from {given.s:vertex} to end at {given.t:vertex}?"""
         arrivals = variable(range(walks + 1))
+        #: Again: {more} more walks like this, and {arrivals} of all {walks} arrive.
         for _ in range(walks):
             arrivals += walk() == given.t
+        #: The estimate is the share of arrivals: {arrivals} of {walks}.
         output(arrivals)
 
     return estimate

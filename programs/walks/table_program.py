@@ -18,10 +18,12 @@ def program(shape: WalkShape, whole: int) -> Routine:
 
     @driver
     def spread() -> None:
-        """Each vertex divides its units among its edges, and drops the remainder."""
+        """How likely is a random walk from {given.s:vertex} to end at {given.t:vertex}?"""
+        #: All {whole} units of chance begin at {given.s:vertex}.
         for v in range(n):
             work.now[v] = whole * (v == given.s)
         for layer in range(shape.length):  # noqa: B007 (the viewer shows it)
+            #: In step {layer + 1}, each vertex divides its units among its edges, rounding down.
             for v in range(n):
                 degree = given.first[v + 1] - given.first[v]
                 if degree == 0:
@@ -30,9 +32,11 @@ def program(shape: WalkShape, whole: int) -> Routine:
                 for edge in range(given.first[v], given.first[v + 1]):
                     expect(turns=shape.graph.degree)
                     work.later[given.heads[edge]] += work.now[v] // degree
+            #: The new table replaces the old one.
             for v in range(n):
                 work.now[v] = work.later[v]
                 work.later[v] = 0
+        #: {result} of the {whole} units have arrived at {given.t:vertex}.
         output(work.now[given.t])
 
     return spread
