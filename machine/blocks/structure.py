@@ -129,6 +129,7 @@ class Procedure:
     parameters: tuple[Variable, ...]
     result: Interval | None = None
     arguments: Mapping[str, object] = field(factory=dict)  # what each parameter stands for
+    outside: Callable[[], Mapping[str, object]] = dict  # and each name from outside
     built_in: bool = False  # a fault in it is laid to the user's line that led there
     body: Block = ()
     effects: Effects = Effects()

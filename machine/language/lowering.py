@@ -100,7 +100,7 @@ class Lowering:
         procedure = self._open[static] = Procedure(
             definition.name, definition.kind, definition.source.lines, tuple(parameters), result
         )
-        procedure.arguments = dict(names)
+        procedure.arguments, procedure.outside = dict(names), definition.outside
         procedure.built_in = str(definition.python.__module__).startswith(_OURS)
         before = dict(self._done), list(self._new)
         try:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import builtins
 import inspect
 from collections.abc import Mapping
+from contextlib import suppress
 from types import FunctionType
 from typing import Any
 
@@ -36,6 +37,14 @@ class Definition:
         self.annotations = {
             key: _evaluated(note, python, outer) for key, note in python.__annotations__.items()
         }
+
+    def outside(self) -> dict[str, object]:
+        """What the routine means by the names that it takes from outside."""
+        code, names = self.python.__code__, dict[str, object](self.registers)
+        for name in code.co_freevars + code.co_names:
+            with suppress(KeyError):
+                names[name] = self.lookup(name)
+        return names
 
     def lookup(self, name: str) -> object:
         """What Python would take `name` to mean. Raises KeyError while it means nothing."""

@@ -125,12 +125,7 @@ def outer_names(main: Routine) -> dict[str, object]:
     names: dict[str, object] = {}
     reached = [main.definition]
     for definition in reached:
-        code = definition.python.__code__
-        for name in code.co_freevars + code.co_names:
-            try:
-                value = definition.lookup(name)
-            except KeyError:
-                continue
+        for name, value in definition.outside().items():
             names.setdefault(name, value)
             if isinstance(value, Routine) and value.definition not in reached:
                 reached.append(value.definition)
