@@ -68,7 +68,9 @@ class Session(Stepper):
             limits=asdict(setup.limits),
             breakpoints=list(self.breakpoints.values()),
             lines={
-                text: line.text for text in self.breakpoints.values() if (line := _line(self, text))
+                text: line.text
+                for text in self.breakpoints.values()
+                if (line := _lines(self, text)[0])
             },
             tape=self._timeline.initial_tape,
         )
@@ -134,25 +136,31 @@ def reopen(
         notify(f"the run ends at step {session.steps:,}, before the saved step {position.step:,}")
     for text in map(str, position.breakpoints):
         try:
-            # Our own source moves between releases. Positions without `lines` are of the first.
-            line = _line(session, text)
-            if line and is_ours(line) and position.lines.get(text) != line.text:
-                raise InputError("that line of the library is no longer the one that was saved")
-            set_breakpoint(session, text)
+            set_breakpoint(session, _followed(session, text, position.lines.get(text)))
         except InputError as error:
             notify(f"`{text}` was left out: {error}")
     return session
 
 
-def _line(session: Session, breakpoint: str) -> Line | None:
-    """The source line that a `break FILE:LINE` names."""
-    found = re.match(r"break (.+?):([0-9]{1,9})( if |$)", breakpoint)
+def _lines(session: Session, breakpoint: str) -> tuple[Line | None, set[Line]]:
+    """The source line that a `break FILE:LINE` names, and all the lines of that file."""
+    if not (found := re.match(r"break (.+?):([0-9]{1,9})( if |$)", breakpoint)):
+        return None, set()
     lines = (line for code in session.program.codes for line in code.procedure.source)
-    files = session._observer.places.files
-    return next(
-        (x for x in lines if found and (files.get(x.file), x.number) == (found[1], int(found[2]))),
-        None,
-    )
+    own = {line for line in lines if session._observer.places.files.get(line.file) == found[1]}
+    return next((line for line in own if line.number == int(found[2])), None), own
+
+
+def _followed(session: Session, breakpoint: str, saved: object) -> str:
+    """Our own source moves between releases, and a breakpoint follows the text of its line."""
+    named, lines = _lines(session, breakpoint)
+    if not any(map(is_ours, lines)) or (named and named.text == saved):
+        return breakpoint
+    code = str(saved).partition("  #")[0]
+    alike = [line.number for line in lines if line.text.partition("  #")[0] == code]
+    if len(alike) != 1:
+        raise InputError("that line of the library is no longer the one that was saved")
+    return re.sub(r":[0-9]+", f":{alike[0]}", breakpoint, count=1)
 
 
 def _own_job(position: Position, program: Routine | Path | None) -> Job:

@@ -12,7 +12,7 @@ from ..text import shown, table
 
 MOST_ITEMS = 64
 MOST_ROWS = 16
-ROW_BITS = 64
+ROW_BITS = 48  # so that a row fits in 80 columns
 
 
 def place(stepper: Stepper, call: Call) -> str:

@@ -19,11 +19,13 @@ from .values import RegisterValue
 Value = int | RegisterValue | tuple[int, ...] | tuple[RegisterValue, ...]
 
 LONGEST = 400
+WIDEST_POWER = 512  # bits, roughly
 METERS = ("steps", "depth", "dirty", "work_bits")
 _BINARY: dict[type, Callable[[int, int], int]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
+    ast.Pow: lambda a, b: _power(a, b),
     ast.FloorDiv: operator.floordiv,
     ast.Mod: operator.mod,
     ast.BitAnd: operator.and_,
@@ -64,8 +66,8 @@ class Expression:
         nodes = list(ast.walk(self.tree))
         if not all(map(_allowed, nodes)):
             raise InputError(
-                f"`{self.text}` may use only names, whole numbers, operators, indices and the"
-                f" functions {', '.join(_FUNCTIONS)}"
+                f"`{self.text}` may use only names, whole numbers, Python's operators for them"
+                f" (// but not /), indices and the functions {', '.join(_FUNCTIONS)}"
             )
         functions = [node.func for node in nodes if isinstance(node, ast.Call)]
         self.names = {n.id for n in nodes if isinstance(n, ast.Name) and n not in functions}
@@ -123,6 +125,12 @@ def _small(shift: int) -> int:
     if not 0 <= shift <= 64:
         raise InputError(f"a shift is by 0 to 64 bits, not {shift}")
     return shift
+
+
+def _power(base: int, exponent: int) -> int:
+    if exponent < 0 or (abs(base).bit_length() - 1) * exponent > WIDEST_POWER:
+        raise InputError(f"a power needs an exponent from 0 up, and at most {WIDEST_POWER} bits")
+    return int(base**exponent)
 
 
 class _Evaluation:

@@ -67,7 +67,13 @@ def test_all_five_tapes():
 
 @pytest.mark.parametrize(
     "text",
-    ["k + given.k * 2", "-k // 2 % 7", "1 < k <= 5 and not k & 2", "max(k, 9) << 2 ^ ~abs(-k)"],
+    [
+        "-k ** 2 ** 3 + 0 ** 0",
+        "k + given.k * 2",
+        "-k // 2 % 7",
+        "1 < k <= 5 and not k & 2",
+        "max(k, 9) << 2 ^ ~abs(-k)",
+    ],
 )
 def test_expressions_mean_what_they_do_in_python(own, text):
     given = type("given", (), {"k": 3})
@@ -81,7 +87,9 @@ def test_expressions_mean_what_they_do_in_python(own, text):
         ("r.__class__.__mro__", "may use only"),
         ("r.__class__", "nothing named"),
         ("[k for k in r]", "may use only"),
-        ("9 ** 9 ** 9", "may use only"),
+        ("9 ** 9 ** 9", "at most 512 bits"),
+        ("2 ** -1", "from 0 up"),
+        ("k / 2", "// but not /"),
         ("'text'", "may use only"),
         ("min(k, key=1)", "may use only"),
         ("1 << 99999999999", "shift"),

@@ -115,3 +115,12 @@ def test_changed_instructions_of_a_built_in_problem_give_a_warning(samples, tmp_
     (path := tmp_path / "p.json").write_text(json.dumps(content), encoding="utf-16")
     with pytest.warns(UserWarning, match="instructions have changed"):
         assert catalytic.debug(position=path).steps == 2500
+
+
+def test_a_breakpoint_follows_a_line_of_the_library_that_has_moved(tmp_path):
+    stepper = catalytic.debug("formula", "3 * 5")
+    stepper.break_at("add_one")
+    stepper.break_at(number := stepper.resume().line.number, "x >= 0")
+    stepper.save(file := tmp_path / "p.json")
+    file.write_text(file.read_text("utf-8").replace(f".py:{number} ", ".py:7 "), "utf-8")
+    assert catalytic.debug(position=file).breakpoints == stepper.breakpoints

@@ -51,6 +51,7 @@ def test_tapes_shows_all_five_and_marks_what_differs(debug):
         assert f"\n{tape} tape: " in out
     differing = int(out.split(" differ from")[0].split()[-1])
     assert out.count("^") == differing > 0 and "τ₀ − 5·τ₂" in out
+    assert 60 < max(len(row) for row in out.splitlines() if row.replace(" ", "").isdecimal()) <= 80
 
 
 def test_bad_commands_are_reported_and_the_rest_still_run(debug):
