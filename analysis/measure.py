@@ -8,6 +8,7 @@ from typing import TypedDict, Unpack
 from attrs import asdict, frozen
 
 from ..machine import InputError, Limits, Machine
+from ..machine.instructions import OtherOp
 from ..machine.machine import ENGINES
 from ..machine.tapes import TapeSource
 from ..programs.problem import Job, one_of
@@ -50,7 +51,7 @@ def start(job: Job, **options: Unpack[RunOptions]) -> Machine:
     program, seed, steps = job.plan.program, options.get("seed"), options.get("max_steps")
     if seed is None:
         # Error bounds hold only for fresh random bits; all other runs should repeat exactly.
-        draws = any(instruction.op == "random" for instruction in program.instructions)
+        draws = any(instruction.op is OtherOp.RANDOM for instruction in program.instructions)
         seed = secrets.randbits(32) if draws else 0
     limits = Limits(
         int(steps) if isinstance(steps, float) and steps.is_integer() else steps,  # type: ignore[arg-type]

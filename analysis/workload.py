@@ -7,6 +7,7 @@ from ..machine.assembly.capacity import check_capacity
 from ..machine.forward.scope import Scope
 from ..machine.native.flow import Flow
 from ..machine.native.strategy import Strategy
+from ..machine.stepping.places import Places
 from ..programs.problem import Job
 from .predictions.model import Model
 
@@ -46,7 +47,8 @@ def forwarding_work(job: Job, model: Model) -> int:
 
 
 def _steps(model: Model) -> dict[str, int]:
-    return {name: s.steps.whole()[1] for name, s in model.routines.items() if name != "locate"}
+    free = {code.name for code in Places(model.program).locators}
+    return {name: s.steps.whole()[1] for name, s in model.routines.items() if name not in free}
 
 
 def _by_ranges(scope: Scope) -> dict[str, int]:

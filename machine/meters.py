@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from attrs import frozen
 
-from .instructions import CELL_OPS, CELL_UPDATES, JUMPS, Instruction
+from .instructions import BitOp, CellOp, Instruction, OtherOp
+from .instructions.operations import Widths
 from .program import Program
-from .rings import GF
+from .rings import ring_of
 from .state import State
 from .words import cell_width, interval_of
 
@@ -40,33 +41,21 @@ class Meters:
 
 
 def bit_cost(program: Program, pc: int, address_bits: int) -> int:
-    """Bit operations for one instruction, by the table in docs/machine.md."""
+    """Bit operations for one instruction, by the cost in its record."""
     i = program.instructions[pc]
     widths = [interval_of(operand).width for operand in i.operands]
+    moved, reduced, passed = 0, 0, program.code_at[i.to if i.callee else pc].return_bits
+    if isinstance(i.op, CellOp):
+        ring = ring_of(i.operands[-1])
+        moved, reduced = cell_width(ring.order), 0 if ring.field else widths[1]
+    elif isinstance(i.op, BitOp) and i.writes_tape:
+        moved = max(1, interval_of(i.operands[1]).high)
+    elif i.array:
+        moved = (i.target or i.array).width
+    elif i.callee:
+        passed += sum(parameter.width for parameter in i.callee.parameters)
     widest = max([1, *widths, i.target.width if i.target else 0])
-    addressing = JUMPS.get(i.op, 0) * address_bits
-    if i.op in CELL_OPS:
-        w = cell_width(interval_of(i.operands[-1]).high)
-        # A field's elements need no reducing. Scaling is a product and Euclid's algorithm.
-        reduces = i.op in CELL_UPDATES and not isinstance(i.operands[-1], GF)
-        scaling = 2 * w * w if i.op in ("cmul", "cdiv") else 0
-        return addressing + JUMPS[i.op] * w + (widths[1] * w if reduces else 0) + scaling
-    if i.op in ("fmul", "fdiv"):
-        return (1 + (i.op == "fdiv")) * (widths[-1] - 1) ** 2
-    if i.op in ("badd", "bsub"):
-        return addressing + max(interval_of(i.operands[1]).high, widths[2])
-    if i.op == "flip":
-        return addressing + max(1, interval_of(i.operands[1]).high)
-    if i.array:
-        return addressing + (i.target or i.array).width
-    if i.op in ("mul", "div", "mod", "scale", "unscale"):
-        return widths[0] * widths[1]
-    if i.op == "call":
-        callee = program.code_at[i.to]
-        return 1 + callee.return_bits + sum(p.width for p in callee.procedure.parameters)
-    if i.op == "ret":
-        return widest + program.code_at[pc].return_bits
-    return widest
+    return i.op.cost.bits(Widths(widths, widest, address_bits, moved, reduced, passed))
 
 
 def read_meters(program: Program, state: State) -> Meters:
@@ -85,7 +74,7 @@ def read_meters(program: Program, state: State) -> Meters:
                 instruction = program.instructions[pc]
                 steps[name] += count
                 cost[name] += count * bit_cost(program, pc, address_bits)
-                jumps[name] += count * JUMPS.get(instruction.op, 0)
+                jumps[name] += count * instruction.op.jumps
                 output_bits += count * _written_out(instruction)
                 if instruction.callee:
                     calls[instruction.callee.name] += count
@@ -108,4 +97,4 @@ def read_meters(program: Program, state: State) -> Meters:
 
 
 def _written_out(instruction: Instruction) -> int:
-    return interval_of(instruction.operands[0]).width if instruction.op == "output" else 0
+    return interval_of(instruction.operands[0]).width if instruction.op is OtherOp.OUTPUT else 0

@@ -3,12 +3,22 @@
 from collections.abc import Mapping
 from functools import cached_property
 from itertools import accumulate
+from typing import NamedTuple
 
 from attrs import frozen
 
-from .blocks.structure import Procedure
-from .instructions import Instruction
+from .blocks.structure import For, If, Procedure, While
+from .instructions import ControlOp, Instruction
 from .words import Operand, Variable, interval_of
+
+
+class Construct(NamedTuple):
+    """Where a loop or an `if` lies. Its test starts at `start`, and goes on at `body` or `end`."""
+
+    node: If | For | While
+    start: int
+    body: int
+    end: int  # after a loop, or at the `else` of an `if`
 
 
 @frozen(eq=False)
@@ -22,6 +32,7 @@ class Code:
     end: int
     return_bits: int  # names the call site, and for a subroutine the direction
     frame_bits: int  # the return bits, and the most bits that are live at once
+    constructs: tuple[Construct, ...]  # each after those in its test and its body
 
     @property
     def name(self) -> str:
@@ -94,7 +105,7 @@ class Program:
         return {
             pc: self.code_at[pc].return_bits + sum(variable.width for variable in self.kept(pc))
             for pc, instruction in enumerate(self.instructions)
-            if instruction.op == "call"
+            if instruction.op is ControlOp.CALL
         }
 
     def address_bits(self, work_bits: int) -> int:

@@ -4,18 +4,20 @@ An instruction either completes or raises, leaving the state as it was.
 """
 
 from collections.abc import Sequence
+from typing import assert_never
 
 from .errors import Fault, OverBudget
 from .instructions import (
-    ARITHMETIC,
-    BIT_OPS,
-    BIT_UPDATES,
-    CELL_OPS,
-    CELL_UPDATES,
-    COMPARISONS,
     WIDEST_FIELD,
+    ArrayOp,
+    BitOp,
+    CellOp,
+    Comparison,
+    ControlOp,
     Instruction,
     Line,
+    OtherOp,
+    WordOp,
 )
 from .program import Program
 from .state import DEEPEST_STACK, LONGEST_OUTPUT, Frame, Setup, State
@@ -52,51 +54,54 @@ def users_line(program: Program, stack: Sequence[int]) -> Line:
 
 
 def _execute(setup: Setup, state: State, frame: Frame, i: Instruction, values: list[int]) -> None:
-    op, following, result = i.op, frame.pc + 1, 0
-    if op in ARITHMETIC:
-        result = int(ARITHMETIC[op](*values))
-    elif op == "branch":
-        following = i.to if COMPARISONS[i.mode](*values) else following
-    elif op == "jump":
-        following = i.to
-    elif op == "next":
-        result, last, stride = values
-        if result != last:
-            result, following = result + stride, i.to
-    elif op == "call":
-        return _call(setup, state, frame, i, values)
-    elif op == "ret":
-        if result_values := setup.program.code_at[frame.pc].procedure.result:
-            _fitting(values[0], result_values, "the result")
-        return leave(setup, state, *values)
-    elif op in CELL_OPS:
-        result = _on_cells(setup, state, op, values)
-    elif op in BIT_OPS:
-        result = _on_bits(setup, state, op, *values)
-    elif i.array:
-        result = _on_array(setup, state, i, i.array, values)
-    elif op == "check":
-        if not COMPARISONS[i.mode](*values):
-            raise Fault(i.message)
-    elif op == "release":
-        if values[0] != values[1]:
-            raise Fault(
-                f"`{i.read[0].name}` must be {values[1]} again at the end of its block, not"
-                f" {values[0]}, or the subroutine has no inverse"
-            )
-    elif op == "swap":
-        pairs = list(zip(i.read, reversed(values), strict=True))
-        for variable, value in pairs:
-            _fitting(value, variable.values, f"`{variable.name}`")
-        for variable, value in pairs:
-            _write(state, frame, variable, value)
-    elif op == "random":
-        result = random_word(setup.seed, state.random_bits, values[0])
-        state.random_bits += values[0]
-    elif op == "output":
-        if len(state.output) >= LONGEST_OUTPUT:
-            raise Fault(f"the output tape is full, at {LONGEST_OUTPUT:,} words")
-        state.output.append(values[0])
+    following, result = frame.pc + 1, 0
+    match op := i.op:
+        case WordOp() | Comparison():
+            result = int(op.compute(*values))
+        case CellOp():
+            result = _on_cells(setup, state, i, op, values)
+        case BitOp():
+            result = _on_bits(setup, state, op, *values)
+        case ArrayOp():
+            result = _on_array(setup, state, i, op, values)
+        case ControlOp.BRANCH:
+            following = i.to if i.test.compute(*values) else following
+        case ControlOp.NEXT:
+            result, last, stride = values
+            if result != last:
+                result, following = result + stride, i.to
+        case ControlOp.JUMP:
+            following = i.to
+        case ControlOp.CALL:
+            return _call(setup, state, frame, i, values)
+        case ControlOp.RET:
+            if result_values := setup.program.code_at[frame.pc].procedure.result:
+                _fitting(values[0], result_values, "the result")
+            return leave(setup, state, *values)
+        case OtherOp.CHECK:
+            if not i.test.compute(*values):
+                raise Fault(i.message)
+        case OtherOp.RELEASE:
+            if values[0] != values[1]:
+                raise Fault(
+                    f"`{i.read[0].name}` must be {values[1]} again at the end of its block, not"
+                    f" {values[0]}, or the subroutine has no inverse"
+                )
+        case OtherOp.SWAP:
+            pairs = list(zip(i.read, reversed(values), strict=True))
+            for variable, value in pairs:
+                _fitting(value, variable.values, f"`{variable.name}`")
+            for variable, value in pairs:
+                _write(state, frame, variable, value)
+        case OtherOp.RANDOM:
+            result = random_word(setup.seed, state.random_bits, values[0])
+            state.random_bits += values[0]
+        case OtherOp.OUTPUT:
+            if len(state.output) >= LONGEST_OUTPUT:
+                raise Fault(f"the output tape is full, at {LONGEST_OUTPUT:,} words")
+            state.output.append(values[0])
+        case _:
+            assert_never(op)
     if i.target:
         _write(state, frame, i.target, result)
     frame.pc = following
@@ -156,54 +161,62 @@ def check_work(setup: Setup, work_bits: int) -> None:
         raise OverBudget(f"the run needs {work_bits:,} work bits, over its limit of {limit:,}")
 
 
-def _on_array(
-    setup: Setup, state: State, i: Instruction, array: Variable, values: list[int]
-) -> int:
-    index = values[0]
+def _on_array(setup: Setup, state: State, i: Instruction, op: ArrayOp, values: list[int]) -> int:
+    array, index = i.array, values[0]
+    assert array
     if not 0 <= index < array.words:
         raise Fault(f"bad index: `{array.name}` has {array.words} words, and none at {index}")
-    if i.op == "lookup":
-        return array.constants[index]
-    words = setup.inputs[array] if i.op == "input" else state.arrays[array]
-    if i.op == "store":
-        new = values[1] if i.mode == "mov" else ARITHMETIC[i.mode](words[index], values[1])
-        words[index] = _fitting(new, array.values, f"`{array.name}[{index}]`")
-    return words[index]
+    match op:
+        case ArrayOp.LOOKUP:
+            return array.constants[index]
+        case ArrayOp.INPUT:
+            return setup.inputs[array][index]
+        case ArrayOp.LOAD:
+            return state.arrays[array][index]
+        case ArrayOp.STORE:
+            new = i.update.compute(*i.combined(state.arrays[array][index], values[1]))
+            state.arrays[array][index] = _fitting(new, array.values, f"`{array.name}[{index}]`")
+            return new
 
 
-def _on_bits(setup: Setup, state: State, op: str, address: int, width: int, word: int = 0) -> int:
+def _on_bits(setup: Setup, state: State, op: BitOp, address: int, width: int, word: int = 0) -> int:
     if not 1 <= width <= WIDEST_FIELD:
         raise Fault(f"a field of the catalytic tape has 1 to {WIDEST_FIELD} bits, not {width}")
-    if op == "flip":
+    if op is BitOp.FLIP:
         _fitting(word, Interval(0, (1 << width) - 1), "the field")
     (old,) = _fetch(setup, state, [address], width)
-    new = ARITHMETIC[BIT_UPDATES.get(op, "xor")](old, word) % (1 << width)
+    new = old if op is BitOp.PEEK else op.compute(old, word) % (1 << width)
     _commit(setup, state, address, width, old ^ new)
     return old
 
 
-def _on_cells(setup: Setup, state: State, op: str, values: list[int]) -> int:
+def _on_cells(setup: Setup, state: State, i: Instruction, op: CellOp, values: list[int]) -> int:
     p = values[-1]
     if p < 2:
         raise Fault(f"registers need a modulus of at least 2, and it is {p}")
     width = cell_width(p)
-    addresses = [cell * width for cell in values[: 2 if op == "cswap" else 1]]
+    addresses = [cell * width for cell in i.cells(values)]
     old = new = _fetch(setup, state, addresses, width)
-    if op != "probe" and max(old) >= p:
+    if op is not CellOp.PROBE and max(old) >= p:
         raise Fault(
             f"a register's cell holds {max(old)}, which is no residue mod {p}: use registers"
             " only while they are prepared"
         )
-    if op == "cswap":
-        new = old[::-1]
-    elif op in CELL_UPDATES:
-        try:
-            new = [CELL_UPDATES[op](old[0], values[1], p)]
-        except ArithmeticError as error:
-            raise Fault(f"a register can be scaled only by a unit, and {error}") from None
+    match op:
+        case CellOp.PROBE | CellOp.CREAD:
+            pass
+        case CellOp.CSWAP:
+            new = old[::-1]
+        case CellOp.CADD | CellOp.CSUB | CellOp.CMUL | CellOp.CDIV:
+            try:
+                new = [op.compute(old[0], values[1], p)]
+            except ArithmeticError as error:
+                raise Fault(f"a register can be scaled only by a unit, and {error}") from None
+        case _:
+            assert_never(op)
     for address, before, after in zip(addresses, old, new, strict=True):
         _commit(setup, state, address, width, before ^ after)
-    return int(old[0] < p) if op == "probe" else old[0]
+    return int(old[0] < p) if op is CellOp.PROBE else old[0]
 
 
 def _fetch(setup: Setup, state: State, addresses: Sequence[int], width: int) -> list[int]:

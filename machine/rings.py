@@ -1,15 +1,16 @@
 """What registers compute in: the integers mod p, or the field of 2^k elements.
 
-A field is a kind of modulus, so all that only stores or moves cells is the same for both.
+To users a field is a kind of modulus, and equals its order. `ring_of` is the one place that tells
+the two apart, and a cache must be keyed by what it returns.
 """
 
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from math import gcd, isqrt
 
 from attrs import frozen
 
 from .errors import DefinitionError
-from .words import LARGEST_MODULUS, Elements
+from .words import LARGEST_MODULUS, Elements, Interval, Operand, interval_of
 
 
 class GF(int):
@@ -63,35 +64,73 @@ class FieldElement:
         return self.bits
 
 
-def ring_name(p: int) -> str:
-    return f"over {p!r}" if isinstance(p, GF) else f"mod {p}"
+@frozen(slots=False)
+class Ring:
+    """The integers mod `order`."""
+
+    order: int
+    field: GF | None = None  # if its elements are no whole numbers
+
+    def __str__(self) -> str:
+        return f"mod {self.order}"
+
+    @property
+    def values(self) -> Interval:
+        return self.field.elements if self.field else Interval(0, max(0, self.order - 1))
+
+    @cached_property
+    def is_field(self) -> bool:
+        return bool(self.field) or len(prime_factors(self.order)) == 1
+
+    def signed(self, a: int, negative_from: float = 1 / 2) -> int:
+        """As people write it: negative, if it lies in that last part of the residues."""
+        return a - self.order if a > negative_from * self.order and not self.field else a
+
+    def plus(self, a: int, b: int) -> int:
+        return (a + b) % self.order
+
+    def minus(self, a: int, b: int) -> int:
+        return (a - b) % self.order
+
+    def times(self, a: int, b: int) -> int:
+        return a * b % self.order
+
+    def reciprocal(self, a: int) -> int:
+        if (shared := gcd(a, p := self.order)) > 1:
+            why = f"both are multiples of {shared}" if a % p else f"it is 0 mod {p}"
+            raise ArithmeticError(f"{a} has no inverse mod {p}, as {why}")
+        return pow(a, -1, p)
+
+    def over(self, a: int, b: int) -> int:
+        return self.times(a, self.reciprocal(b))
+
+    def times_unit(self, a: int, b: int) -> int:
+        self.reciprocal(b)  # or there would be no way back
+        return self.times(a, b)
 
 
-def plus(a: int, b: int, p: int) -> int:
-    return a ^ b if isinstance(p, GF) else (a + b) % p
+class _BinaryField(Ring):
+    def __str__(self) -> str:
+        return f"over {self.field!r}"
 
+    def plus(self, a: int, b: int) -> int:
+        return a ^ b
 
-def minus(a: int, b: int, p: int) -> int:
-    return a ^ b if isinstance(p, GF) else (a - b) % p
+    minus = plus
 
+    def times(self, a: int, b: int) -> int:
+        return _product(a, abs(b), _primitive_polynomial(self.order))  # where -1 = 1
 
-def times(a: int, b: int, p: int) -> int:
-    return _product(a, b, p.polynomial) if isinstance(p, GF) else a * b % p
-
-
-def reciprocal(a: int, p: int) -> int:
-    if isinstance(p, GF):
+    def reciprocal(self, a: int) -> int:
         if a == 0:
-            raise ArithmeticError(f"0 has no inverse in {p!r}")
-        return _power(a, p - 2, p.polynomial)
-    if (shared := gcd(a, p)) > 1:
-        why = f"both are multiples of {shared}" if a % p else f"it is 0 mod {p}"
-        raise ArithmeticError(f"{a} has no inverse mod {p}, as {why}")
-    return pow(a, -1, p)
+            raise ArithmeticError(f"0 has no inverse in {self.field!r}")
+        return _power(a, self.order - 2, _primitive_polynomial(self.order))
 
 
-def over(a: int, b: int, p: int) -> int:
-    return times(a, reciprocal(b, p), p)
+@lru_cache(maxsize=256, typed=True)
+def ring_of(p: Operand) -> Ring:
+    """For a modulus that is a word, the largest ring."""
+    return _BinaryField(int(p), p) if isinstance(p, GF) else Ring(interval_of(p).high)
 
 
 def prime_factors(n: int) -> list[int]:

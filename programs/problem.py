@@ -10,7 +10,7 @@ from typing import Any
 
 from attrs import evolve, field, frozen
 
-from ..machine import InputError, Program, Routine, assemble
+from ..machine import GF, InputError, Program, Routine, assemble
 from ..machine.instructions import Line
 from ..machine.tapes import Inputs
 from .shared.facts import Facts
@@ -227,7 +227,7 @@ def named_by(sample: Callable[..., Any], options: Mapping[str, Any]) -> dict[str
 
 
 def whole_number(value: object, name: str, least: int = 1) -> int:
-    if isinstance(value, bool) or not isinstance(value, int) or value < least:
+    if isinstance(value, bool | GF) or not isinstance(value, int) or value < least:
         raise InputError(f"{name} must be a whole number, at least {least}, not {value!r}")
     return value
 

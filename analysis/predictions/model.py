@@ -9,7 +9,7 @@ from attrs import evolve
 
 from ...machine import GF, Program
 from ...machine.blocks.structure import Procedure
-from ...machine.instructions import BIT_OPS, CELL_OPS, Line
+from ...machine.instructions import BitOp, CellOp
 from ...machine.program import Code
 from ...machine.stepping.places import Places
 from ...machine.words import cell_width, interval_of
@@ -90,7 +90,7 @@ class Model:
         users = {
             program.code_at[pc].procedure
             for pc, i in enumerate(program.instructions)
-            if i.op in CELL_OPS | BIT_OPS
+            if isinstance(i.op, CellOp | BitOp)
         }
         used = sum((self.routines[user.name].calls for user in users), ZERO)
         places, p, low = Places(program), interval_of(program.modulus or 2), 0
@@ -114,7 +114,7 @@ class Model:
 
     def _find_cases(self, code: Code) -> list[Case]:
         said = self.stated(code.procedure)
-        cost = partial(call_cost, self.program, code, said.lines, circle=[code.procedure])
+        cost = partial(call_cost, self.program, code, said.behaviour, circle=[code.procedure])
         if said.leaves and said.forks and self._recursions.is_counted(code.procedure):
             return [Case(said.leaves, cost(False)), Case(said.forks, cost(True), False)]
         return [Case(ONE, cost(None))]
@@ -124,17 +124,15 @@ class Model:
         levels, circle = self._recursions.levels(entry), self._recursions.circle[entry.procedure]
 
         @cache
-        def cost(code: Code, settled: frozenset[tuple[Line, Amount]], deeper: bool) -> Cost:
-            lines = {**self.stated(code.procedure).lines, **dict(settled)}
-            bounds, usual = (
-                call_cost(self.program, code, lines, x, circle) for x in (None, deeper)
-            )
+        def cost(code: Code, settled: frozenset[tuple[object, Amount]], deeper: bool) -> Cost:
+            said = {**self.stated(code.procedure).behaviour, **dict(settled)}
+            bounds, usual = (call_cost(self.program, code, said, x, circle) for x in (None, deeper))
             return {k: evolve(a, expected=usual.get(k, ZERO).expected) for k, a in bounds.items()}
 
         return [
             {
-                code: cost(code, frozenset(lines.items()), level is not levels[-1])
-                for code, lines in level.items()
+                code: cost(code, frozenset(settled.items()), level is not levels[-1])
+                for code, settled in level.items()
             }
             for level in levels
         ]

@@ -1,13 +1,13 @@
 """What one call of a routine costs, from the paths through its instructions."""
 
-from collections import Counter
-from collections.abc import Collection
+from collections import Counter, defaultdict
+from collections.abc import Collection, Mapping
 from functools import cache
 
 from ...machine import Program
-from ...machine.blocks.structure import Procedure
-from ...machine.instructions import COMPARISONS, Instruction
-from ...machine.program import Code
+from ...machine.blocks.structure import For, If, Procedure
+from ...machine.instructions import ControlOp, Instruction, Op, OtherOp, WordOp
+from ...machine.program import Code, Construct
 from ...machine.words import Operand, Variable, interval_of
 from ...programs.shared.amounts import (
     EITHER,
@@ -19,25 +19,26 @@ from ...programs.shared.amounts import (
     exactly,
     mixed,
 )
-from .stated import Lines
+from .stated import Behaviour
 
-STEPS = -1
+STEPS, RETURN = -1, -2
 Cost = dict[int, Amount]  # the routine's own STEPS, and by address how often each call is made
 Paths = Cost | None  # None where every path faults, or leaves the stretch that is being costed
 
-_LINEAR = {"add": 1, "sub": -1, "mov": 0, "mul": 0}
-_USUAL_PASSES = 8  # of a `while` that nothing is known about
+_LINEAR: dict[Op, int] = {WordOp.ADD: 1, WordOp.SUB: -1, WordOp.MOV: 0, WordOp.MUL: 0}
+_UNKNOWN_TURNS = Amount(0, 8, UNBOUNDED)
 
 
 def call_cost(
     program: Program,
     code: Code,
-    lines: Lines,
+    said: Behaviour,
     recurses: bool | None = None,
     circle: Collection[Procedure] = (),
 ) -> Cost:
     """With `recurses`, only the paths that do, or do not, call a routine of `circle`."""
-    return _Walk(program, code, lines, recurses, circle).stretch(code.entry, code.end - 1) or {}
+    walk = _Walk(program, code, said, recurses, circle)
+    return walk.stretch(code.entry, code.end, {RETURN: {}}, len(code.constructs)) or {}
 
 
 def plus(a: Paths, b: Paths) -> Paths:
@@ -65,70 +66,64 @@ class _Walk:
         self,
         program: Program,
         code: Code,
-        lines: Lines,
+        said: Behaviour,
         recurses: bool | None,
         circle: Collection[Procedure],
     ) -> None:
-        self.code, self.lines, self.recurses, self.circle = code, lines, recurses, circle
-        self.at = at = program.instructions
-        span = range(code.entry, code.end)
-        backs = [pc for pc in span if at[pc].op in ("next", "jump") and at[pc].to <= pc]
-        self.looped = {pc for back in backs for pc in range(at[back].to, back + 1)}
-        self.whiles = [back for back in backs if at[back].op == "jump"]
-        self.fors = {self._start(back): back for back in backs if at[back].op == "next"}
-        self.conditions = self._conditions(span)
-        self.turn = cache(lambda back: self.stretch(at[back].to, back, turning=True))
+        self.code, self.said, self.recurses, self.circle = code, said, recurses, circle
+        self.at = program.instructions
+        loops = (c for c in code.constructs if not isinstance(c.node, If))
+        self.looped = {pc for loop in loops for pc in range(loop.start, loop.end)}
+        self.starting: dict[int, list[int]] = defaultdict(list)
+        for k, construct in enumerate(code.constructs):
+            self.starting[construct.start].append(k)
+        self.turn = cache(self._turn)
 
-    def stretch(self, first: int, last: int, turning: bool = False, test: bool = False) -> Paths:
-        """The cost from `first` to a return; to `last`, if `turning`; or to the end of a `test`."""
-        onward: dict[int, Paths] = {}
+    def stretch(self, first: int, end: int, exits: Mapping[int, Paths], outer: int) -> Paths:
+        """The cost from `first` on, where `exits` has that of each way to leave before `end`.
 
-        def after(pc: int) -> Paths:
-            return onward[pc] if pc <= last else {} if test else None
+        It lies inside the construct of the number `outer`.
+        """
+        onward = dict(exits)
+        for pc in reversed(range(first, end)):
+            onward[pc] = self._instruction(pc, onward)
+            for k in self.starting[pc]:
+                if k < outer:
+                    onward[pc] = self._construct(k, onward)
+        return onward.get(first)
 
-        for pc in range(last, first - 1, -1):
-            i = self.at[pc]
-            if turning and pc == last:
-                cost: Paths = {STEPS: ONE}
-            elif pc in self.fors:
-                back = self.fors[pc]
-                cost = self._for(pc, back, after(self.at[back].to), after(back + 1))
-            elif pc in self.conditions and not test:
-                end, share = self.conditions[pc]
-                outcomes = choice(share, after(end + 1), after(self.at[end].to))
-                cost = plus(outcomes, self.stretch(pc, end, test=True))
-            elif i.op == "ret":
-                cost = None if turning else {STEPS: ONE}
-            elif (i.op == "jump" and i.to <= pc) or (i.op == "check" and _outcome(i) is False):
-                cost = None
-            elif i.op == "branch":
-                cost = plus(self._branch(pc, after(i.to), after(pc + 1)), {STEPS: ONE})
-            else:
-                own = {STEPS: ONE, pc: ONE} if i.callee else {STEPS: ONE}
-                cost = plus(after(i.to if i.op == "jump" else pc + 1), own)
-            for back in self.whiles:
-                if self.at[back].to == pc and back <= last - turning:
-                    turns = self._fact(back) or Amount(0, _USUAL_PASSES, UNBOUNDED)
-                    cost = plus(cost, times(turns, self.turn(back)))
-            onward[pc] = cost
-        return onward[first]
+    def _instruction(self, pc: int, onward: Mapping[int, Paths]) -> Paths:
+        i, rest = self.at[pc], onward.get(pc + 1)
+        if i.op is ControlOp.RET:
+            rest = onward.get(RETURN)
+        elif i.op is ControlOp.JUMP:
+            rest = onward.get(i.to) if i.to > pc else None
+        elif i.op is ControlOp.BRANCH:
+            rest = self._branch(pc, onward.get(i.to), rest)
+        elif i.op is OtherOp.CHECK and _outcome(i) is False:
+            rest = None
+        return plus(rest, {STEPS: ONE, pc: ONE} if i.callee else {STEPS: ONE})
 
-    def _fact(self, pc: int) -> Amount | None:
-        return self.lines.get(self.at[pc].line)
+    def _construct(self, k: int, onward: Mapping[int, Paths]) -> Paths:
+        node, start, body, end = construct = self.code.constructs[k]
+        fact = self.said.get(node.statement)
+        if isinstance(node, For):
+            return self._for(construct, fact, self.turn(k), onward)
+        if isinstance(node, If) and not (fact := self.said.get(node.site, fact)):
+            return onward[start]
+        holds, fails = (self.stretch(start, body, {to: onward.get(to)}, k) for to in (body, end))
+        if isinstance(node, If):
+            return choice(fact or EITHER, holds, fails)
+        # The pass that leaves by `break` or `return` is one of the turns.
+        turns = fact or _UNKNOWN_TURNS
+        left = plus(holds, times(turns.less_one(), self.turn(k)))
+        return choice(EITHER, left, plus(fails, times(turns, self.turn(k))))
 
-    def _conditions(self, span: range) -> dict[int, tuple[int, Amount]]:
-        """From the first branch of each `if` that has a fact, to its last one and that fact."""
-        found: dict[int, tuple[int, Amount]] = {}
-        first = None
-        for pc in span:
-            i = self.at[pc]
-            if first is not None and i.line != self.at[first].line:
-                first = None
-            is_if = i.op == "branch" and i.line.text.lstrip().startswith(("if ", "elif "))
-            if is_if and (share := self._fact(pc)):
-                first = pc if first is None else first
-                found[first] = pc, share
-        return found
+    def _turn(self, k: int) -> Paths:
+        """Once round a loop."""
+        node, start, body, end = self.code.constructs[k]
+        first = body if isinstance(node, For) else start
+        return self.stretch(first, end - 1, {end - 1: {STEPS: ONE}}, k)
 
     def _branch(self, pc: int, taken: Paths, passed: Paths) -> Paths:
         if (outcome := _outcome(self.at[pc])) is not None:
@@ -142,33 +137,26 @@ class _Walk:
     def _calls_itself(self, cost: Cost) -> bool:
         return any(pc != STEPS and self.at[pc].callee in self.circle for pc in cost)
 
-    def _start(self, back: int) -> int:
-        """Where a `for` begins: at its test for an empty range, if it has one."""
-        top = self.at[back].to
-        guard = self.at[top - 2] if top - 2 >= self.code.entry else self.at[back]
-        tests = guard.op == "branch" and guard.to == back + 1 and guard.line == self.at[back].line
-        return top - 2 if tests else top - 1
-
-    def _for(self, start: int, back: int, last_pass: Paths, afterwards: Paths) -> Paths:
-        top = self.at[back].to
-        guarded = top - start == 2
-        body = self.at[top:back]
-        breaks = any(i.op == "ret" or (i.op != "call" and i.to > back) for i in body)
-        passes = self._fact(back) or self._passes(back, breaks)
+    def _for(
+        self, loop: Construct, fact: Amount | None, turn: Paths, onward: Mapping[int, Paths]
+    ) -> Paths:
+        guarded, afterwards = self.at[loop.start].op is ControlOp.BRANCH, onward.get(loop.end)
+        body = self.at[loop.body : loop.end]
+        breaks = any(i.op is ControlOp.RET or (not i.callee and i.to >= loop.end) for i in body)
+        passes = fact or self._passes(loop, breaks)
         entered = Amount(0 if guarded else 1, min(1, passes.expected), 1 if passes.high else 0)
         if not breaks:
             opening = {STEPS: entered + exactly(int(guarded))}
-            return plus(plus(afterwards, times(passes, self.turn(back))), opening)
-        run = plus(plus(last_pass, times(passes.less_one(), self.turn(back))), {STEPS: ONE})
+            return plus(plus(afterwards, times(passes, turn)), opening)
+        run = plus(plus(onward[loop.body], times(passes.less_one(), turn)), {STEPS: ONE})
         if not guarded:
             return run
         return plus(choice(ONE if passes.low >= 1 else entered, run, afterwards), {STEPS: ONE})
 
-    def _passes(self, back: int, breaks: bool) -> Amount:
+    def _passes(self, loop: Construct, breaks: bool) -> Amount:
         """What the ranges of a loop's ends allow."""
-        _, end, step = self.at[back].operands
-        assert isinstance(step, int)
-        start = self.at[self.at[back].to - 1].operands[0]
+        assert isinstance(loop.node, For)
+        start, end, step, back = loop.node.first, loop.node.last, loop.node.step, loop.end
         first, last = interval_of(start), interval_of(end)
         gap = self._linear(end, back)
         gap.subtract(self._linear(start, back))
@@ -187,12 +175,12 @@ class _Walk:
         if isinstance(word, int):
             return Counter({None: word})
         sources = [i for i in self.at[self.code.entry : back] if word in i.written]
-        if len(sources) != 1 or (i := sources[0]).line != self.at[back].line or i.op not in _LINEAR:
+        if len(sources) != 1 or not word.temporary or (i := sources[0]).op not in _LINEAR:
             return Counter({word if word.home == "frame" else object(): 1})
         a, b = (self._linear(x, back) for x in (i.operands[0], i.operands[-1]))
-        if i.op == "mul" and all(isinstance(x, Variable) for x in i.operands):
+        if i.op is WordOp.MUL and all(isinstance(x, Variable) for x in i.operands):
             return Counter({word: 1})
-        if i.op == "mul":
+        if i.op is WordOp.MUL:
             a, b = (b, a) if isinstance(i.operands[0], int) else (a, b)
             return Counter({key: factor * b[None] for key, factor in a.items()})
         return Counter({key: a[key] + _LINEAR[i.op] * b[key] for key in {*a, *b}})
@@ -201,4 +189,4 @@ class _Walk:
 def _outcome(i: Instruction) -> bool | None:
     """How a comparison of two constants comes out."""
     a, b = i.operands
-    return COMPARISONS[i.mode](a, b) if isinstance(a, int) and isinstance(b, int) else None
+    return bool(i.test.compute(a, b)) if isinstance(a, int) and isinstance(b, int) else None

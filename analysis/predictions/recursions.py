@@ -6,12 +6,12 @@ from functools import cached_property
 from ...machine import InputError, Program
 from ...machine.blocks.structure import Procedure
 from ...machine.program import Code
-from .stated import Lines, Stated
+from .stated import Behaviour, Stated
 from .unrolling import Level, Visit, enter
 
 MOST_LEVELS = 1 << 15
 
-Levels = list[dict[Code, Lines]]  # the routines that can run at each, and their settled `if`s
+Levels = list[dict[Code, Behaviour]]  # the routines that can run at each, and their settled `if`s
 
 
 class Recursions:

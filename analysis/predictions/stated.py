@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 
 from ...machine import InputError
 from ...machine.blocks.structure import Procedure
-from ...machine.instructions import Line
 from ...programs.shared.amounts import Amount, between, exactly
 from ...programs.shared.facts import Facts
 
-# By the line that heads it: the turns of a loop, or the share of the times that an `if` holds.
-Lines = Mapping[Line, Amount]
+# By its statement or site: the turns of a loop, or the share of the times that an `if` holds.
+Behaviour = Mapping[object, Amount]
 
 
 class Stated(NamedTuple):
@@ -21,7 +20,7 @@ class Stated(NamedTuple):
     `depth` is the most frames at once, and `even` says that those are the largest frames.
     """
 
-    lines: Lines
+    behaviour: Behaviour
     depth: Amount | None = None
     leaves: Amount | None = None
     forks: Amount | None = None
@@ -29,7 +28,7 @@ class Stated(NamedTuple):
 
 
 def stated(procedure: Procedure, facts: Facts) -> Stated:
-    lines, recursion = {}, {}
+    behaviour, recursion = {}, {}
     for kind, about, line, expression in procedure.expectations:
         try:
             value = expression()
@@ -44,12 +43,12 @@ def stated(procedure: Procedure, facts: Facts) -> Stated:
         ) as error:
             raise InputError(line.blame(f"`{kind}` cannot be used: {error}")) from None
         if amount and about:
-            lines[about] = amount
+            behaviour[about] = amount
         elif amount:
             recursion[kind] = amount
     if most := facts.depths.get(procedure.name):
         recursion["depth"] = between(1, most, most)
-    return Stated(lines, **recursion)
+    return Stated(behaviour, **recursion)
 
 
 def _amount(value: Any, kind: str) -> Amount | None:

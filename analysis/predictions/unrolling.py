@@ -8,8 +8,18 @@ from functools import cache, reduce
 from ...machine import Program
 from ...machine.blocks.effects import effects_of
 from ...machine.blocks.inversion import invert
-from ...machine.blocks.structure import Compare, Conjugate, If, Node, Procedure, Using, children
-from ...machine.instructions import ARITHMETIC, COMPARISONS, Instruction, Line
+from ...machine.blocks.structure import (
+    Compare,
+    Condition,
+    Conjugate,
+    If,
+    Node,
+    Procedure,
+    Using,
+    children,
+    comparisons,
+)
+from ...machine.instructions import Arithmetic, ControlOp, Instruction
 from ...machine.instructions.intervals import result_of
 from ...machine.program import Code
 from ...machine.words import Interval, Operand, Variable, interval_of
@@ -35,15 +45,15 @@ class Visit:
 
     def __init__(self, program: Program, code: Code, known: Known) -> None:
         self._codes = {(each.procedure, each.backward): each for each in program.codes}
-        self._outcomes: dict[Line, set[bool | None]] = defaultdict(set)
+        self._outcomes: dict[object, set[bool | None]] = defaultdict(set)
         self._inside: list[Procedure] = []  # callees whose effect is being worked out
         self.calls: Level = {}
         self._body(code.procedure, code.backward, dict(known))
 
     @property
-    def settled(self) -> dict[Line, Amount]:
-        sure = {line: found for line, found in self._outcomes.items() if found in ({True}, {False})}
-        return {line: ONE if True in found else ZERO for line, found in sure.items()}
+    def settled(self) -> dict[object, Amount]:
+        sure = {site: found for site, found in self._outcomes.items() if found in ({True}, {False})}
+        return {site: ONE if True in found else ZERO for site, found in sure.items()}
 
     def _body(self, procedure: Procedure, backward: bool, known: Known) -> Known | None:
         return self._block(_inverse(procedure.body) if backward else procedure.body, known)
@@ -76,36 +86,40 @@ class Visit:
         return known
 
     def _if(self, node: If, known: Known) -> Known | None:
-        test, outcome = node.condition, None
-        if isinstance(test, Compare):
-            self._block(test.setup, known)
-            (a, b), (c, d) = _values(test.left, known), _values(test.right, known)
+        guard, outcome = node.condition, None
+        if isinstance(guard, Compare):
+            self._block(guard.setup, known)
+            (a, b), (c, d) = _values(guard.left, known), _values(guard.right, known)
             gaps = {a - d, b - c, *([0] if a - d <= 0 <= b - c else [])}
-            if len(found := {COMPARISONS[test.mode](gap, 0) for gap in gaps}) == 1:
+            if len(found := {bool(guard.test.compute(gap, 0)) for gap in gaps}) == 1:
                 (outcome,) = found
-        if not isinstance(test, Compare) or node.after:
-            # Which parts of such a guard run is not followed.
-            parts = [part for part in children(node) if part not in node.then + node.otherwise]
-            _forget(known, effects_of(tuple(parts)).writes)
-            self._block(parts, dict(known))
+        else:
+            self._some_of(guard, known)
         if not self._inside:
-            self._outcomes[node.line].add(outcome)
+            self._outcomes[node.site].add(outcome)
         arms = [
             arm
             for arm, ruled_out in ((node.then, False), (node.otherwise, True))
             if outcome is not ruled_out
         ]
         ends = [end for arm in arms if (end := self._block(arm, dict(known))) is not None]
-        return joined(*ends) if ends else None
+        return self._some_of(node.after, joined(*ends)) if ends else None
+
+    def _some_of(self, guard: Condition | None, known: Known) -> Known:
+        """Which parts of this guard run is not followed."""
+        parts = tuple(node for compare in comparisons(guard) for node in compare.setup)
+        _forget(known, effects_of(parts).writes)
+        self._block(parts, dict(known))
+        return known
 
     def _instruction(self, i: Instruction, known: Known) -> Known | None:
         values = [_values(operand, known) for operand in i.operands]
-        if i.op == "ret":
+        if i.op is ControlOp.RET:
             return None
         if i.callee:
             self._call(i, i.callee, values, known)
         _forget(known, i.written)
-        if i.target and i.op in ARITHMETIC:
+        if i.target and isinstance(i.op, Arithmetic):
             with suppress(ArithmeticError, ValueError):
                 known[i.target] = _within(
                     i.target, result_of(i.op, [Variable("", v) for v in values])

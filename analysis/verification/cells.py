@@ -5,7 +5,7 @@ from attrs import evolve
 from ...machine import CatalyticError, Limits, Machine, Register, Registers, Vector, driver, output
 from ...machine.blocks.effects import VALIDITY
 from ...machine.blocks.structure import Effects
-from ...machine.instructions import Instruction
+from ...machine.instructions import ArrayOp, CellOp, Instruction
 from ...machine.state import initial_state
 from ...machine.words import Variable
 from .calls import Replay, reachable
@@ -20,7 +20,7 @@ _MOST_LOCATING_STEPS = 10**7
 def cells_of(replay: Replay) -> Cells:
     """Every cell whose content the call could read or change, with a name for each."""
     code = reachable(replay.program, replay.codes)
-    banks = {i.bank for i in code if i.bank and i.op != "probe"}
+    banks = {i.bank for i in code if i.bank and i.op is not CellOp.PROBE}
     every = range(replay.program.catalytic_bits // replay.width)
     if len(banks) == 1 and (located := _located(replay, bank := banks.pop(), code)) is not None:
         names = _names(replay, bank)
@@ -66,7 +66,9 @@ def _located(replay: Replay, bank: Registers, code: list[Instruction]) -> list[i
 
 def _is_steady(locating: Effects, code: list[Instruction]) -> bool:
     """Whether locating changes nothing, and reads nothing that affine `code` can change."""
-    written = {word for i in code for word in (*i.written, i.array if i.op == "store" else None)}
+    written = {
+        word for i in code for word in (*i.written, i.array if i.op is ArrayOp.STORE else None)
+    }
     return locating.writes <= {"the output tape"} and all(
         at == VALIDITY or (isinstance(at, Variable) and at not in written) for at in locating.reads
     )

@@ -6,7 +6,7 @@ from attrs import evolve
 
 from ...machine import Fault, Program
 from ...machine.blocks.effects import CONTENTS, VALIDITY
-from ...machine.rings import minus, ring_name
+from ...machine.rings import ring_of
 from ...machine.unknowns.forms import NotLinear
 from ...machine.unknowns.maps import (
     Gains,
@@ -75,9 +75,9 @@ def _proved(replay: Replay, cells: Cells, progress: Callable[[int], object] | No
         forms.run(depth, progress)
         _check_undone(forms, replay)
     undoing = "its inverse undoes it" if replay.inverse else "the program never inverts it"
-    scope = f"all contents of {len(cells):,} registers {ring_name(p)}"
+    scope = f"all contents of {len(cells):,} registers {ring_of(p)}"
     if words:
-        scope += f", with {', '.join(names[word] for word in words)} taken {ring_name(p)} too"
+        scope += f", with {', '.join(names[word] for word in words)} taken {ring_of(p)} too"
     claim = Claim(replay.code.title, "proved", "", scope, call)
     if any(monomial[1:] for gain in gains.values() for monomial in gain):
         update = polynomial_update(p, names, gains, call.inverse)
@@ -92,10 +92,10 @@ def _gains(forms: Prover, replay: Replay) -> Gains:
     p, shared = replay.modulus, forms.machine.state.shared
     rows: dict[Place, tuple[dict[int, int], int]] = {}  # what each gains, and gained in this run
     for cell, terms in forms.cells.items():
-        gained = minus(forms.value(cell), forms.first[cell], p)
-        rows[cell] = {**terms, cell: minus(terms.get(cell, 0), 1, p)}, gained
+        gained = ring_of(p).minus(forms.value(cell), forms.first[cell])
+        rows[cell] = {**terms, cell: ring_of(p).minus(terms.get(cell, 0), 1)}, gained
     for word, varying in forms.shared.items():
-        gained = minus(shared[word], replay.entry.shared[word], p)
+        gained = ring_of(p).minus(shared[word], replay.entry.shared[word])
         rows[word] = dict(forms.terms_of(varying)), gained
     gains: Gains = {}
     for place, (terms, gained) in rows.items():

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ..machine.assembly.disassembler import describe
-from ..machine.rings import ring_name
+from ..machine.rings import ring_of
 from ..machine.stepping import Call, Form, RegisterValue, Stepper, Word
 from ..machine.stepping.expressions import Value
 from ..machine.stepping.stepper import inside
@@ -107,7 +107,7 @@ def registers(stepper: Stepper, earlier: Mapping[str, Form], everything: bool) -
         numbers = ((r.name, f"τ + {r.added}", r.value, r.tau, r.cell) for r in listed)
         yield from table(("register", "holds", "value", "τ", "cell"), numbers).split("\n")
     more = "; `registers all` lists every one" if rest or len(listed) < len(others) else ""
-    yield f"{len(found):,} registers {ring_name(found[0].modulus)}{more}"
+    yield f"{len(found):,} registers {ring_of(found[0].modulus)}{more}"
 
 
 def tapes(stepper: Stepper) -> Iterator[str]:

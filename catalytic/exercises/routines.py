@@ -10,7 +10,6 @@ from attrs import frozen
 from ..api.stepping import debug
 from ..debugger.session import Session
 from ..machine import CatalyticError, Routine, assemble, driver, inverse
-from ..machine.instructions import CELL_WRITES
 from ..programs import allocate
 
 Given = Mapping[str, Any]  # the input tape
@@ -47,7 +46,9 @@ class Goal:
     def _complaint(self, routine: Routine) -> str | None:
         program = assemble(check := self._calling(routine))
         codes = zip(program.instructions, program.code_at, strict=True)
-        writers = [code.name for instruction, code in codes if instruction.op in CELL_WRITES]
+        writers = [
+            code.name for instruction, code in codes if instruction.bank and instruction.writes_tape
+        ]
         if not writers:
             return None
         if self.helpers and (other := next((w for w in writers if w not in self.helpers), None)):

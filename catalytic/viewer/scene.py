@@ -11,9 +11,9 @@ from typing import cast
 from ..debugger.text import items
 from ..machine import Vector
 from ..machine.assembly.disassembler import describe
-from ..machine.instructions import JUMPS, Line
+from ..machine.instructions import Line
 from ..machine.language.storage import Register
-from ..machine.rings import GF, minus
+from ..machine.rings import ring_of
 from ..machine.state import State
 from ..machine.stepping import Form, RegisterValue, Stop, Word
 from ..machine.stepping.observer import Observer, registers_of
@@ -40,7 +40,7 @@ class Scene:
         self._initial = int.from_bytes(observer.timeline.initial_tape, "little")
         self._drawn = (0, "")
         instructions = self.program.instructions
-        self._jumps = [pc for pc, i in enumerate(instructions) for _ in range(JUMPS.get(i.op, 0))]
+        self._jumps = [pc for pc, i in enumerate(instructions) for _ in range(i.op.jumps)]
         self._described: dict[object, tuple[Json, dict[object, str]]] = {}
         self._read: tuple[object, list[dict[int, RegisterValue]]] = (None, [])
         self._runs = {bank: runs[:MOST_REGISTERS] for bank, runs in self.symbols.runs.items()}
@@ -219,7 +219,7 @@ class Scene:
                 for role, place, number in places:
                     if r := found.get(number):
                         signal = signals.get(r.name)
-                        noise = str(minus(r.value, signal or 0, r.modulus))
+                        noise = str(ring_of(r.modulus).minus(r.value, signal or 0))
                         yield (
                             role,
                             place,
@@ -240,7 +240,7 @@ class Scene:
                     "name": f"{reader.name}[{run.start}:{run.stop}]",
                     "role": roles.get((reader.bank, run), ""),
                     "modulus": reader.modulus(state),
-                    "field": isinstance(reader.bank.modulus, GF),
+                    "field": bool(ring_of(reader.bank.modulus).field),
                     "more": len(run[each:]),
                     "items": [
                         (r.name, r.added, r.tau, roles.get((reader.bank, k), ""))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..machine.blocks.effects import CONTENTS, OUTPUT
+from ..machine.instructions import ControlOp, OtherOp
 from ..machine.program import Code
 from ..machine.state import State
 from ..machine.stepping.observer import Observer
@@ -77,10 +78,10 @@ class Walker:
                 event, pc = "pass" if over else "leave", state.frames[-1].pc - 1
             elif over or state.steps == before:
                 continue
-            elif i.op == "call" and program.code_at[i.to] in self.told:
+            elif i.op is ControlOp.CALL and program.code_at[i.to] in self.told:
                 event = "enter"
-            elif pc in places.tape_writes or i.op == "output":
-                event = "output" if i.op == "output" else "update"
+            elif pc in places.tape_writes or i.op is OtherOp.OUTPUT:
+                event = "update" if i.writes_tape else "output"
         yield Moment(state, event, pc)
 
 

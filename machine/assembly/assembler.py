@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from attrs import evolve
 
 from ..errors import DefinitionError
-from ..instructions import CELL_OPS, Instruction
+from ..instructions import CellOp, Instruction
 from ..language.lowering import lower
 from ..language.routine import Routine
 from ..program import Code, Program
@@ -24,9 +24,9 @@ def assemble(main: Routine) -> Program:
 
     instructions: list[Instruction] = []
     wanted = [(lower(main), main.backward)]
-    bounds = {}
+    bounds, constructs = {}, {}
     for procedure, backward in wanted:
-        flat = flatten(procedure, backward, len(instructions))
+        flat, constructs[procedure, backward] = flatten(procedure, backward, len(instructions))
         bounds[procedure, backward] = (len(instructions), len(instructions) + len(flat))
         instructions += flat
         for call in flat:
@@ -43,8 +43,8 @@ def assemble(main: Routine) -> Program:
     for (procedure, backward), (entry, end) in bounds.items():
         before, busiest = _liveness(instructions[entry:end], entry, procedure.parameters)
         return_bits = (sites[procedure] - 1).bit_length() + (procedure.kind == "subroutine")
-        frame_bits = return_bits + busiest
-        codes.append(Code(len(codes), procedure, backward, entry, end, return_bits, frame_bits))
+        layout = entry, end, return_bits, return_bits + busiest, (*constructs[procedure, backward],)
+        codes.append(Code(len(codes), procedure, backward, *layout))
         live += before
     return _with_tapes(instructions, codes, live)
 
@@ -56,7 +56,7 @@ def _with_tapes(
     homes = ("shared", "input", "catalytic", "program")
     shared, inputs, tapes, tables = (tuple(v for v in used if v.home == home) for home in homes)
     check_one_tape(codes, instructions)
-    modulus = next((i.operands[-1] for i in instructions if i.op in CELL_OPS), None)
+    modulus = next((i.operands[-1] for i in instructions if isinstance(i.op, CellOp)), None)
     for name, count in Counter(variable.name for variable in inputs).items():
         if count > 1:
             raise DefinitionError(f"two inputs are both named `{name}`")

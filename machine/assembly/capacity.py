@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from ..errors import OverBudget
-from ..instructions import ARITHMETIC, Instruction
+from ..instructions import Arithmetic, ArrayOp, Instruction
 from ..instructions.intervals import result_of
 from ..program import Program
 from ..words import LARGEST_MODULUS, LARGEST_WORD, Interval, interval_of
@@ -35,8 +35,8 @@ def _words(i: Instruction) -> list[Interval]:
     words = [interval_of(word) for word in (*i.operands, i.target, i.array) if word is not None]
     if i.callee:
         words += [parameter.values for parameter in i.callee.parameters]
-    if i.op in ARITHMETIC:
+    if isinstance(i.op, Arithmetic):
         words.append(result_of(i.op, i.operands))
-    elif i.op == "store" and i.array:
-        words.append(result_of(i.mode, (i.array, i.operands[1])))
+    elif i.op is ArrayOp.STORE and i.array:
+        words.append(result_of(i.update, (i.array, i.operands[1])))
     return words

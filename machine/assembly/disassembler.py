@@ -1,6 +1,6 @@
 """Programs as text."""
 
-from ..instructions import Instruction
+from ..instructions import ArrayOp, ControlOp, Instruction, Op, OtherOp
 from ..language.routine import Routine
 from ..program import Program
 from ..words import Operand, Variable
@@ -18,9 +18,11 @@ def describe(instruction: Instruction) -> str:
         text = f"{f'inverse({i.callee.name})' if i.backward else i.callee.name}({text})"
     elif i.to >= 0:
         text = f"{text} -> {i.to}".lstrip()
-    if i.target and i.op != "next":
+    if i.target and i.op is not ControlOp.NEXT:
         text = f"{_operand(i.target)}:{i.target.width} <- {text}"
-    return f"{f'{i.op}.{i.mode}' if i.mode else i.op:<10}{text}".rstrip()
+    modes: dict[Op, Op] = {ControlOp.BRANCH: i.test, OtherOp.CHECK: i.test, ArrayOp.STORE: i.update}
+    name = f"{i.op}.{modes[i.op]}" if i.op in modes else str(i.op)
+    return f"{name:<10}{text}".rstrip()
 
 
 def disassemble(program: Program | Routine) -> str:

@@ -17,29 +17,32 @@ from ..blocks.structure import (
     Using,
     While,
 )
-from ..instructions import OPPOSITE, Instruction, Line
+from ..instructions import Comparison, ControlOp, Instruction, Line, OtherOp, WordOp
+from ..program import Construct
 from ..words import Operand, Variable, interval_of
 
 Label = list[int]  # the jumps that wait for it
 
 
-def flatten(procedure: Procedure, backward: bool, start: int) -> list[Instruction]:
+def flatten(
+    procedure: Procedure, backward: bool, start: int
+) -> tuple[list[Instruction], list[Construct]]:
     """The instructions, numbered from `start`. Calls do not know their targets yet."""
     flat = _Flat(procedure.kind == "subroutine", start)
     flat.block(invert(procedure.body) if backward else procedure.body)
     last = procedure.body[-1] if procedure.body else None
-    if not (isinstance(last, Instruction) and last.op == "ret"):
+    if not (isinstance(last, Instruction) and last.op is ControlOp.RET):
         if procedure.result:
             flat.fail(procedure.source[-1], f"{procedure.name} ended without returning a value")
-        header = next(line for line in procedure.source if line.text.lstrip().startswith("def"))
         result = (procedure.result.low,) if procedure.result else ()
-        flat.out.append(Instruction("ret", header, None, result))
-    return flat.out
+        flat.out.append(Instruction(ControlOp.RET, procedure.header, None, result, glue=True))
+    return flat.out, flat.constructs
 
 
 class _Flat:
     def __init__(self, reversible: bool, start: int) -> None:
         self.out: list[Instruction] = []
+        self.constructs: list[Construct] = []
         self._reversible = reversible
         self._start = start
         self._loops: list[tuple[Label, Label]] = []
@@ -49,15 +52,21 @@ class _Flat:
             self._node(node)
 
     def fail(self, line: Line, message: str) -> None:
-        self.out.append(Instruction("check", line, None, (0, 0), mode="ne", message=message))
+        self.out.append(
+            Instruction(OtherOp.CHECK, line, None, (0, 0), test=Comparison.NE, message=message)
+        )
 
     @property
     def _here(self) -> int:
         return self._start + len(self.out)
 
-    def _jump(self, label: Label, line: Line, mode: str = "", *sides: Operand) -> None:
+    def _jump(self, label: Label, line: Line, glue: bool = True) -> None:
         label.append(len(self.out))
-        self.out.append(Instruction("branch" if mode else "jump", line, None, sides, mode=mode))
+        self.out.append(Instruction(ControlOp.JUMP, line, glue=glue))
+
+    def _branch(self, label: Label, line: Line, test: Comparison, *sides: Operand) -> None:
+        label.append(len(self.out))
+        self.out.append(Instruction(ControlOp.BRANCH, line, None, sides, test=test))
 
     def _place(self, label: Label) -> None:
         for index in label:
@@ -78,7 +87,8 @@ class _Flat:
             case While():
                 self._while(node)
             case Leave():
-                self._jump(self._loops[-1][node.breaks], node.line)
+                again, end = self._loops[-1]
+                self._jump(end if node.breaks else again, node.line, glue=False)
 
     def _using(self, node: Using) -> None:
         self.block(node.setup)
@@ -89,12 +99,14 @@ class _Flat:
         results = [result for result in node.results if isinstance(result, Variable)]
         copies = [evolve(result, name=f"old {result.name}", home="frame") for result in results]
         for copy, result in zip(copies, results, strict=True):
-            self.out.append(Instruction("mov", node.line, copy, (result,)))
+            self.out.append(Instruction(WordOp.MOV, node.line, copy, (result,)))
         self.block(node.body + node.setup)
         message = "aliasing: a value read from the catalytic tape was changed while it was in use"
         for sides in zip(copies, results, strict=True):
             self.out.append(
-                Instruction("check", node.line, None, sides, mode="eq", message=message)
+                Instruction(
+                    OtherOp.CHECK, node.line, None, sides, test=Comparison.EQ, message=message
+                )
             )
 
     def _conjugate(self, node: Conjugate) -> None:
@@ -106,7 +118,9 @@ class _Flat:
             for word in call.read
             if word in call.callee.effects.changes
         }
-        self.out += [Instruction("mov", node.line, copy, (word,)) for word, copy in copies.items()]
+        self.out += [
+            Instruction(WordOp.MOV, node.line, copy, (word,)) for word, copy in copies.items()
+        ]
         call = evolve(call, operands=tuple(copies.get(word, word) for word in call.operands))
         self.block((call, *node.body, *invert((call,))))
 
@@ -116,12 +130,15 @@ class _Flat:
             after = node.condition
         otherwise: Label = []
         end: Label = []
+        start = self._here
         self._jump_when(False, node.condition, otherwise, node.line)
+        body = self._here
         self.block(node.then)
         self._confirm(after, True, node.line)
         if node.otherwise or after:
             self._jump(end, node.line)
         self._place(otherwise)
+        self.constructs.append(Construct(node, start, body, self._here))
         self.block(node.otherwise)
         self._confirm(after, False, node.line)
         self._place(end)
@@ -136,8 +153,8 @@ class _Flat:
     def _jump_when(self, outcome: bool, condition: Condition, label: Label, line: Line) -> None:
         if isinstance(condition, Compare):
             self.block(condition.setup)
-            mode = condition.mode if outcome else OPPOSITE[condition.mode]
-            self._jump(label, condition.line, mode, condition.left, condition.right)
+            test = condition.test if outcome else condition.test.opposite
+            self._branch(label, condition.line, test, condition.left, condition.right)
         elif outcome != condition.needs_all:
             for part in condition.parts:
                 self._jump_when(outcome, part, label, line)
@@ -159,20 +176,28 @@ class _Flat:
 
     def _for(self, node: For) -> None:
         end: Label = []
+        start = self._here
         least, most = (node.first, node.last) if node.step > 0 else (node.last, node.first)
         if interval_of(least).high > interval_of(most).low:
-            self._jump(end, node.line, "gt", least, most)
-        self.out.append(Instruction("mov", node.line, node.counter, (node.first,)))
+            self._branch(end, node.line, Comparison.GT, least, most)
+        self.out.append(Instruction(WordOp.MOV, node.line, node.counter, (node.first,)))
         top = self._here
         self._loop_body(node.body, end)
         operands = (node.counter, node.last, node.step)
-        self.out.append(Instruction("next", node.line, node.counter, operands, to=top))
+        self.out.append(
+            Instruction(
+                ControlOp.NEXT, node.line, node.counter, operands, test=Comparison.NE, to=top
+            )
+        )
+        self.constructs.append(Construct(node, start, top, self._here))
         self._place(end)
 
     def _while(self, node: While) -> None:
         end: Label = []
         top = self._here
         self._jump_when(False, node.condition, end, node.line)
+        body = self._here
         self._loop_body(node.body, end)
-        self.out.append(Instruction("jump", node.line, to=top))
+        self.out.append(Instruction(ControlOp.JUMP, node.line, to=top, glue=True))
+        self.constructs.append(Construct(node, top, body, self._here))
         self._place(end)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from ..errors import DefinitionError
-from ..instructions import CELL_OPS, Instruction, Line
+from ..instructions import CellOp, ControlOp, Instruction, Line, OtherOp
 from ..program import Code, Program
 from ..words import Operand, Variable
 
@@ -16,7 +16,7 @@ def check_one_tape(codes: Sequence[Code], instructions: Sequence[Instruction]) -
     first: dict[str, tuple[object, Line]] = {}
     for i, line in _in_order(codes, instructions):
         uses: dict[str, object] = {}
-        if i.op in CELL_OPS:
+        if isinstance(i.op, CellOp):
             uses["modulus"] = _modulus(i.operands[-1])
         if i.array and i.array.home == "catalytic":
             uses["catalytic tape"] = i.array
@@ -75,12 +75,14 @@ def check_result(program: Program) -> None:
     main = program.codes[0]
     if not main.procedure.result:
         return
-    line = next(i.line for i in program.instructions[: main.end] if i.op == "ret")
+    line = next(i.line for i in program.instructions[: main.end] if i.op is ControlOp.RET)
     message = line.blame(
         f"the value that {main.name} returns goes nowhere: a run's answer is what its drivers"
         " write with output(…)"
     )
-    if main.procedure.kind == "driver" and all(i.op != "output" for i in program.instructions):
+    if main.procedure.kind == "driver" and all(
+        i.op is not OtherOp.OUTPUT for i in program.instructions
+    ):
         raise DefinitionError(message)
     warnings.warn(message, stacklevel=3)
 
@@ -114,7 +116,7 @@ class _Preparation:
                 if i.callee:
                     callee = self._program.code_at[i.to]
                     states = States().union(*(self._follow(callee, each) for each in states))
-                if i.op == "ret":
+                if i.op is ControlOp.RET:
                     self._after[key] = self._after.get(key, States()) | states
                 for to in i.successors(pc):
                     if not states <= before.get(to, States()):
@@ -140,4 +142,7 @@ class _Preparation:
 
     def _is_guarded(self, code: Code, pc: int) -> bool:
         earlier = self._program.instructions[code.entry : pc]
-        return any(i.op == "ret" or (i.op in ("branch", "jump") and i.to > pc) for i in earlier)
+        return any(
+            i.op is ControlOp.RET or (i.op in (ControlOp.BRANCH, ControlOp.JUMP) and i.to > pc)
+            for i in earlier
+        )

@@ -1,10 +1,19 @@
 """What each piece of code reads and changes. Reversibility and caching both rest on this."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from attrs import astuple
 
-from ..instructions import BIT_UPDATES, CELL_WRITES, Instruction
+from ..instructions import (
+    ArrayOp,
+    BitOp,
+    CellOp,
+    Comparison,
+    ControlOp,
+    Instruction,
+    OtherOp,
+    WordOp,
+)
 from ..words import Operand, Variable
 from .structure import (
     Block,
@@ -25,15 +34,7 @@ from .structure import (
 # Arithmetic mod p changes the tape's CONTENTS, but never which cells hold a residue (VALIDITY).
 CONTENTS, VALIDITY = "the catalytic tape", "the catalytic tape's raw bits"
 CATALYTIC = frozenset({CONTENTS, VALIDITY})
-OUTPUT = "the output tape"
-
-_READS = {"peek": CONTENTS, "cread": CONTENTS, "probe": VALIDITY}
-_WRITES: dict[str, Iterable[str]] = {
-    **dict.fromkeys(BIT_UPDATES, CATALYTIC),
-    **dict.fromkeys(CELL_WRITES, (CONTENTS,)),
-    "output": (OUTPUT,),
-    "random": ("the supply of random bits",),
-}
+OUTPUT, RANDOM = "the output tape", "the supply of random bits"
 
 
 def settle(procedures: Sequence[Procedure]) -> None:
@@ -91,23 +92,17 @@ def _gather(
 ) -> None:
     for node in block:
         if isinstance(node, Instruction):
-            written: list[Location] = [*node.written, *_WRITES.get(node.op, ())]
-            reads.update(node.read)
-            if node.op in _READS:
-                reads.add(_READS[node.op])
-            elif node.array and node.op == "load":
-                reads.add(node.array)
-            elif node.array and node.op == "store":
-                written.append(node.array)
-            elif node.callee:
+            read, written = _touched(node)
+            reads.update(node.read, read)
+            if node.callee:
                 reads |= node.callee.effects.reads
                 writes |= node.callee.effects.writes
                 changes |= node.callee.effects.changes
                 moduli |= node.callee.effects.moduli
-            elif node.op in CELL_WRITES:
+            elif isinstance(node.op, CellOp) and node.writes_tape:
                 moduli |= _variables(node.operands[-1:])
-            writes.update(written)
-            changes.update(written)
+            writes.update(node.written, written)
+            changes.update(node.written, written)
         elif isinstance(node, Conjugate):
             setup, body = effects_of(node.setup), effects_of(node.body)
             reads |= setup.reads | body.reads
@@ -125,6 +120,26 @@ def _gather(
         else:
             reads |= _variables(_tested(node))
             _gather(children(node), reads, writes, changes, moduli)
+
+
+def _touched(i: Instruction) -> tuple[Collection[Location], Collection[Location]]:
+    """What it reads and what it writes, beside single words and what a callee does."""
+    arrays = [i.array] if i.array else []
+    match op := i.op:
+        case CellOp.PROBE:
+            return [VALIDITY], ()
+        case CellOp() | BitOp() if not i.writes_tape:
+            return [CONTENTS], ()
+        case CellOp() | BitOp():
+            return (), CATALYTIC if isinstance(op, BitOp) else [CONTENTS]
+        case ArrayOp.LOAD | ArrayOp.STORE:
+            return (arrays, ()) if i.target else ((), arrays)
+        case OtherOp.OUTPUT | OtherOp.RANDOM:
+            return (), [RANDOM if i.target else OUTPUT]
+        case WordOp() | Comparison() | ControlOp() | ArrayOp.INPUT | ArrayOp.LOOKUP:
+            return (), ()
+        case OtherOp.SWAP | OtherOp.CHECK | OtherOp.RELEASE:
+            return (), ()
 
 
 def _tested(node: Node) -> Iterable[Operand]:

@@ -2,18 +2,8 @@
 
 from attrs import evolve
 
-from ..instructions import Instruction
+from ..instructions import ArrayOp, ControlOp, Instruction, OtherOp, WordOp
 from .structure import Block, Conjugate, For, If, Node, Using
-
-_PAIRS = [
-    *(("add", "sub"), ("scale", "unscale"), ("fmul", "fdiv"), ("claim", "release")),
-    *(("cadd", "csub"), ("cmul", "cdiv"), ("badd", "bsub")),
-]
-INVERSE_OP = {
-    **{op: op for op in ("xor", "swap", "cswap", "flip", "check")},
-    **dict(_PAIRS),
-    **{second: first for first, second in _PAIRS},
-}
 
 
 def invert(block: Block) -> Block:
@@ -23,21 +13,21 @@ def invert(block: Block) -> Block:
 
 def _invert(node: Node) -> Node:
     match node:
-        case Instruction(op="call"):
+        case Instruction(op=ControlOp.CALL):
             return evolve(node, backward=not node.backward)
-        case Instruction(op="store"):
-            return evolve(node, mode=INVERSE_OP[node.mode])
-        case Instruction(op="claim", target=variable, operands=(value,)) if variable:
-            return evolve(node, op="release", target=None, operands=(variable, value))
-        case Instruction(op="release"):
-            return evolve(node, op="claim", target=node.read[0], operands=node.operands[1:])
-        case Instruction():
-            return evolve(node, op=INVERSE_OP[node.op])
+        case Instruction(op=ArrayOp.STORE) if node.update.inverse:
+            return evolve(node, update=node.update.inverse)
+        case Instruction(op=WordOp.CLAIM, target=variable, operands=(value,)) if variable:
+            return evolve(node, op=OtherOp.RELEASE, target=None, operands=(variable, value))
+        case Instruction(op=OtherOp.RELEASE):
+            return evolve(node, op=WordOp.CLAIM, target=node.read[0], operands=node.operands[1:])
+        case Instruction() if node.op.inverse:
+            return evolve(node, op=node.op.inverse)
         case Using() | Conjugate():
             return evolve(node, body=invert(node.body))
         case For():
             body = invert(node.body)
-            return For(node.counter, node.last, node.first, -node.step, body, node.line)
+            return evolve(node, first=node.last, last=node.first, step=-node.step, body=body)
         case If():
             before, after = (node.after, node.condition) if node.after else (node.condition, None)
             then, otherwise = invert(node.then), invert(node.otherwise)

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from attrs import define, field, frozen
 
-from ..instructions import OPPOSITE, Instruction, Line
+from ..instructions import Comparison, Instruction, Line
 from ..words import Interval, Operand, Variable
 
 Kind = Literal["subroutine", "function", "driver"]
@@ -18,7 +18,7 @@ class Compare:
     """Run `setup`, then test `left` against `right`."""
 
     setup: Block
-    mode: str
+    test: Comparison
     left: Operand
     right: Operand
     line: Line
@@ -57,6 +57,8 @@ class If:
     line: Line
     after: Condition | None = None
     checked: bool = True
+    statement: object = None  # the syntax that it comes from, which an `expect` can be about
+    site: object = field(factory=object)  # tells it from other copies of that, in both directions
 
 
 @frozen(eq=False)
@@ -69,6 +71,7 @@ class For:
     step: int
     body: Block
     line: Line
+    statement: object = None
 
 
 @frozen(eq=False)
@@ -76,6 +79,7 @@ class While:
     condition: Condition
     body: Block
     line: Line
+    statement: object = None
 
 
 @frozen(eq=False)
@@ -114,7 +118,7 @@ class Expectation(NamedTuple):
     """One keyword of an `expect` statement. Only predictions read it."""
 
     kind: str
-    about: Line | None  # the head of its loop or `if`; None for the routine
+    about: object  # the statement of its loop or `if`; None for the routine
     line: Line
     value: Callable[[], object]
 
@@ -126,6 +130,7 @@ class Procedure:
     name: str
     kind: Kind
     source: tuple[Line, ...]
+    header: Line  # that of its `def`
     parameters: tuple[Variable, ...]
     result: Interval | None = None
     arguments: Mapping[str, object] = field(factory=dict)  # what each parameter stands for
@@ -140,7 +145,7 @@ def negated(condition: Condition) -> Condition:
     if isinstance(condition, Junction):
         return Junction(not condition.needs_all, tuple(map(negated, condition.parts)))
     c = condition
-    return Compare(c.setup, OPPOSITE[c.mode], c.left, c.right, c.line)
+    return Compare(c.setup, c.test.opposite, c.left, c.right, c.line)
 
 
 def comparisons(condition: Condition | None) -> Iterator[Compare]:

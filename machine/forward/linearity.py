@@ -5,13 +5,13 @@ word stays in its frame, cannot overflow, and only ever ends up added to a regis
 """
 
 from ..blocks.effects import CONTENTS
-from ..instructions import BIT_OPS, CELL_OPS, Instruction
+from ..instructions import BitOp, CellOp, Comparison, Instruction, OtherOp, WordOp
 from ..instructions.intervals import result_of
 from ..program import Code, Program
-from ..rings import GF
+from ..rings import ring_of
 from ..words import Interval, Operand, interval_of
 
-_UNREPEATABLE = ("output", "random", *BIT_OPS)
+_UNREPEATABLE = (OtherOp.OUTPUT, OtherOp.RANDOM, *BitOp)
 
 
 def varying_words(program: Program, code: Code) -> dict[Operand, Instruction] | None:
@@ -21,7 +21,7 @@ def varying_words(program: Program, code: Code) -> dict[Operand, Instruction] | 
     for i in own:
         if i.op in _UNREPEATABLE or program.modulus in i.written:
             return None
-        if i.target and (i.op == "cread" or any(word in varying for word in i.operands)):
+        if i.target and (i.op is CellOp.CREAD or any(word in varying for word in i.operands)):
             varying[i.target] = i
     for pc, i in enumerate(own, code.entry):
         # The copies of a set-up share their instructions, and each serves the code that follows.
@@ -37,21 +37,27 @@ def varying_words(program: Program, code: Code) -> dict[Operand, Instruction] | 
 
 def _is_linear(i: Instruction, varying: dict[Operand, Instruction], p: Operand | None) -> bool:
     varies = [word in varying for word in i.operands]
-    if i.op in CELL_OPS:
+    if isinstance(i.op, CellOp):
         # The kernels compute mod p. A cell's number, and what it is scaled by, must not vary.
-        if isinstance(p, GF) or any(varies[: 1 if i.op in ("cadd", "csub") else 2]):
+        if ring_of(i.operands[-1]).field or any(
+            varies[: 1 if i.op in (CellOp.CADD, CellOp.CSUB) else 2]
+        ):
             return False
-        return i.op != "cread" or _holds(i, Interval(0, interval_of(i.operands[-1]).high - 1))
+        return i.op is not CellOp.CREAD or _holds(
+            i, Interval(0, interval_of(i.operands[-1]).high - 1)
+        )
     if not any(varies):
         return True
-    if i.op == "release" or (i.op, i.mode) == ("check", "eq"):
+    if i.op in (OtherOp.RELEASE, OtherOp.CHECK) and i.test is Comparison.EQ:
         # The check that a value is still what it was. The tracer compares what went into both.
         return all(varies) and len({_origin(word, varying) for word in i.operands}) == 1
+    if not isinstance(i.op, WordOp):
+        return False
     linear = {
-        "mul": not all(varies),
-        "mod": i.operands[-1] == p,
-        "shl": not varies[-1] and Interval(0, 62).covers(interval_of(i.operands[-1])),
-    }.get(i.op, i.op in ("mov", "claim", "add", "sub"))
+        WordOp.MUL: not all(varies),
+        WordOp.MOD: i.operands[-1] == p,
+        WordOp.SHL: not varies[-1] and Interval(0, 62).covers(interval_of(i.operands[-1])),
+    }.get(i.op, i.op in (WordOp.MOV, WordOp.CLAIM, WordOp.ADD, WordOp.SUB))
     return linear and _holds(i, result_of(i.op, i.operands))
 
 
@@ -62,4 +68,4 @@ def _holds(i: Instruction, values: Interval) -> bool:
 
 def _origin(word: Operand, varying: dict[Operand, Instruction]) -> Instruction:
     i = varying[word]
-    return _origin(i.operands[0], varying) if i.op in ("mov", "claim") else i
+    return _origin(i.operands[0], varying) if i.op in (WordOp.MOV, WordOp.CLAIM) else i

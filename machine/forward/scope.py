@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import accumulate, pairwise
 
 from ..blocks.effects import CONTENTS
+from ..instructions import CellOp
 from ..language.storage import Vector
 from ..native.flow import Flow
 from ..native.strategy import Strategy
@@ -92,7 +93,7 @@ def _words(codes: Iterable[Code], effect: str = "reads") -> set[Variable]:
 
 def _zones(program: Program) -> tuple[int, list[int]]:
     """The number of slots, and the first of each zone: vectors, or else single registers."""
-    banks = {i.bank for i in program.instructions if i.bank and i.op != "probe"}
+    banks = {i.bank for i in program.instructions if i.bank and i.op is not CellOp.PROBE}
     slots = 1 + max((bank.count for bank in banks), default=0)
     families = {
         meaning.family

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..blocks.structure import Location
-from ..instructions import CELL_OPS, Instruction
+from ..instructions import CellOp, Comparison, Instruction, WordOp
 from ..native.builder import RARELY, Value
 from ..native.caches import key_of
 from ..native.compiled import Compiled
@@ -82,7 +82,7 @@ class Linked(Function):
         fixed = ("%steps", "%base", "%depth")
         signature = ", ".join(["ptr %m", *(f"i64 {word}" for word in (*fixed, *values))])
         after = self.on_call("pass_over", code, values, *fixed)
-        self.branch(self.compare("lt", after, 0), "run", "passed")
+        self.branch(self.compare(Comparison.LT, after, 0), "run", "passed")
         self.label("passed")
         for word in self.scope.key_words(code):
             if word in code.procedure.effects.writes:
@@ -161,7 +161,7 @@ class Tracer(Linked):
 
     def _stop_if_late(self, a: Activation, pc: int, limit: Header) -> None:
         at = self.word_at(self.working, fields(WorkingState)["halt"][0])
-        self.give_up_if("ne", self.value(f"load volatile i64, ptr {at}"), 0)
+        self.give_up_if(Comparison.NE, self.value(f"load volatile i64, ptr {at}"), 0)
 
     def _dump(self, a: Activation, label: str, pc: int, live: Sequence[Operand]) -> None:
         self.label(label)
@@ -190,12 +190,12 @@ class Tracer(Linked):
             "add", self.op("add", self.field("tables"), 8 * self._tables[callee]), offset
         )
         steps_at, result_at = self.word_at(entry, _STEPS), self.word_at(entry, _RESULT)
-        empty = self.compare("eq", self.load("cache", steps_at), 0)
+        empty = self.compare(Comparison.EQ, self.load("cache", steps_at), 0)
         self.branch(empty, miss := self.name("b"), hit := self.name("b"), RARELY)
         self.label(miss)
         counts = self.op("add", entry, 8 * (_COUNTS - self._places[counters[0]]))
         steps = self.trace(callee, 0, 0, 0, *values, counts, entry)
-        self.give_up_if("lt", steps, 0)
+        self.give_up_if(Comparison.LT, steps, 0)
         self.store("cache", steps_at, steps)
         self.store("cache", result_at, self.header(Header.RESULT))
         self.jump(hit)
@@ -213,7 +213,7 @@ class Tracer(Linked):
         self.label(self.name("b"))  # nothing leads to the ordinary call that follows
 
     def _hand_over(self) -> None:
-        self.give_up_if("lt", self.kernel("note_updates", self.get(self._updates)), 0)
+        self.give_up_if(Comparison.LT, self.kernel("note_updates", self.get(self._updates)), 0)
         self.set(self._updates, 0)
 
     # Registers
@@ -224,7 +224,7 @@ class Tracer(Linked):
         varying = self.scope.varying[a.code] or {}
         if i.callee and len(values) == 1:
             self.set(self._hint(a, i.target), values[0])
-        if i.op not in CELL_OPS and not any(word in varying for word in i.operands):
+        if not isinstance(i.op, CellOp) and not any(word in varying for word in i.operands):
             return super()._instruction(a, pc, i, values)
 
         def form(k: int) -> Form:
@@ -233,32 +233,32 @@ class Tracer(Linked):
             return Form(((0, self._mod_p(a, values[k], interval_of(i.operands[k]))),), (values[k],))
 
         result: Value = 0
-        if i.op == "probe":
+        if i.op is CellOp.PROBE:
             cell = self.word_at(self.field("placing"), self._within_reach(values[0]), "i32")
             result = self.value(f"zext i32 {self.load('cell', cell, kind='i32')} to i64")
-        elif i.op == "cread":
+        elif i.op is CellOp.CREAD:
             slot = self._slot(a, i, 0, values[0])
             self._forms[id(a), pc] = Form(((slot, 1),), (slot,))
-        elif i.op == "cswap":
+        elif i.op is CellOp.CSWAP:
             self._swap(a, pc, *(self._slot(a, i, k, values[k]) for k in (0, 1)))
-        elif i.op in ("cmul", "cdiv"):
+        elif i.op in (CellOp.CMUL, CellOp.CDIV):
             slot = self._slot(a, i, 0, values[0])
             self._scale(a, pc, slot, self.scaling(i, values[1], values[2]))
-        elif i.op in CELL_OPS:
-            added = form(1) if i.op == "cadd" else self._negated(a, form(1))
+        elif isinstance(i.op, CellOp):
+            added = form(1) if i.op is CellOp.CADD else self._negated(a, form(1))
             self._update(a, pc, self._slot(a, i, 0, values[0]), added)
         elif i.target is None:
             for sides in zip(form(0).inputs, form(1).inputs, strict=True):
-                self.give_up_if("ne", *sides)
-        elif i.op in ("mov", "claim", "mod"):
+                self.give_up_if(Comparison.NE, *sides)
+        elif i.op in (WordOp.MOV, WordOp.CLAIM, WordOp.MOD):
             self._forms[id(a), pc] = form(0)
-        elif i.op in ("add", "sub"):
-            x, y = form(0), form(1) if i.op == "add" else self._negated(a, form(1))
+        elif i.op in (WordOp.ADD, WordOp.SUB):
+            x, y = form(0), form(1) if i.op is WordOp.ADD else self._negated(a, form(1))
             self._forms[id(a), pc] = Form(x.terms + y.terms, x.inputs + y.inputs)
         else:
             plain = int(i.operands[0] in varying)
             x, factor, within = form(1 - plain), values[plain], interval_of(i.operands[plain])
-            if i.op == "shl":
+            if i.op is WordOp.SHL:
                 factor, within = self.op("shl", 1, factor), Interval(1, 1 << within.high)
             self._forms[id(a), pc] = self._scaled(a, x, self._mod_p(a, factor, within), factor)
         if i.target:
@@ -288,7 +288,12 @@ class Tracer(Linked):
 
     def _negated(self, a: Activation, x: Form) -> Form:
         terms = [
-            (slot, self.select(self.compare("eq", k, 0), 0, self.op("sub", self._modulus(a), k)))
+            (
+                slot,
+                self.select(
+                    self.compare(Comparison.EQ, k, 0), 0, self.op("sub", self._modulus(a), k)
+                ),
+            )
             for slot, k in x.terms
         ]
         return Form(tuple(terms), x.inputs)
@@ -311,31 +316,31 @@ class Tracer(Linked):
         at = self.word_at(self.field("slot_of"), self._within_reach(cell), "i32")
         slot = self.slot()
         self.set(slot, self.value(f"zext i32 {self.load('cell', at, kind='i32')} to i64"))
-        unmet = self.compare("eq", self.get(slot), 0)
+        unmet = self.compare(Comparison.EQ, self.get(slot), 0)
         self.branch(unmet, first := self.name("b"), known := self.name("b"), RARELY)
         self.label(first)
         located = i.bank and i.bank.locate
         register = self.get(self._hint(a, i.operands[k])) if located else cell
         self.set(slot, self.kernel("slot_for", cell, register))
-        self.branch(self.compare("eq", self.get(slot), 0), GIVE_UP, known)
+        self.branch(self.compare(Comparison.EQ, self.get(slot), 0), GIVE_UP, known)
         self.label(known)
         return self.get(slot)
 
     def _update(self, a: Activation, pc: int, target: Value, added: Form) -> None:
         self._before_writing(a, pc, [target], added)
         for source, factor in added.terms[:: -1 if a.code.backward else 1]:
-            self._write_down(source, target, factor, self.compare("ne", factor, 0))
+            self._write_down(source, target, factor, self.compare(Comparison.NE, factor, 0))
 
     def _swap(self, a: Activation, pc: int, x: Value, y: Value) -> None:
         self._before_writing(a, pc, [x, y])
-        minus, apart = self.op("sub", self._modulus(a), 1), self.compare("ne", x, y)
+        minus, apart = self.op("sub", self._modulus(a), 1), self.compare(Comparison.NE, x, y)
         for source, target, factor in ((x, x, minus), (x, y, 1), (y, x, 1), (y, y, minus)):
             self._write_down(source, target, factor, apart)
 
     def _scale(self, a: Activation, pc: int, x: Value, factor: Value) -> None:
         """To the kernels, an update that reads its own target is the first of four at once."""
         self._before_writing(a, pc, [x])
-        minus, changes = self.op("sub", self._modulus(a), 1), self.compare("ne", factor, 1)
+        minus, changes = self.op("sub", self._modulus(a), 1), self.compare(Comparison.NE, factor, 1)
         for part in (factor, minus, 1, minus):
             self._write_down(x, x, part, changes)
 
@@ -345,11 +350,11 @@ class Tracer(Linked):
         held = [self._form(a, pc, word) for word in self.program.live[pc + 1] if word in varying]
         for source in dict.fromkeys(slot for form in (*forms, *held) for slot, _ in form.terms):
             for target in targets:
-                self.give_up_if("eq", source, target)
+                self.give_up_if(Comparison.EQ, source, target)
 
     def _write_down(self, source: Value, target: Value, factor: Value, counts: str) -> None:
         count = self.get(self._updates)
-        self.give_up_if("ge", count, MOST_UPDATES)
+        self.give_up_if(Comparison.GE, count, MOST_UPDATES)
         at = self.word_at(self.field("updates"), count, "[2 x i64]")
         self.store("update", at, self.op("or", self.op("shl", source, 32), target))
         self.store("update", self.value(f"getelementptr inbounds i64, ptr {at}, i64 1"), factor)

@@ -1,9 +1,26 @@
-"""What a program's source files are called, in errors, views and breakpoints."""
+"""Source lines, and what their files are called in errors, views and breakpoints."""
 
 import os
 import sys
 from collections.abc import Iterable
 from pathlib import PurePath
+
+from attrs import frozen
+
+
+@frozen
+class Line:
+    """Where an instruction came from."""
+
+    file: str
+    number: int
+    text: str
+
+    def __str__(self) -> str:
+        return f"{cell_name(self.file) or self.file}, line {self.number}"
+
+    def blame(self, reason: str) -> str:
+        return f"{self}: {reason}\n    {self.text.strip()}"
 
 
 def short_names(files: Iterable[str]) -> dict[str, str]:

@@ -4,29 +4,29 @@ import ast
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
+from ..instructions import Comparison, WordOp
 from ..instructions.intervals import LONGEST_SHIFT
 from ..rings import GF
 from ..words import Elements, Interval, Operand, Variable, interval_of
 from .routine import Routine
 from .scope import Postponed, Refusal, Scope
 
-OPERATORS: dict[type, str] = {
-    ast.Add: "add",
-    ast.Sub: "sub",
-    ast.Mult: "mul",
-    ast.FloorDiv: "div",
-    ast.Div: "ratio",
-    ast.Mod: "mod",
-    ast.Pow: "pow",
-    ast.BitAnd: "and",
-    ast.BitOr: "or",
-    ast.BitXor: "xor",
-    ast.LShift: "shl",
-    ast.RShift: "shr",
+Operator = type[ast.operator]
+OPERATORS: dict[Operator, WordOp] = {
+    ast.Add: WordOp.ADD,
+    ast.Sub: WordOp.SUB,
+    ast.Mult: WordOp.MUL,
+    ast.FloorDiv: WordOp.DIV,
+    ast.Mod: WordOp.MOD,
+    ast.BitAnd: WordOp.AND,
+    ast.BitOr: WordOp.OR,
+    ast.BitXor: WordOp.XOR,
+    ast.LShift: WordOp.SHL,
+    ast.RShift: WordOp.SHR,
 }
-IN_A_FIELD = {
-    **dict.fromkeys(("add", "sub", "xor"), "xor"),
-    **{"mul": "fmul", "div": "fdiv", "ratio": "fdiv"},
+IN_A_FIELD: dict[Operator, WordOp] = {
+    **dict.fromkeys((ast.Add, ast.Sub, ast.BitXor), WordOp.XOR),
+    **{ast.Mult: WordOp.FMUL, ast.FloorDiv: WordOp.FDIV, ast.Div: WordOp.FDIV},
 }
 
 
@@ -41,21 +41,20 @@ class Arithmetic(Scope, ABC):
         self, routine: Routine, arguments: Sequence[object], named: dict[str, object]
     ) -> Variable | None: ...
 
-    def operate(self, op: str, a: Operand, b: Operand) -> Operand:
-        """What one of `OPERATORS` means for these words."""
-        if op == "pow":
+    def operate(self, op: Operator, a: Operand, b: Operand) -> Operand:
+        """What one of Python's operators means for these words."""
+        if op is ast.Pow:
             return self._power(a, b)
         if not (field := field_of(a) or field_of(b)):
-            if op == "ratio":
+            if op is ast.Div:
                 raise self._unless_elements("`/` divides only field elements; `//` rounds down")
-            return self.compute(op, a, b)
-        if op == "mod":
+            return self.compute(OPERATORS[op], a, b)
+        if op is ast.Mod:
             raise self.refuse(f"elements of {field!r} need no `%`; int(x) gives the bits of one")
         if op not in IN_A_FIELD:
-            return self.compute(op, a, b)
+            return self.compute(OPERATORS[op], a, b)
         words = self.element(a, field), self.element(b, field), field
-        op = IN_A_FIELD[op]
-        return self.produce(op, field.elements, *(words[:2] if op == "xor" else words))
+        return self.produce(IN_A_FIELD[op], field.elements, *words[: len(IN_A_FIELD[op].operands)])
 
     def element(self, word: Operand, field: GF) -> Operand:
         """`word`, which faults unless it has the bits of an element."""
@@ -64,7 +63,7 @@ class Arithmetic(Scope, ABC):
         if isinstance(word, int):
             return int(field(word))
         fits = field.elements.covers(word.values)
-        return word if fits else self.produce("mov", field.elements, word)
+        return word if fits else self.produce(WordOp.MOV, field.elements, word)
 
     def modular_power(self, base: Operand, exponent: Operand, p: Operand) -> Operand:
         from .powers import modular_power
@@ -99,7 +98,7 @@ class Arithmetic(Scope, ABC):
         if isinstance(exponent, int):
             return self._by_squaring(base, exponent)
         if base == 2 and exponents.low >= 0:
-            return self.compute("shl", 1, exponent)
+            return self.compute(WordOp.SHL, 1, exponent)
         sizes = (max(1, high, -low) ** e for e in (exponents.high, exponents.high // 2))
         values, roots = (Interval(-size if low < 0 else 0, size) for size in sizes)
         return self._call_for_word(power(values, roots, exponents), base, exponent)
@@ -107,22 +106,28 @@ class Arithmetic(Scope, ABC):
     def _by_squaring(self, base: Operand, exponent: int) -> Operand:
         if exponent < 2:
             field = field_of(base)
-            return base if exponent else self.produce("mov", field.elements, 1) if field else 1
+            return base if exponent else self.produce(WordOp.MOV, field.elements, 1) if field else 1
         root = self._by_squaring(base, exponent // 2)
-        square = self.operate("mul", root, root)
-        return self.operate("mul", square, base) if exponent % 2 else square
+        square = self.operate(ast.Mult, root, root)
+        return self.operate(ast.Mult, square, base) if exponent % 2 else square
 
     def _inverted(self, base: Operand, exponent: Operand, field: GF) -> tuple[Operand, Operand]:
         """The same power, with an exponent that is not negative."""
         if isinstance(exponent, int):
-            return self.operate("ratio", 1, base), -exponent
-        allowed = self.compute("or", self.compute("ge", exponent, 0), self.compute("ne", base, 0))
-        self.emit("check", None, allowed, 0, mode="ne", message=f"0 has no inverse in {field!r}")
+            return self.operate(ast.Div, 1, base), -exponent
+        allowed = self.compute(
+            WordOp.OR,
+            self.compute(Comparison.GE, exponent, 0),
+            self.compute(Comparison.NE, base, 0),
+        )
+        self.require(Comparison.NE, allowed, 0, f"0 has no inverse in {field!r}")
         # Exponents count mod 2^k - 1. Only 0 itself must stay 0, for the sake of 0 ** 0.
         reduced = self.compute(
-            "add", self.compute("mod", self.compute("sub", exponent, 1), field - 1), 1
+            WordOp.ADD,
+            self.compute(WordOp.MOD, self.compute(WordOp.SUB, exponent, 1), field - 1),
+            1,
         )
-        return base, self.compute("mul", reduced, self.compute("ne", exponent, 0))
+        return base, self.compute(WordOp.MUL, reduced, self.compute(Comparison.NE, exponent, 0))
 
     def _call_for_word(self, routine: Routine, *words: Operand) -> Operand:
         result = self.invoke(routine, words, {})

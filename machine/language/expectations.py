@@ -30,7 +30,7 @@ def expectations(
             "write expect(turns=…) directly inside a loop, expect(share=…) directly inside an"
             " `if`, or expect(depth=…) directly inside the routine"
         )
-    about = source.line(head) if isinstance(head, ast.For | ast.While | ast.If) else None
+    about = None if head is source.tree else head
     for keyword in call.keywords:
         names = {node.id for node in ast.walk(keyword.value) if isinstance(node, ast.Name)}
         if own := names.intersection(words):

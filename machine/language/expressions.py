@@ -8,24 +8,34 @@ from typing import Any, TypeVar
 from attrs import evolve
 
 from ..blocks.structure import ALWAYS, NEVER, Compare, Condition, If, Junction, Node, negated
-from ..instructions import COMPARISONS, WIDEST_FIELD
-from ..rings import GF, FieldElement
+from ..instructions import (
+    WIDEST_FIELD,
+    ArrayOp,
+    BitOp,
+    CellOp,
+    Comparison,
+    ControlOp,
+    OtherOp,
+    WordOp,
+)
+from ..rings import GF, FieldElement, ring_of
 from ..words import Interval, Operand, Variable, interval_of
 from . import intrinsics
-from .arithmetic import OPERATORS, Arithmetic, field_of
+from .arithmetic import Arithmetic, field_of
 from .routine import Routine, inverse
 from .scope import Element, Field, Postponed
 from .storage import Register, Registers, Tape, Vector, Vectors, bits
 from .tables import Rows, as_sequence, table_of
 
-_TESTS: dict[type, str] = {
-    ast.Eq: "eq",
-    ast.NotEq: "ne",
-    ast.Lt: "lt",
-    ast.LtE: "le",
-    ast.Gt: "gt",
-    ast.GtE: "ge",
+_TESTS: dict[type, Comparison] = {
+    ast.Eq: Comparison.EQ,
+    ast.NotEq: Comparison.NE,
+    ast.Lt: Comparison.LT,
+    ast.LtE: Comparison.LE,
+    ast.Gt: Comparison.GT,
+    ast.GtE: Comparison.GE,
 }
+_READS = {"input": ArrayOp.INPUT, "program": ArrayOp.LOOKUP, "shared": ArrayOp.LOAD}
 BOOLEAN = Interval(0, 1)
 _Value = TypeVar("_Value")
 
@@ -71,26 +81,22 @@ class Expressions(Arithmetic):
             case int():
                 return int(value)
             case FieldElement(field, number):
-                return self.produce("mov", field.elements, number)
+                return self.produce(WordOp.MOV, field.elements, number)
             case Variable(home="input", length=None):
-                return self.produce("input", value.values, 0, array=value)
+                return self.produce(ArrayOp.INPUT, value.values, 0, array=value)
             case Variable(length=None):
                 return value
             case Element(array, index):
-                op = {"input": "input", "program": "lookup"}.get(array.home, "load")
-                return self.produce(op, array.values, index, array=array)
+                return self.produce(_READS[array.home], array.values, index, array=array)
             case Field(tape, address, width):
                 widest = max(1, min(interval_of(width).high, WIDEST_FIELD))
                 values = Interval(0, (1 << widest) - 1)
-                return self.produce("peek", values, address, width, array=tape.variable)
-            case Register(Registers(modulus=GF() as field)):
-                return self._from_cell("cread", field.elements, value)
+                return self.produce(BitOp.PEEK, values, address, width, array=tape.variable)
             case Register(bank):
-                values = Interval(0, max(0, interval_of(bank.modulus).high - 1))
-                return self._from_cell("cread", values, value)
+                return self._from_cell(CellOp.CREAD, ring_of(bank.modulus).values, value)
         raise self.refuse(f"`{ast.unparse(node)}` is not a whole number")
 
-    def _from_cell(self, op: str, values: Interval, register: Register) -> Variable:
+    def _from_cell(self, op: CellOp, values: Interval, register: Register) -> Variable:
         bank, cell = register.bank, self.cell(register)
         return self.produce(op, values, cell, bank.modulus, array=bank.tape.variable, bank=bank)
 
@@ -115,14 +121,14 @@ class Expressions(Arithmetic):
                 return self._subscript(owner, index)
             case ast.Tuple(elts=items) | ast.List(elts=items):
                 return tuple(self.static(item) for item in items)
-            case ast.BinOp(left, op, right) if type(op) in OPERATORS:
-                return self.operate(OPERATORS[type(op)], *self.words([left, right]))
+            case ast.BinOp(left, op, right) if not isinstance(op, ast.MatMult):
+                return self.operate(type(op), *self.words([left, right]))
             case ast.UnaryOp(ast.USub(), operand):
-                return self.operate("sub", 0, self.word(operand))
+                return self.operate(ast.Sub, 0, self.word(operand))
             case ast.UnaryOp(ast.UAdd(), operand):
                 return self.word(operand)
             case ast.UnaryOp(ast.Invert(), operand):
-                return self.compute("sub", -1, self.word(operand))
+                return self.compute(WordOp.SUB, -1, self.word(operand))
             case ast.UnaryOp() | ast.Compare():
                 return self._truth(self.condition(node))
             case ast.BoolOp(op, [first, *rest]):
@@ -166,7 +172,7 @@ class Expressions(Arithmetic):
             value = self.value(node)
             if value is None and not setup:
                 return NEVER
-            return self._compare(setup, "ne", self.read(value, node), 0)
+            return self._compare(setup, Comparison.NE, self.read(value, node), 0)
 
     def invoke(
         self, routine: Routine, arguments: Sequence[object], named: dict[str, object]
@@ -198,7 +204,7 @@ class Expressions(Arithmetic):
                     " `-> Annotated[int, range(…)]`"
                 )
         target = self.temporary(callee.result) if callee.result else None
-        self.emit("call", target, *words, callee=callee, backward=routine.backward)
+        self.emit(ControlOp.CALL, target, *words, callee=callee, backward=routine.backward)
         return target
 
     def call_routine(self, routine: Routine, node: ast.Call) -> Variable | None:
@@ -239,8 +245,10 @@ class Expressions(Arithmetic):
                 return Vector(holder, self.within(self.word(index), holder.count, "vector name"))
             case Vector(family, name):
                 row = self.within(self.word(index), family.length, "vector index")
-                start = self.compute("add", self.compute("mul", name, family.length), family.start)
-                return Register(family.bank, self.compute("add", start, row))
+                start = self.compute(
+                    WordOp.ADD, self.compute(WordOp.MUL, name, family.length), family.start
+                )
+                return Register(family.bank, self.compute(WordOp.ADD, start, row))
             case dict():
                 return self._item(holder, self.static(index), owner)
         if not isinstance(holder, Rows) and as_sequence(holder) is None:
@@ -257,7 +265,7 @@ class Expressions(Arithmetic):
             length, *rest = holder.shape
             if rest or holder.table.words > length:
                 key = self.within(key, length, "table index")
-            start = self.compute("add", self.compute("mul", holder.start, length), key)
+            start = self.compute(WordOp.ADD, self.compute(WordOp.MUL, holder.start, length), key)
             return Rows(holder.table, tuple(rest), start) if rest else Element(holder.table, start)
         try:
             return (holder if isinstance(holder, dict) else as_sequence(holder))[key]  # type: ignore[index]
@@ -266,7 +274,7 @@ class Expressions(Arithmetic):
 
     def _call(self, node: ast.Call) -> object:
         if isinstance(node.func, ast.Attribute) and node.func.attr == "bit_length":
-            return self.compute("bitlen", self.word(node.func.value))
+            return self.compute(WordOp.BITLEN, self.word(node.func.value))
         callee, arguments = self.value(node.func), node.args
         if isinstance(callee, Routine):
             if callee.definition.kind == "subroutine":
@@ -275,11 +283,11 @@ class Expressions(Arithmetic):
         if node.keywords:
             raise self.unsupported(node)
         if callee in (min, max) and len(arguments) >= 2:
-            op = "min" if callee is min else "max"
+            op = WordOp.MIN if callee is min else WordOp.MAX
             return reduce(lambda a, b: self.compute(op, a, b), self.words(arguments))
         if callee is pow and len(arguments) in (2, 3):
             words = self.words(arguments)
-            return self.modular_power(*words) if words[2:] else self.operate("pow", *words)
+            return self.modular_power(*words) if words[2:] else self.operate(ast.Pow, *words)
         if callee is range and 1 <= len(arguments) <= 3:
             try:
                 return range(*map(self.static, arguments))
@@ -297,14 +305,16 @@ class Expressions(Arithmetic):
         if callee is int:
             word = self.word(argument)
             return (
-                self.produce("mov", Interval(*interval_of(word)), word) if field_of(word) else word
+                self.produce(WordOp.MOV, Interval(*interval_of(word)), word)
+                if field_of(word)
+                else word
             )
         if isinstance(callee, GF):
             word = self.word(argument)
             return (
                 callee(word)
                 if isinstance(word, int)
-                else self.produce("mov", callee.elements, word)
+                else self.produce(WordOp.MOV, callee.elements, word)
             )
         if callee is bool:
             return self._truth(self.condition(argument))
@@ -313,7 +323,7 @@ class Expressions(Arithmetic):
             if isinstance(word, int):
                 return abs(word)
             values = Interval(0, max(word.values.high, -word.values.low))
-            return self.produce("max", values, word, self.compute("sub", 0, word))
+            return self.produce(WordOp.MAX, values, word, self.compute(WordOp.SUB, 0, word))
         if callee is len:
             match self.value(argument):
                 case Variable(length=int(n)) | Tape(length=n) | Vector(Vectors(length=n)):
@@ -326,11 +336,11 @@ class Expressions(Arithmetic):
             width = self.static(argument)
             if not isinstance(width, int) or width < 1:
                 raise self.refuse("random_bits() needs a constant width of at least 1")
-            return self.produce("random", Interval(0, (1 << width) - 1), width)
+            return self.produce(OtherOp.RANDOM, Interval(0, (1 << width) - 1), width)
         if callee is intrinsics.is_residue:
             register = self.value(argument)
             if isinstance(register, Register):
-                return self._from_cell("probe", BOOLEAN, register)
+                return self._from_cell(CellOp.PROBE, BOOLEAN, register)
         raise self._not_a_routine(node)
 
     def _not_a_routine(self, node: ast.Call) -> Exception:
@@ -353,10 +363,12 @@ class Expressions(Arithmetic):
             left = right
         return _junction(True, parts)
 
-    def _compare(self, setup: list[Node], mode: str, left: Operand, right: Operand) -> Condition:
+    def _compare(
+        self, setup: list[Node], test: Comparison, left: Operand, right: Operand
+    ) -> Condition:
         if not setup and isinstance(left, int) and isinstance(right, int):
-            return ALWAYS if COMPARISONS[mode](left, right) else NEVER
-        return Compare(tuple(setup), mode, left, right, self.line)
+            return ALWAYS if test.compute(left, right) else NEVER
+        return Compare(tuple(setup), test, left, right, self.line)
 
     def _truth(self, condition: Condition) -> Operand:
         if condition is ALWAYS or condition is NEVER:
@@ -364,12 +376,14 @@ class Expressions(Arithmetic):
         if isinstance(condition, Junction):
             return self._choice(condition, ([], 1), ([], 0))
         self.nodes.extend(condition.setup)
-        return self.compute(condition.mode, condition.left, condition.right)
+        return self.compute(condition.test, condition.left, condition.right)
 
     def _short_circuit(self, op: ast.boolop, first: ast.expr, rest: list[ast.expr]) -> Operand:
         left = self.word(first)
         right = rest[0] if len(rest) == 1 else ast.BoolOp(op, rest)
-        settled = self._compare([], "eq" if isinstance(op, ast.And) else "ne", left, 0)
+        settled = self._compare(
+            [], Comparison.EQ if isinstance(op, ast.And) else Comparison.NE, left, 0
+        )
         if settled is ALWAYS or settled is NEVER:
             return left if settled is ALWAYS else self.word(right)
         return self._choice(settled, ([], left), self._arm(right))

@@ -8,7 +8,7 @@ from ..blocks.reversibility import check_reversible
 from ..blocks.structure import Procedure
 from ..errors import DefinitionError
 from ..instructions.intervals import rounded
-from ..rings import GF
+from ..rings import GF, ring_of
 from ..words import Elements, Interval, Variable, interval_of
 from .routine import Definition, Routine
 from .scope import UNKNOWN
@@ -97,8 +97,9 @@ class Lowering:
             raise DefinitionError(f"routines are nested more than {DEEPEST_NESTING} deep")
 
         result = declared(definition.annotations.get("return"), "return")
+        lines, header = definition.source.lines, definition.source.line(definition.source.tree)
         procedure = self._open[static] = Procedure(
-            definition.name, definition.kind, definition.source.lines, tuple(parameters), result
+            definition.name, definition.kind, lines, header, tuple(parameters), result
         )
         procedure.arguments, procedure.outside = dict(names), definition.outside
         procedure.built_in = str(definition.python.__module__).startswith(_OURS)
@@ -149,7 +150,14 @@ def _shape(argument: object, note: object, name: str) -> tuple[Interval | None, 
         hash(argument)
     except TypeError:
         raise DefinitionError(f"a {type(argument).__name__} cannot be passed as `{name}`") from None
-    return None, argument
+    return None, _told_apart(argument)
+
+
+def _told_apart(constant: object) -> object:
+    """A field equals its order, but a routine for one does not serve for the other."""
+    if isinstance(constant, tuple):
+        return type(constant), *map(_told_apart, constant)
+    return ring_of(constant) if isinstance(constant, int) else constant
 
 
 def _is_word(argument: object) -> bool:

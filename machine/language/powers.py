@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from ..instructions import WordOp
 from ..instructions.intervals import result_of
 from ..words import Interval, Variable
 from .decorators import function
@@ -33,7 +34,7 @@ def modular_power(exponents: Interval, moduli: Interval) -> Routine:
     """`pow(base, exponent, p)`. As in Python, a negative exponent inverts the base."""
     largest, signed = max(moduli.high, -moduli.low), exponents.low < 0
     length = max(exponents.high, -exponents.low).bit_length()
-    residues = result_of("mod", [-1, Variable("p", moduli)])
+    residues = result_of(WordOp.MOD, [-1, Variable("p", moduli)])
     remainders, factors = range(largest + 1), range(-largest, largest + 1)
     divisions = 3 * largest.bit_length() // 2 + 2  # by Lamé's theorem
 

@@ -11,7 +11,7 @@ from attrs import evolve, frozen
 
 from ..blocks.structure import Node, Procedure
 from ..errors import DefinitionError
-from ..instructions import ARITHMETIC, Instruction
+from ..instructions import Arithmetic, Comparison, Instruction, Op, OtherOp, WordOp
 from ..instructions.intervals import result_of
 from ..words import Interval, Operand, Variable, interval_of
 from .routine import Definition, Routine
@@ -136,22 +136,30 @@ class Scope:
         self._temporaries += 1
         return Variable(name or f"t{self._temporaries}", values, temporary=True)
 
-    def emit(self, op: str, target: Variable | None, *operands: Operand, **details: Any) -> None:
+    def emit(self, op: Op, target: Variable | None, *operands: Operand, **details: Any) -> None:
         self.nodes.append(Instruction(op, self.line, target, operands, **details))
 
-    def produce(self, op: str, values: Interval, *operands: Operand, **details: Any) -> Variable:
+    def require(self, test: Comparison, a: Operand, b: Operand, message: str) -> None:
+        self.emit(OtherOp.CHECK, None, a, b, test=test, message=message)
+
+    def produce(self, op: Op, values: Interval, *operands: Operand, **details: Any) -> Variable:
         self.emit(op, target := self.temporary(values), *operands, **details)
         return target
 
-    def compute(self, op: str, *operands: Operand) -> Operand:
+    def compute(self, op: Arithmetic, *operands: Operand) -> Operand:
         """Emit an arithmetic instruction, unless its result is plain without running it."""
         try:
             if all(isinstance(operand, int) for operand in operands):
                 result_of(op, operands)  # refuses a shift that would exhaust memory
-                return int(ARITHMETIC[op](*operands))
-            if (op, operands[-1]) in (("add", 0), ("sub", 0), ("mul", 1), ("div", 1)):
+                return int(op.compute(*operands))
+            if (op, operands[-1]) in (
+                (WordOp.ADD, 0),
+                (WordOp.SUB, 0),
+                (WordOp.MUL, 1),
+                (WordOp.DIV, 1),
+            ):
                 return operands[0]
-            if (op, operands[0]) in (("add", 0), ("mul", 1)):
+            if (op, operands[0]) in ((WordOp.ADD, 0), (WordOp.MUL, 1)):
                 return operands[1]
             return self.produce(op, result_of(op, operands), *operands)
         except (ArithmeticError, ValueError) as error:
@@ -165,25 +173,28 @@ class Scope:
             and isinstance(value, Variable)
             and value.temporary
             and last.target is value
-            and last.op != "mov"
-            and (last.op in ARITHMETIC or (target.home, target.values) == ("frame", value.values))
+            and last.op is not WordOp.MOV
+            and (
+                isinstance(last.op, Arithmetic)
+                or (target.home, target.values) == ("frame", value.values)
+            )
         ):
             self.nodes[-1] = evolve(last, target=target)
         else:
-            self.emit("mov", target, value)
+            self.emit(WordOp.MOV, target, value)
 
     def copy(self, value: Operand) -> Operand:
         """`value` in a word that nothing else can change."""
         if isinstance(value, int) or value.temporary:
             return value
-        return self.produce("mov", value.values, value)
+        return self.produce(WordOp.MOV, value.values, value)
 
     def within(self, index: Operand, length: int, name: str) -> Operand:
         """`index`, which faults unless it is below `length`."""
         if length == 0:
-            self.emit("check", None, 0, 0, mode="ne", message=f"there is no {name}: it is empty")
+            self.require(Comparison.NE, 0, 0, f"there is no {name}: it is empty")
             return 0
         if Interval(0, length - 1).covers(interval_of(index)):
             return index
-        self.emit("mov", checked := self.temporary(Interval(0, length - 1), name), index)
+        self.emit(WordOp.MOV, checked := self.temporary(Interval(0, length - 1), name), index)
         return checked

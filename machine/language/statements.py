@@ -20,7 +20,7 @@ from ..blocks.structure import (
     While,
 )
 from ..errors import DefinitionError
-from ..instructions import Instruction
+from ..instructions import Comparison, ControlOp, Instruction, OtherOp, WordOp
 from ..rings import FieldElement
 from ..words import Interval, Operand, Variable, interval_of
 from . import intrinsics
@@ -74,7 +74,9 @@ class Statements(Updates):
             except DefinitionError as error:
                 raise self.refuse(str(error)) from None
             last = self.nodes[-1] if self.nodes else None
-            if isinstance(last, Leave) or (isinstance(last, Instruction) and last.op == "ret"):
+            if isinstance(last, Leave) or (
+                isinstance(last, Instruction) and last.op is ControlOp.RET
+            ):
                 return
 
     def _statement(self, node: ast.stmt) -> None:
@@ -108,7 +110,7 @@ class Statements(Updates):
                 raise self.irreversible(f"`{word}` leaves no trace of its path; use `for` and `if`")
             case ast.While(test, body, []):
                 condition = self.condition(test)
-                self.nodes.append(While(condition, self._block(body, "loop"), self.line))
+                self.nodes.append(While(condition, self._block(body, "loop"), self.line, node))
             case ast.Break() | ast.Continue():
                 if [kind for kind in self._enclosing if kind][-1] != "loop":
                     raise self.refuse("this cannot leave a `with` block or a loop over constants")
@@ -118,7 +120,7 @@ class Statements(Updates):
                     raise self.refuse("`return` would skip the undoing at the end of `with`")
                 words = [] if value is None else [self.word(value)]
                 self._returned.append(interval_of(words[0]) if words else None)
-                self.emit("ret", None, *words)
+                self.emit(ControlOp.RET, None, *words)
             case _:
                 raise self.unsupported(node)
 
@@ -156,8 +158,8 @@ class Statements(Updates):
         with self.collecting() as body:
             self._sequence(rest)
         if isinstance(meaning, Variable) and start is not None:
-            claim = Instruction("claim", line, meaning, (start,))
-            release = Instruction("release", line, None, (meaning, start))
+            claim = Instruction(WordOp.CLAIM, line, meaning, (start,))
+            release = Instruction(OtherOp.RELEASE, line, None, (meaning, start))
             self.nodes.append(Using(tuple(setup), (), (claim,), line))
             self.nodes += [*body, Using(tuple(setup), (), (release,), line)]
         else:
@@ -217,7 +219,7 @@ class Statements(Updates):
         if self._is(node.func, intrinsics.output) and len(node.args) == 1:
             if self.procedure.kind != "driver":
                 raise self.refuse("only a @driver can write the output tape")
-            self.emit("output", None, self.word(node.args[0]))
+            self.emit(OtherOp.OUTPUT, None, self.word(node.args[0]))
         elif isinstance(routine := self.value(node.func), Routine) and _is_subroutine(routine):
             setup, call = self._subroutine_call(node)
             self.nodes.append(Using(setup, call.operands, (call,), self.line))
@@ -275,7 +277,7 @@ class Statements(Updates):
         if after is None:
             self._check_guard(node)
         then, otherwise = self._block(node.body), self._block(node.orelse)
-        self.nodes.append(If(condition, then, otherwise, self.line, after, checked))
+        self.nodes.append(If(condition, then, otherwise, self.line, after, checked, node))
 
     def _check_guard(self, node: ast.If) -> None:
         """Refuse what the text alone shows; for registers, the rest can show only at run time."""
@@ -296,11 +298,13 @@ class Statements(Updates):
         if isinstance(condition, Compare):
             sides = condition.left, condition.right
             check = Instruction(
-                "check", self.line, None, sides, mode=condition.mode, message=message
+                OtherOp.CHECK, self.line, None, sides, test=condition.test, message=message
             )
             self.nodes.append(Using(condition.setup, (), (check,), self.line))
         elif condition is not ALWAYS:
-            fail = Instruction("check", self.line, None, (0, 0), mode="ne", message=message)
+            fail = Instruction(
+                OtherOp.CHECK, self.line, None, (0, 0), test=Comparison.NE, message=message
+            )
             self.nodes.append(If(condition, (), (fail,), self.line))
 
     def _for(self, node: ast.For, name: str) -> None:
@@ -325,10 +329,10 @@ class Statements(Updates):
             raise self.refuse("write range(stop), range(start, stop) or range(start, stop, step)")
         with self.collecting() as setup:
             first, stop = [0, *self.words(source.args[:2])][-2:]
-            last = end = self.compute("sub", stop, 1 if step > 0 else -1)
+            last = end = self.compute(WordOp.SUB, stop, 1 if step > 0 else -1)
             if abs(step) > 1:
-                strides = self.compute("div", self.compute("sub", end, first), step)
-                last = self.compute("add", first, self.compute("mul", strides, step))
+                strides = self.compute(WordOp.DIV, self.compute(WordOp.SUB, end, first), step)
+                last = self.compute(WordOp.ADD, first, self.compute(WordOp.MUL, strides, step))
                 last = last if self.reversible else self.copy(last)
             least, most = (first, end) if step > 0 else (end, first)
             if backward:
@@ -338,7 +342,7 @@ class Statements(Updates):
         if values.low <= values.high:
             counter = Variable(name, values)
             body = self._pass(name, counter, node.body, "loop")
-            loop = (For(counter, first, last, step, body, self.line),)
+            loop = (For(counter, first, last, step, body, self.line, node),)
         self.nodes.append(Using(tuple(setup), (first, last), loop, self.line))
 
     def _pass(self, name: str, meaning: object, body: list[ast.stmt], within: str) -> Block:

@@ -5,22 +5,21 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..blocks.structure import Block, Node, Using
-from ..instructions import BIT_UPDATES, CELL_UPDATES, Instruction
-from ..rings import GF
+from ..instructions import ArrayOp, BitOp, CellOp, Comparison, Instruction, Op, OtherOp, WordOp
+from ..rings import GF, ring_of
 from ..words import Interval, Operand, Variable, interval_of
-from .arithmetic import IN_A_FIELD, OPERATORS, field_of
+from .arithmetic import IN_A_FIELD, OPERATORS, Operator, field_of
 from .expressions import Expressions
 from .scope import Element, Field
 from .storage import Register
 
-_REVERSIBLE = {"add": "add", "sub": "sub", "xor": "xor", "mul": "scale", "div": "unscale"}
-_ON_REGISTERS = {"add": "cadd", "sub": "csub", "mul": "cmul", "div": "cdiv", "ratio": "cdiv"}
-_ON_BITS = {op: name for name, op in BIT_UPDATES.items()}
-_READ_BY = {
-    **dict.fromkeys(CELL_UPDATES, "cread"),
-    **dict.fromkeys(BIT_UPDATES, "peek"),
-    "store": "load",
+_ON_REGISTERS: dict[Operator, CellOp] = {
+    **{ast.Add: CellOp.CADD, ast.Sub: CellOp.CSUB, ast.Mult: CellOp.CMUL},
+    **dict.fromkeys((ast.FloorDiv, ast.Div), CellOp.CDIV),
 }
+_ON_BITS = {WordOp.ADD: BitOp.BADD, WordOp.SUB: BitOp.BSUB, WordOp.XOR: BitOp.FLIP}
+_ON_WORDS = {WordOp.MUL: WordOp.SCALE, WordOp.DIV: WordOp.UNSCALE} | {op: op for op in _ON_BITS}
+_READ_BY: dict[type, Op] = {CellOp: CellOp.CREAD, BitOp: BitOp.PEEK, ArrayOp: ArrayOp.LOAD}
 
 Place = Variable | Element | Field | Register
 
@@ -33,7 +32,7 @@ class Updates(Expressions):
         if isinstance(place, Variable):
             self.assign(place, word)
         elif isinstance(place, Element):
-            self.emit("store", None, place.index, word, array=place.array, mode="mov")
+            self.emit(ArrayOp.STORE, None, place.index, word, array=place.array)
 
     def check_overwritable(self, target: ast.expr) -> None:
         text = ast.unparse(target)
@@ -70,9 +69,9 @@ class Updates(Expressions):
         )
 
     def update(self, node: ast.AugAssign) -> None:
-        if type(node.op) not in OPERATORS:
+        if isinstance(node.op, ast.MatMult):
             raise self.unsupported(node)
-        op, text = OPERATORS[type(node.op)], ast.unparse(node.target)
+        op, text = type(node.op), ast.unparse(node.target)
         if self.reversible:
             self._check_not_mentioned(node)
         with self.collecting() as setup:
@@ -99,9 +98,9 @@ class Updates(Expressions):
         with self.collecting() as setup:
             a, b = self.place(left), self.place(right)
             if isinstance(a, Variable) and isinstance(b, Variable):
-                change, used = self._instruction("swap", a, b), ()
+                change, used = self._instruction(OtherOp.SWAP, a, b), ()
             elif isinstance(a, Register) and isinstance(b, Register):
-                change = self._on_cells("cswap", a, self.cell(a), self.cell(b))
+                change = self._on_cells(CellOp.CSWAP, a, self.cell(a), self.cell(b))
             elif isinstance(a, Register) or isinstance(b, Register):
                 raise self.refuse("a register can be swapped only with another register")
             elif self.reversible or isinstance(a, Field) or isinstance(b, Field):
@@ -112,7 +111,7 @@ class Updates(Expressions):
         if change is None:
             self._exchange(setup, a, b, left)
             return True
-        results = used if change.op == "swap" else change.operands
+        results = used if change.op is OtherOp.SWAP else change.operands
         self.nodes.append(Using(tuple(setup), results, (change,), self.line))
         return True
 
@@ -122,12 +121,14 @@ class Updates(Expressions):
                 message = "the raw fields of a swap must have one width"
                 if isinstance(a.width, int) and isinstance(b.width, int):
                     raise self.refuse(message)
-                self.emit("check", None, a.width, b.width, mode="eq", message=message)
+                self.require(Comparison.EQ, a.width, b.width, message)
             if a.width != 1:
                 apart = self._disjoint(a.address, a.width, b.address, b.width)
-                fine = self.compute("or", apart, self.compute("eq", a.address, b.address))
+                fine = self.compute(
+                    WordOp.OR, apart, self.compute(Comparison.EQ, a.address, b.address)
+                )
                 message = "aliasing: the raw fields of a swap overlap"
-                self.emit("check", None, fine, 0, mode="ne", message=message)
+                self.require(Comparison.NE, fine, 0, message)
 
     def _exchange(self, setup: Sequence[Node], a: Place, b: Place, node: ast.expr) -> None:
         """A swap that has no instruction: move the difference across, and then uncompute it."""
@@ -135,23 +136,23 @@ class Updates(Expressions):
             words = self.read(a, node), self.read(b, node)
             for place, other, word in ((a, b, words[1]), (b, a, words[0])):
                 if isinstance(place, Field) and not isinstance(other, Field):
-                    excess = self.compute("shr", word, place.width)
+                    excess = self.compute(WordOp.SHR, word, place.width)
                     message = "the raw field cannot hold the word that it is swapped with"
-                    self.emit("check", None, excess, 0, mode="eq", message=message)
-            difference = self.compute("sub", *words)
+                    self.require(Comparison.EQ, excess, 0, message)
+            difference = self.compute(WordOp.SUB, *words)
         gap = Variable("difference", interval_of(difference).joined(Interval(0, 0)))
         # After the move the difference is its own negative, so adding it again leaves 0.
-        take = self._using(reading, Instruction("add", self.line, gap, (gap, difference)))
+        take = self._using(reading, Instruction(WordOp.ADD, self.line, gap, (gap, difference)))
         moves = [
-            self._using((), self._on_numbers(a, "sub", gap)),
-            self._using((), self._on_numbers(b, "add", gap)),
+            self._using((), self._on_numbers(a, WordOp.SUB, gap)),
+            self._using((), self._on_numbers(b, WordOp.ADD, gap)),
         ]
         body: Block = (
-            Instruction("claim", self.line, gap, (0,)),
+            Instruction(WordOp.CLAIM, self.line, gap, (0,)),
             take,
             *moves,
             take,
-            self._instruction("release", gap, 0),
+            self._instruction(OtherOp.RELEASE, gap, 0),
         )
         places = [
             (x.address, x.width) if isinstance(x, Field) else (x.index,)
@@ -165,46 +166,43 @@ class Updates(Expressions):
         if text in mentions(node.value):
             raise self.irreversible(f"`{text}` is on both sides of its own update")
 
-    def _modify(self, place: Variable | Element, op: str, node: ast.AugAssign) -> None:
+    def _modify(self, place: Variable | Element, op: Operator, node: ast.AugAssign) -> None:
         old = self.held(self.read(place, node.target), [node.value])
         new = self.operate(op, old, self.word(node.value))
         if isinstance(place, Variable):
             self.assign(place, new)
         else:
-            self.emit("store", None, place.index, new, array=place.array, mode="mov")
+            self.emit(ArrayOp.STORE, None, place.index, new, array=place.array)
 
-    def _reversibly(self, place: Place, op: str, word: Operand, text: str) -> Instruction:
-        field = _field_at(place)
+    def _reversibly(self, place: Place, op: Operator, word: Operand, text: str) -> Instruction:
+        field, change = _field_at(place), OPERATORS.get(op)
         if field and op in IN_A_FIELD:
-            word = self.element(word, field)
-            if isinstance(place, Register):
-                op = "add" if op == "xor" else op
-            elif (op := IN_A_FIELD[op]) != "xor" and isinstance(place, Variable):
-                self.emit(
-                    "check", None, word, 0, mode="ne", message=f"0 has no inverse in {field!r}"
-                )
-                return Instruction(op, self.line, place, (place, word, field))
-        if isinstance(place, Register) and op in _ON_REGISTERS:
-            return self._on_cells(_ON_REGISTERS[op], place, self.cell(place), word)
-        reversible = _REVERSIBLE if isinstance(place, Variable) else _ON_BITS
-        if op in reversible and not isinstance(place, Register):
-            return self._on_numbers(place, op, word)
+            word, change = self.element(word, field), IN_A_FIELD[op]
+            op = ast.Add if op is ast.BitXor else op
+            if change is not WordOp.XOR and isinstance(place, Variable):
+                self.require(Comparison.NE, word, 0, f"0 has no inverse in {field!r}")
+                return Instruction(change, self.line, place, (place, word, field))
+        if isinstance(place, Register):
+            if op in _ON_REGISTERS:
+                return self._on_cells(_ON_REGISTERS[op], place, self.cell(place), word)
+        elif change and change in (_ON_WORDS if isinstance(place, Variable) else _ON_BITS):
+            return self._on_numbers(place, change, word)
         allowed = {Register: "+=, -=, *= and /=", Variable: "+=, -=, ^=, *= and //="}
         ways = allowed.get(type(place), "+=, -= and ^=")
         raise self.irreversible(f"the reversible updates of `{text}` are {ways}")
 
-    def _on_numbers(self, place: Place, op: str, word: Operand) -> Instruction:
+    def _on_numbers(self, place: Place, op: WordOp, word: Operand) -> Instruction:
         if isinstance(place, Element):
-            return self._instruction("store", place.index, word, array=place.array, mode=op)
+            return self._instruction(ArrayOp.STORE, place.index, word, array=place.array, update=op)
         if isinstance(place, Field):
             operands = place.address, place.width, word
             return self._instruction(_ON_BITS[op], *operands, array=place.tape.variable)
         assert isinstance(place, Variable)
-        return Instruction(_REVERSIBLE[op], self.line, place, (place, word))
+        return Instruction(_ON_WORDS[op], self.line, place, (place, word))
 
     def _keep_apart(self, setup: Sequence[Node], change: Instruction) -> tuple[Instruction, ...]:
         """Make it a fault for an update to have read the very place that it changes."""
-        kind = _READ_BY.get(change.op)
+        kind = _READ_BY.get(type(change.op))
         reads = tuple(
             node
             for node in setup
@@ -212,29 +210,29 @@ class Updates(Expressions):
         )
         for read in reads:
             a, b = change.operands[0], read.operands[0]
-            if kind == "peek":
+            if kind is BitOp.PEEK:
                 a, b = self._disjoint(a, change.operands[1], b, read.operands[1]), 0
             message = "aliasing: this update reads the place that it changes, so it has no inverse"
-            self.emit("check", None, a, b, mode="ne", message=message)
+            self.require(Comparison.NE, a, b, message)
         return reads
 
     def _disjoint(self, a: Operand, a_width: Operand, b: Operand, b_width: Operand) -> Operand:
-        below = self.compute("le", self.compute("add", a, a_width), b)
-        above = self.compute("le", self.compute("add", b, b_width), a)
-        return self.compute("or", below, above)
+        below = self.compute(Comparison.LE, self.compute(WordOp.ADD, a, a_width), b)
+        above = self.compute(Comparison.LE, self.compute(WordOp.ADD, b, b_width), a)
+        return self.compute(WordOp.OR, below, above)
 
-    def _on_cells(self, op: str, register: Register, *operands: Operand) -> Instruction:
+    def _on_cells(self, op: CellOp, register: Register, *operands: Operand) -> Instruction:
         bank = register.bank
         return self._instruction(op, *operands, bank.modulus, array=bank.tape.variable, bank=bank)
 
-    def _instruction(self, op: str, *operands: Operand, **details: Any) -> Instruction:
+    def _instruction(self, op: Op, *operands: Operand, **details: Any) -> Instruction:
         return Instruction(op, self.line, None, operands, **details)
 
 
 def _field_at(place: Place) -> GF | None:
     match place:
         case Register(bank):
-            return bank.modulus if isinstance(bank.modulus, GF) else None
+            return ring_of(bank.modulus).field
         case Element(word) | (Variable() as word):
             return field_of(word)
     return None

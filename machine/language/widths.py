@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from ..blocks.structure import Compare, If, Node, Procedure, children, walk
-from ..instructions import ARITHMETIC, OPPOSITE, Instruction
+from ..instructions import Arithmetic, Comparison, ControlOp, Instruction
 from ..instructions.intervals import result_of
 from ..words import Interval, Operand, Variable, interval_of
 
@@ -37,24 +37,24 @@ def _follow(procedure: Procedure, block: Iterable[Node], known: Known, passed: K
     for node in block:
         if isinstance(node, Instruction):
             values = [known.get(word) or interval_of(word) for word in node.operands]
-            if node.op == "ret":
+            if node.op is ControlOp.RET:
                 return False
             if node.callee is procedure:
                 for word, given in zip(procedure.parameters, values, strict=True):
                     if word in passed:
                         passed[word] = passed[word].joined(given)
-            elif node.target and node.op in ARITHMETIC and node.target not in known:
+            elif node.target and isinstance(node.op, Arithmetic) and node.target not in known:
                 with suppress(ArithmeticError, ValueError):
                     # A word that can change has a stated range, and not that of one computation.
                     if node.target.values == result_of(node.op, node.operands):
                         known[node.target] = result_of(node.op, [Variable("", v) for v in values])
-        elif isinstance(node, If) and isinstance(test := node.condition, Compare):
-            _follow(procedure, test.setup, known, passed)
-            arms = ((node.then, test.mode), (node.otherwise, OPPOSITE[test.mode]))
+        elif isinstance(node, If) and isinstance(guard := node.condition, Compare):
+            _follow(procedure, guard.setup, known, passed)
+            arms = ((node.then, guard.test), (node.otherwise, guard.test.opposite))
             ends = [
                 narrow
                 for arm, mode in arms
-                if (narrow := _narrowed(known, test, mode))
+                if (narrow := _narrowed(known, guard, mode))
                 and _follow(procedure, arm, narrow, passed)
             ]
             if not ends:
@@ -65,18 +65,18 @@ def _follow(procedure: Procedure, block: Iterable[Node], known: Known, passed: K
     return True
 
 
-def _narrowed(known: Known, test: Compare, mode: str) -> Known | None:
+def _narrowed(known: Known, guard: Compare, mode: Comparison) -> Known | None:
     """What is known where `left mode right` holds. None if it cannot."""
-    a, b = (known.get(side) or interval_of(side) for side in (test.left, test.right))
-    if mode in ("lt", "le", "gt", "ge"):
-        gap = mode[1] == "t"
-        low, high = (a, b) if mode[0] == "l" else (b, a)
+    a, b = (known.get(side) or interval_of(side) for side in (guard.left, guard.right))
+    if (ascends := mode.compute(0, 1)) != mode.compute(1, 0):
+        gap = 0 if mode.compute(0, 0) else 1
+        low, high = (a, b) if ascends else (b, a)
         low, high = (
             Interval(low.low, min(low.high, high.high - gap)),
             Interval(max(high.low, low.low + gap), high.high),
         )
-        a, b = (low, high) if mode[0] == "l" else (high, low)
-    elif mode == "ne" and b.low == b.high:
+        a, b = (low, high) if ascends else (high, low)
+    elif mode is Comparison.NE and b.low == b.high:
         a = Interval(a.low + (a.low == b.low), a.high - (a.high == b.low))
-    words = {side: at for side, at in ((test.left, a), (test.right, b)) if side in known}
+    words = {side: at for side, at in ((guard.left, a), (guard.right, b)) if side in known}
     return known | words if a.low <= a.high else None

@@ -2,7 +2,7 @@
 
 import math
 
-from ..instructions import Instruction
+from ..instructions import ControlOp, Instruction, WordOp
 from ..program import Code, Program
 from ..words import Operand, Variable
 
@@ -30,7 +30,7 @@ def longest_calls(program: Program) -> dict[Code, float]:
 
 def _turns(own: tuple[Instruction, ...], head: int, back: Instruction) -> float:
     """How often the loop from `head` to `back` can go round."""
-    if back.op != "next" or back.target is None:
+    if back.op is not ControlOp.NEXT or back.target is None:
         return math.inf
     (first_base, first), (last_base, last) = (
         _offset(own, end) for end in (own[head - 1].operands[0], back.operands[1])
@@ -47,9 +47,9 @@ def _offset(own: tuple[Instruction, ...], word: Operand) -> tuple[object, int]:
     if word.home != "frame" or sources[1:]:
         return object(), 0
     match sources:
-        case [Instruction(op="add" | "sub" as op, operands=(Variable() as a, int(b)))] if (
-            a is not word
-        ):
+        case [
+            Instruction(op=WordOp.ADD | WordOp.SUB as op, operands=(Variable() as a, int(b)))
+        ] if a is not word:
             base, distance = _offset(own, a)
-            return base, distance + (b if op == "add" else -b)
+            return base, distance + (b if op is WordOp.ADD else -b)
     return word, 0

@@ -7,12 +7,23 @@ and, unless sealed, on going round a loop. Each frame then dumps its position an
 from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
+from typing import Literal, assert_never
 
 from attrs import define, field
 
 from ..blocks.effects import VALIDITY
 from ..blocks.structure import Location
-from ..instructions import ARITHMETIC, BIT_OPS, BIT_UPDATES, CELL_OPS, OPPOSITE, Instruction
+from ..instructions import (
+    Arithmetic,
+    ArrayOp,
+    BitOp,
+    CellOp,
+    Comparison,
+    ControlOp,
+    Instruction,
+    OtherOp,
+    WordOp,
+)
 from ..instructions.intervals import result_of
 from ..program import Code
 from ..state import DEEPEST_STACK
@@ -23,6 +34,8 @@ from .flow import EXIT, Flow, depth_first
 from .layout import Entry, Header, Layout
 from .operations import GIVE_UP, Operations
 from .strategy import Strategy
+
+Straight = Arithmetic | CellOp | BitOp | ArrayOp | OtherOp | Literal[ControlOp.CALL]
 
 
 class Stops(Enum):
@@ -104,7 +117,7 @@ class Function(Operations):
         return self.text(f"{linkage} i64 @{name}({signature}) noinline nounwind")
 
     def _check_depth(self) -> None:
-        self.give_up_if("ge", "%depth", DEEPEST_STACK - self._levels + 1)
+        self.give_up_if(Comparison.GE, "%depth", DEEPEST_STACK - self._levels + 1)
 
     def _finish(self) -> None:
         """What is left to do on returning."""
@@ -120,7 +133,7 @@ class Function(Operations):
         """Raise the work meter of each callee that ran. Once on leaving is enough."""
         for (callee, below), ran in self._called.items():
             reached = self.op("add", "%base", below + callee.frame_bits)
-            reached = self.select(self.compare("ne", self.get(ran), 0), reached, 0)
+            reached = self.select(self.compare(Comparison.NE, self.get(ran), 0), reached, 0)
             self.raise_to("log", self._highest(callee), reached)
 
     def _activation(self, a: Activation, start: int, arguments: dict[Variable, Value]) -> None:
@@ -178,31 +191,36 @@ class Function(Operations):
 
     def _instruction(self, a: Activation, pc: int, i: Instruction, values: list[Value]) -> bool:
         """Emit one instruction. True if control simply runs on to the next."""
-        if i.op == "jump" or (i.op == "branch" and i.to == pc + 1):
-            self._follow(a, pc, i.to)
-        elif i.op in ("branch", "next"):
-            test = self.compare(i.mode or "ne", values[0], values[1])
-            runs, onward = self._profile[pc], min(self._profile[pc : pc + 2])
-            odds = (1 + 1000 * (runs - onward) // runs, 1 + 1000 * onward // runs) if runs else None
-            self.branch(test, taken := self.name("b"), passed := self.name("b"), odds)
-            self.label(taken)
-            if i.target:
-                self._step_counter(a, i, i.target, values)
-            self._follow(a, pc, i.to)
-            self.label(passed)
-            self._follow(a, pc, pc + 1)
-        elif i.op == "ret":
-            if allowed := a.code.procedure.result:
-                self.confine(values[0], interval_of(i.operands[0]), allowed)
-                self.set(a.result, values[0])
-            self._count(pc, EXIT)
-            self.jump(a.on_return)
-        else:
-            result = self._call(a, pc, i, values) if i.callee else self._operation(a, pc, i, values)
-            if i.target:
-                known = result_of(i.op, i.operands) if i.op in ARITHMETIC else i.target.values
-                self._write(a, i.target, result, known)
-            return True
+        match op := i.op:
+            case ControlOp.JUMP | ControlOp.BRANCH if op is ControlOp.JUMP or i.to == pc + 1:
+                self._follow(a, pc, i.to)
+            case ControlOp.JUMP | ControlOp.BRANCH | ControlOp.NEXT:
+                test = self.compare(i.test, values[0], values[1])
+                runs, onward = self._profile[pc], min(self._profile[pc : pc + 2])
+                odds = (
+                    (1 + 1000 * (runs - onward) // runs, 1 + 1000 * onward // runs)
+                    if runs
+                    else None
+                )
+                self.branch(test, taken := self.name("b"), passed := self.name("b"), odds)
+                self.label(taken)
+                if i.target:
+                    self._step_counter(a, i, i.target, values)
+                self._follow(a, pc, i.to)
+                self.label(passed)
+                self._follow(a, pc, pc + 1)
+            case ControlOp.RET:
+                if allowed := a.code.procedure.result:
+                    self.confine(values[0], interval_of(i.operands[0]), allowed)
+                    self.set(a.result, values[0])
+                self._count(pc, EXIT)
+                self.jump(a.on_return)
+            case _:
+                result = self._operation(a, pc, op, values)
+                if i.target:
+                    computed = isinstance(op, Arithmetic) and result_of(op, i.operands)
+                    self._write(a, i.target, result, computed or i.target.values)
+                return True
         return False
 
     def _step_counter(
@@ -211,31 +229,37 @@ class Function(Operations):
         # Going by ones to a last value that stays put, the counter cannot leave its range.
         last = i.operands[1]
         safe = (isinstance(last, int) or last in a.known) and values[2] in (1, -1)
-        known = counter.values if safe else result_of("add", (counter, i.operands[2]))
+        known = counter.values if safe else result_of(WordOp.ADD, (counter, i.operands[2]))
         self._write(a, counter, self.op("add", values[0], values[2]), known)
 
-    def _operation(self, a: Activation, pc: int, i: Instruction, values: list[Value]) -> Value:
+    def _operation(self, a: Activation, pc: int, op: Straight, values: list[Value]) -> Value:
+        i = self.program.instructions[pc]
         result: Value = 0
-        if i.op in ARITHMETIC:
-            result = self.arithmetic(i.op, i.operands, values)
-        elif i.op in CELL_OPS:
-            checked = [(pc, operand) in self.strategy.residues.checked for operand in i.operands]
-            result = self.on_cells(i, values, checked)
-        elif i.op in BIT_OPS:
-            result = self.on_bits(i.op, *values)
-        elif i.array:
-            result = self.on_array(i, i.array, values)
-        elif i.op in ("check", "release"):
-            self.give_up_if(OPPOSITE[i.mode or "eq"], *values)
-        elif i.op == "swap":
-            for variable, other, value in zip(i.read, i.read[::-1], values[::-1], strict=True):
-                self._write(a, variable, value, other.values)
-        elif i.op == "random":
-            result = self.random(int(values[0]))
-        elif i.op == "output":
-            self.output(values[0])
-        if i.op in (*BIT_UPDATES, "store") and i.array:
-            self._changed(i.array if i.op == "store" else VALIDITY)
+        match op:
+            case WordOp() | Comparison():
+                result = self.arithmetic(op, i.operands, values)
+            case CellOp():
+                checked = [(pc, word) in self.strategy.residues.checked for word in i.operands]
+                result = self.on_cells(i, op, values, checked)
+            case BitOp():
+                result = self.on_bits(op, *values)
+            case ArrayOp():
+                result = self.on_array(i, op, values)
+            case ControlOp.CALL:
+                result = self._call(a, pc, i, values)
+            case OtherOp.CHECK | OtherOp.RELEASE:
+                self.give_up_if(i.test.opposite, *values)
+            case OtherOp.SWAP:
+                for variable, other, value in zip(i.read, i.read[::-1], values[::-1], strict=True):
+                    self._write(a, variable, value, other.values)
+            case OtherOp.RANDOM:
+                result = self.random(int(values[0]))
+            case OtherOp.OUTPUT:
+                self.output(values[0])
+            case _:
+                assert_never(op)
+        if isinstance(op, BitOp | ArrayOp) and i.array and not i.target:
+            self._changed(i.array if op is ArrayOp.STORE else VALIDITY)
         return result
 
     def _count(self, pc: int, to: int) -> None:
@@ -259,7 +283,7 @@ class Function(Operations):
     def _stop_if_late(self, a: Activation, pc: int, limit: Header) -> None:
         # Volatile, as a timer lowers the limit from another thread.
         allowed = self.value(f"load volatile i64, ptr {self.address(limit)}")
-        late = self.compare("gt", self.get(self._steps), allowed)
+        late = self.compare(Comparison.GT, self.get(self._steps), allowed)
         if limit == Header.CALL_LIMIT:
             # Stopping also empties the processor's stack, so deep recursion cannot overflow it.
             deep = self.op("icmp ult", self.stack_pointer(), self.header(Header.STACK_FLOOR))
@@ -299,7 +323,7 @@ class Function(Operations):
             base, depth = self.op("add", "%base", below), self.op("add", "%depth", a.level + 1)
             after = self._invoke(callee, values, (entered, base, depth))
             stopped = GIVE_UP if callee in self.strategy.unstoppable else stop
-            self.leave_if(self.compare("lt", after, 0), stopped)
+            self.leave_if(self.compare(Comparison.LT, after, 0), stopped)
             self.set(self._steps, self.op("sub", after, lead))
             if callee.procedure.result:
                 at = self.address(Header.RESULT)
@@ -321,7 +345,7 @@ class Function(Operations):
     def _try_cache(self, callee: Code, values: list[Value], result: str, back: str) -> None:
         cache, key = self.layout.caches[callee], key_of(self, callee, values)
         steps = self.load("cache", entry(self, cache, key, Entry.STEPS))
-        self.leave_if(self.compare("eq", steps, 0), miss := self.name("b"))
+        self.leave_if(self.compare(Comparison.EQ, steps, 0), miss := self.name("b"))
         self._add_steps(steps)
         self.increase("cache", entry(self, cache, key, Entry.HITS), 1)
         at = entry(self, cache, key, Entry.RESULT)

@@ -5,31 +5,25 @@ Generated code never reports a fault itself. It gives up, and the reference engi
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import assert_never
 
-from ..instructions import BIT_UPDATES, COMPARISONS, Instruction
+from ..instructions import Arithmetic, ArrayOp, BitOp, CellOp, Comparison, Instruction, WordOp
 from ..instructions.intervals import result_of
 from ..program import Program
-from ..rings import GF
+from ..rings import GF, ring_of
 from ..tapes import MIX_FIRST, MIX_SECOND, MIX_STEP
-from ..words import Interval, Operand, Variable, interval_of
+from ..words import Interval, Operand, interval_of
 from .builder import PRELUDE, RARELY, Builder, Value
 from .layout import AT_ONCE, OUTPUT_WORDS, Header, Layout
 
 GIVE_UP = "give_up"
-PREDICATES = {"eq": "eq", "ne": "ne", "lt": "slt", "le": "sle", "gt": "sgt", "ge": "sge"}
-_PLAIN = {
-    "add": "add nsw",
-    "sub": "sub nsw",
-    "mul": "mul nsw",
-    "and": "and",
-    "or": "or",
-    "xor": "xor",
-}
 
 
 def prelude(program: Program) -> str:
     """What a module of this program's code starts with."""
-    scales = any(i.op in ("cmul", "cdiv", "fmul", "fdiv") for i in program.instructions)
+    scales = any(
+        i.op in (CellOp.CMUL, CellOp.CDIV, WordOp.FMUL, WordOp.FDIV) for i in program.instructions
+    )
     return PRELUDE + (f"\n{Path(__file__).with_name('rings.ll').read_text()}" if scales else "")
 
 
@@ -43,51 +37,60 @@ class Operations(Builder):
     def header(self, word: Header) -> str:
         return self.load("header", self.address(word))
 
-    def compare(self, mode: str, a: Value, b: Value) -> str:
-        return self.op(f"icmp {PREDICATES[mode]}", a, b)
+    def compare(self, test: Comparison, a: Value, b: Value) -> str:
+        signed = "" if test in (Comparison.EQ, Comparison.NE) else "s"
+        return self.op(f"icmp {signed}{test}", a, b)
 
-    def give_up_if(self, mode: str, a: Value, b: Value) -> None:
-        self.leave_if(self.compare(mode, a, b), GIVE_UP)
+    def give_up_if(self, test: Comparison, a: Value, b: Value) -> None:
+        self.leave_if(self.compare(test, a, b), GIVE_UP)
 
     def confine(self, value: Value, known: Interval, allowed: Interval) -> None:
         """Check only the bounds that the intervals leave open."""
         if known.low < allowed.low:
-            self.give_up_if("lt", value, allowed.low)
+            self.give_up_if(Comparison.LT, value, allowed.low)
         if known.high > allowed.high:
-            self.give_up_if("gt", value, allowed.high)
+            self.give_up_if(Comparison.GT, value, allowed.high)
 
-    def arithmetic(self, op: str, operands: Sequence[Operand], values: Sequence[Value]) -> Value:
+    def arithmetic(
+        self, op: Arithmetic, operands: Sequence[Operand], values: Sequence[Value]
+    ) -> Value:
         a, b = values[0], values[-1]
         left, right = interval_of(operands[0]), interval_of(operands[-1])
-        may_be_zero = right.low <= 0 <= right.high
-        if op in ("mov", "claim"):
-            return a
-        if op in _PLAIN:
-            return self.op(_PLAIN[op], a, b)
-        if op in ("fmul", "fdiv") and isinstance(field := operands[-1], GF):
-            return self._product(
-                a, values[1] if op == "fmul" else self.unit(values[1], field), field
-            )
-        if op in COMPARISONS:
-            return self.value(f"zext i1 {self.compare(op, a, b)} to i64")
-        if op in ("min", "max"):
-            return self.intrinsic(f"s{op}", a, b)
-        if op == "bitlen":
-            size = self.value(f"call i64 @llvm.abs.i64(i64 {a}, i1 false)")
-            return self.op("sub", 64, self.value(f"call i64 @llvm.ctlz.i64(i64 {size}, i1 false)"))
-        if op in ("shl", "shr"):
-            if right.low < 0:
-                self.give_up_if("lt", b, 0)
-            amount = self.intrinsic("umin", b, 63) if right.high > 63 else b
-            return self.op("shl" if op == "shl" else "ashr", a, amount)
-        if may_be_zero:
-            self.give_up_if("eq", b, 0)
-        if op == "scale":
-            return self.op("mul nsw", a, b)
-        quotient, remainder = self._divide(a, b, left, right)
-        if op == "unscale":
-            self.give_up_if("ne", remainder, 0)
-        return remainder if op == "mod" else quotient
+        if (
+            op in (WordOp.SCALE, WordOp.UNSCALE, WordOp.DIV, WordOp.MOD)
+            and right.low <= 0 <= right.high
+        ):
+            self.give_up_if(Comparison.EQ, b, 0)
+        match op:
+            case Comparison():
+                return self.value(f"zext i1 {self.compare(op, a, b)} to i64")
+            case WordOp.MOV | WordOp.CLAIM:
+                return a
+            case WordOp.ADD | WordOp.SUB | WordOp.MUL | WordOp.SCALE:
+                return self.op("mul nsw" if op is WordOp.SCALE else f"{op} nsw", a, b)
+            case WordOp.AND | WordOp.OR | WordOp.XOR:
+                return self.op(str(op), a, b)
+            case WordOp.FMUL | WordOp.FDIV:
+                field = ring_of(operands[-1]).field
+                assert field
+                factor = values[1] if op is WordOp.FMUL else self.unit(values[1], b, field)
+                return self._product(a, factor, field)
+            case WordOp.MIN | WordOp.MAX:
+                return self.intrinsic(f"s{op}", a, b)
+            case WordOp.BITLEN:
+                size = self.value(f"call i64 @llvm.abs.i64(i64 {a}, i1 false)")
+                zeros = self.value(f"call i64 @llvm.ctlz.i64(i64 {size}, i1 false)")
+                return self.op("sub", 64, zeros)
+            case WordOp.SHL | WordOp.SHR:
+                if right.low < 0:
+                    self.give_up_if(Comparison.LT, b, 0)
+                amount = self.intrinsic("umin", b, 63) if right.high > 63 else b
+                return self.op("shl" if op is WordOp.SHL else "ashr", a, amount)
+            case WordOp.DIV | WordOp.MOD | WordOp.UNSCALE:
+                quotient, remainder = self._divide(a, b, left, right)
+                if op is WordOp.UNSCALE:
+                    self.give_up_if(Comparison.NE, remainder, 0)
+                return remainder if op is WordOp.MOD else quotient
 
     def _divide(self, a: Value, b: Value, left: Interval, right: Interval) -> tuple[str, str]:
         """Python's division, which rounds down."""
@@ -100,51 +103,69 @@ class Operations(Builder):
             q, r = (self.value(f"{op} i32 {x}, {y}") for op in ("udiv", "urem"))
             return self.value(f"zext i32 {q} to i64"), self.value(f"zext i32 {r} to i64")
         quotient, remainder = self.op("sdiv", a, b), self.op("srem", a, b)
-        opposite = self.compare("lt", self.op("xor", remainder, b), 0)
-        too_high = self.value(f"and i1 {opposite}, {self.compare('ne', remainder, 0)}")
+        opposite = self.compare(Comparison.LT, self.op("xor", remainder, b), 0)
+        too_high = self.value(f"and i1 {opposite}, {self.compare(Comparison.NE, remainder, 0)}")
         quotient = self.op("sub", quotient, self.select(too_high, 1, 0))
         return quotient, self.op("add", remainder, self.select(too_high, b, 0))
 
-    def on_array(self, i: Instruction, array: Variable, values: Sequence[Value]) -> Value:
+    def on_array(self, i: Instruction, op: ArrayOp, values: Sequence[Value]) -> Value:
+        array = i.array
+        assert array
         self.confine(values[0], interval_of(i.operands[0]), Interval(0, array.words - 1))
         region = "array" if array.home == "shared" else "input"
         at = self.address(self.layout.variables[array], values[0])
         word: Value = self.load(region, at, array.values)
-        if i.op == "store":
-            both = i.mode != "mov"
-            operands = (array, i.operands[1])[not both :]
-            word = self.arithmetic(i.mode, operands, (word, values[1])[not both :])
-            self.confine(word, result_of(i.mode, operands), array.values)
-            self.store(region, at, word)
-        return word
+        match op:
+            case ArrayOp.INPUT | ArrayOp.LOAD | ArrayOp.LOOKUP:
+                return word
+            case ArrayOp.STORE:
+                operands = i.combined(array, i.operands[1])
+                word = self.arithmetic(i.update, operands, i.combined(word, values[1]))
+                self.confine(word, result_of(i.update, operands), array.values)
+                self.store(region, at, word)
+                return word
 
-    def on_bits(self, op: str, address: Value, width: Value, mask: Value = 0) -> Value:
-        if op in ("badd", "bsub"):
-            held = self.on_bits("peek", address, width)
-            changed = self.op("xor", held, self.op(BIT_UPDATES[op], held, mask))
-            mask = self.op("and", changed, self.op("sub", self.op("shl", 1, width), 1))
+    def on_bits(self, op: BitOp, address: Value, width: Value, mask: Value = 0) -> Value:
+        match op:
+            case BitOp.BADD | BitOp.BSUB:
+                held = self.on_bits(BitOp.PEEK, address, width)
+                new = self.op("add" if op is BitOp.BADD else "sub", held, mask)
+                ones = self.op("sub", self.op("shl", 1, width), 1)
+                mask = self.op("and", self.op("xor", held, new), ones)
+            case BitOp.PEEK | BitOp.FLIP:
+                pass
+            case _:
+                assert_never(op)
         old = self.value(f"call i64 @flip(ptr %m, i64 {address}, i64 {width}, i64 {mask})")
-        self.give_up_if("lt", old, 0)
+        self.give_up_if(Comparison.LT, old, 0)
         return old
 
-    def on_cells(self, i: Instruction, values: Sequence[Value], checked: Sequence[bool]) -> Value:
+    def on_cells(
+        self, i: Instruction, op: CellOp, values: Sequence[Value], checked: Sequence[bool]
+    ) -> Value:
         """`checked` says of each operand whether it is known to be a cell with a residue."""
         p = values[-1]
-        cells = values[: 2 if i.op == "cswap" else 1]
+        cells = i.cells(values)
         for cell, known in zip(cells, checked, strict=False):
             if not known:
                 self._reach(cell)
         places = [self.address(self.layout.cells, cell, "i32") for cell in cells]
         old = [self.value(f"zext i32 {self.load('cell', at, kind='i32')} to i64") for at in places]
-        if i.op == "probe":
-            return self.value(f"zext i1 {self.op('icmp ult', old[0], p)} to i64")
         for word, known in zip(old, checked, strict=False):
-            if not known:
+            if not known and op is not CellOp.PROBE:
                 self.leave_if(self.op("icmp uge", word, p), GIVE_UP)
-        if i.op == "cread":
-            self._reduced.add((old[0], p))
-            return old[0]
-        new = old[::-1] if i.op == "cswap" else [self._updated(i, old[0], values[1], p)]
+        match op:
+            case CellOp.PROBE:
+                return self.value(f"zext i1 {self.op('icmp ult', old[0], p)} to i64")
+            case CellOp.CREAD:
+                self._reduced.add((old[0], p))
+                return old[0]
+            case CellOp.CSWAP:
+                new = old[::-1]
+            case CellOp.CADD | CellOp.CSUB | CellOp.CMUL | CellOp.CDIV:
+                new = [self._updated(i, old[0], values[1], p)]
+            case _:
+                assert_never(op)
         for cell, at, before, after in zip(cells, places, old, new, strict=True):
             self.store("cell", at, self.value(f"trunc i64 {after} to i32"), "i32")
             if self.watching:
@@ -154,17 +175,19 @@ class Operations(Builder):
         return 0
 
     def _updated(self, i: Instruction, old: Value, word: Value, p: Value) -> str:
-        if isinstance(field := i.operands[2], GF):
-            if i.op in ("cadd", "csub"):
+        if field := ring_of(i.operands[2]).field:
+            if i.op in (CellOp.CADD, CellOp.CSUB):
                 return self.op("xor", old, word)
-            self.give_up_if("eq", word, 0)
-            return self._product(old, word if i.op == "cmul" else self.unit(word, field), field)
+            self.give_up_if(Comparison.EQ, word, 0)
+            return self._product(
+                old, word if i.op is CellOp.CMUL else self.unit(word, p, field), field
+            )
         moduli = interval_of(i.operands[2])
-        if i.op in ("cmul", "cdiv"):
+        if i.op in (CellOp.CMUL, CellOp.CDIV):
             product = self.op("mul", old, self.scaling(i, word, p))
             return str(self._residue(Interval(0, moduli.high**2), moduli, product, p))
         amount = self._residue(interval_of(i.operands[1]), moduli, word, p)
-        there, back = ("add", "sub") if i.op == "cadd" else ("sub", "add")
+        there, back = ("add", "sub") if i.op is CellOp.CADD else ("sub", "add")
         moved = self.op(there, old, amount)
         return self.intrinsic("umin", moved, self.op(back, moved, p))
 
@@ -172,15 +195,15 @@ class Operations(Builder):
         """The residue by which a `cmul` or `cdiv` multiplies. It gives up unless that is a unit."""
         factor = self._residue(interval_of(i.operands[1]), interval_of(i.operands[2]), word, p)
         inverse = self.unit(factor, p)
-        return factor if i.op == "cmul" else inverse
+        return factor if i.op is CellOp.CMUL else inverse
 
-    def unit(self, word: Value, p: Value) -> str:
+    def unit(self, word: Value, p: Value, field: GF | None = None) -> str:
         """The inverse of `word`. It gives up if there is none."""
         call = f"@reciprocal(i64 {word}, i64 {p})"
-        if isinstance(p, GF):
-            call = f"@field_reciprocal(i64 {word}, i64 {p}, i64 {p.polynomial})"
+        if field:
+            call = f"@field_reciprocal(i64 {word}, i64 {p}, i64 {field.polynomial})"
         inverse = self.value(f"call i64 {call}")
-        self.give_up_if("eq", inverse, 0)
+        self.give_up_if(Comparison.EQ, inverse, 0)
         return inverse
 
     def _product(self, a: Value, b: Value, field: GF) -> str:
@@ -219,10 +242,10 @@ class Operations(Builder):
 
     def output(self, word: Value) -> None:
         count = self.increase("header", self.address(Header.OUTPUTS), 1)
-        self.give_up_if("ge", count, OUTPUT_WORDS)
+        self.give_up_if(Comparison.GE, count, OUTPUT_WORDS)
         self.store("log", self.address(self.layout.output, count), word)
         self.branch(
-            self.compare("gt", count, OUTPUT_WORDS // 2),
+            self.compare(Comparison.GT, count, OUTPUT_WORDS // 2),
             full := self.name("b"),
             done := self.name("b"),
         )

@@ -7,7 +7,7 @@ is made only if that cell is in reach and holds a residue, and is dropped when t
 from collections.abc import Collection
 
 from ..blocks.effects import VALIDITY
-from ..instructions import ARITHMETIC, CELL_OPS, Instruction
+from ..instructions import Arithmetic, ArrayOp, CellOp, Instruction, OtherOp
 from ..program import Code, Program
 from ..words import Operand
 
@@ -31,7 +31,7 @@ class Residues:
         cell, pc = self._program.instructions[call].target, call + 1
         while cell is not None and pc not in self._joins:
             i = self._program.instructions[pc]
-            if i.op in CELL_OPS - {"probe"} and cell in i.operands[: 1 + (i.op == "cswap")]:
+            if i.op is not CellOp.PROBE and cell in i.cells(i.operands):
                 return pc, cell
             if not self._passes(i) or any(v is cell or v.home != "frame" for v in i.written):
                 break
@@ -41,4 +41,10 @@ class Residues:
     def _passes(self, i: Instruction) -> bool:
         if i.callee:
             return self._program.code_at[i.to] in self._unstoppable
-        return i.op in ARITHMETIC or i.op in ("check", "cread", "input", "load", "lookup")
+        return isinstance(i.op, Arithmetic) or i.op in (
+            OtherOp.CHECK,
+            CellOp.CREAD,
+            ArrayOp.INPUT,
+            ArrayOp.LOAD,
+            ArrayOp.LOOKUP,
+        )

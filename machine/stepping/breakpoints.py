@@ -8,6 +8,7 @@ import ast
 import re
 
 from ..errors import InputError
+from ..instructions import ControlOp, OtherOp
 from ..language.storage import Register, Registers, Tape, Vector
 from ..state import State
 from ..tapes import read_bits
@@ -111,10 +112,10 @@ class Watch(Breakpoint):
             return found
         return {
             "steps": frozenset(range(len(program.instructions))),
-            "depth": places.with_op("call", "ret"),
-            "work_bits": places.with_op("call", "ret"),
+            "depth": places.with_op(ControlOp.CALL, ControlOp.RET),
+            "work_bits": places.with_op(ControlOp.CALL, ControlOp.RET),
             "dirty": places.tape_writes,
-            "output": places.with_op("output"),
+            "output": places.with_op(OtherOp.OUTPUT),
         }.get(name, found)
 
     def chances(self, low: State, high: State) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ..instructions import BIT_OPS, CELL_OPS
+from ..instructions import BitOp, CellOp
 from ..language.storage import Register, Vector
 from ..state import State
 from ..words import Operand, Variable, cell_width
@@ -127,11 +127,11 @@ class Observer:
             return ()
         i = self.program.instructions[state.frames[-1].pc]
         values = [_value(state, operand) for operand in i.operands]
-        if i.op in CELL_OPS:
+        if isinstance(i.op, CellOp):
             width = cell_width(values[-1])
-            cells = values[: 2 if i.op == "cswap" else 1]
+            cells = i.cells(values)
             return tuple(Access("catalytic", cell * width, width) for cell in cells)
-        if i.op in BIT_OPS:
+        if isinstance(i.op, BitOp):
             return (Access("catalytic", values[0], values[1]),)
         if i.array:
             address = self.program.offsets[i.array] + values[0] * i.array.width

@@ -1,11 +1,10 @@
 """Where things are in a program: lines, routines, names, and what writes each of them."""
 
 import os
-import re
 from collections.abc import Iterable
 
 from ..errors import InputError
-from ..instructions import BIT_UPDATES, CELL_WRITES, Instruction, Line
+from ..instructions import ArrayOp, CellOp, ControlOp, Line, Op
 from ..instructions.lines import short_names
 from ..language.routine import Routine
 from ..language.storage import Registers
@@ -18,7 +17,7 @@ class Places:
         self.program = program
         instructions = program.instructions
         self.files = short_names(i.line.file for i in instructions)
-        used = (i.bank for i in instructions if i.op in CELL_WRITES or i.op == "cread")
+        used = (i.bank for i in instructions if i.op is not CellOp.PROBE)
         self.banks: list[Registers] = [bank for bank in dict.fromkeys(used) if bank]
         self.locators = {code for bank in self.banks for code in self.codes_of(bank.locate)}
         self.line_starts = frozenset(self._line_starts())
@@ -26,7 +25,7 @@ class Places:
         self.line_stops = frozenset(
             pc for pc in self.line_starts if program.code_at[pc] not in self.locators
         )
-        self.tape_writes = self.with_op(*CELL_WRITES, *BIT_UPDATES)
+        self.tape_writes = frozenset(pc for pc, i in enumerate(instructions) if i.writes_tape)
         self.names: dict[Variable, str] = {}
         for variable in program.shared + program.inputs:
             namesakes = sum(other.name == variable.name for other in self.names)
@@ -37,11 +36,13 @@ class Places:
         yield from (code.entry for code in self.program.codes)
         for pc, instruction in enumerate(instructions):
             for to in instruction.successors(pc):
-                arrives = instructions[to].line != instruction.line or instruction.op == "jump"
-                if arrives and not _is_plumbing(instructions[to]):
+                arrives = (
+                    instructions[to].line != instruction.line or instruction.op is ControlOp.JUMP
+                )
+                if arrives and not instructions[to].glue:
                     yield to
 
-    def with_op(self, *ops: str) -> frozenset[int]:
+    def with_op(self, *ops: Op) -> frozenset[int]:
         return frozenset(pc for pc, i in enumerate(self.program.instructions) if i.op in ops)
 
     def codes_of(self, routine: Routine | None) -> list[Code]:
@@ -51,12 +52,14 @@ class Places:
     def calls_of(self, codes: Iterable[Code]) -> frozenset[int]:
         entries = {code.entry for code in codes}
         return frozenset(
-            pc for pc in self.with_op("call") if self.program.instructions[pc].to in entries
+            pc for pc in self.with_op(ControlOp.CALL) if self.program.instructions[pc].to in entries
         )
 
     def returns_of(self, codes: Iterable[Code]) -> frozenset[int]:
         wanted = set(codes)
-        return frozenset(pc for pc in self.with_op("ret") if self.program.code_at[pc] in wanted)
+        return frozenset(
+            pc for pc in self.with_op(ControlOp.RET) if self.program.code_at[pc] in wanted
+        )
 
     def writers(self, variables: Iterable[object]) -> frozenset[int]:
         """The instructions after which one of `variables` may hold something new."""
@@ -64,7 +67,7 @@ class Places:
         for pc, i in enumerate(self.program.instructions):
             if i.callee and wanted.intersection(i.callee.parameters):
                 found.add(pc)
-            if wanted.intersection(i.written) or (i.op == "store" and i.array in wanted):
+            if wanted.intersection(i.written) or (i.op is ArrayOp.STORE and i.array in wanted):
                 found |= self.returns_of([self.program.code_at[i.to]]) if i.callee else {pc}
         return frozenset(found)
 
@@ -101,23 +104,8 @@ class Places:
         return frozenset(pc for pc, line in lines if (line.file, line.number) == (file, number))
 
     def defined_at(self, file: str, number: int) -> list[Code]:
-        return [
-            code
-            for code in self.program.codes
-            for line in code.procedure.source
-            if (line.file, line.number) == (file, number) and _is_def(line)
-        ]
-
-
-def _is_def(line: Line) -> bool:
-    return bool(re.match(r"\s*def ", line.text))
-
-
-def _is_plumbing(instruction: Instruction) -> bool:
-    """The jump that ends a branch or a loop, and the closing `ret`, are no statements."""
-    if instruction.op == "jump":
-        return not re.match(r"\s*(break|continue)\b", instruction.line.text)
-    return _is_def(instruction.line)
+        headers = ((code, code.procedure.header) for code in self.program.codes)
+        return [code for code, line in headers if (line.file, line.number) == (file, number)]
 
 
 def outer_names(main: Routine) -> dict[str, object]:

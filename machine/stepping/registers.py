@@ -6,7 +6,7 @@ from attrs import evolve
 
 from ..blocks.effects import CONTENTS
 from ..errors import Fault
-from ..instructions import BIT_UPDATES
+from ..instructions import BitOp
 from ..language.storage import Registers
 from ..state import State
 from ..tapes import read_bits
@@ -39,7 +39,11 @@ class BankReader:
         self.renewals = places.writers([bank.modulus]) | self._opens | self._closes
         self.movers = self.renewals | places.writers(reads)
         if self._locate:
-            self.movers |= places.tape_writes if CONTENTS in reads else places.with_op(*BIT_UPDATES)
+            self.movers |= (
+                places.tape_writes
+                if CONTENTS in reads
+                else places.with_op(*(op for op in BitOp if op.inverse))
+            )
         self._layout = -1
         self._cells: dict[int, int | None] = {}
         self._sandbox: Sandbox | None = None

@@ -4,6 +4,7 @@ from attrs import evolve
 
 from .. import reference
 from ..errors import Fault
+from ..instructions import ControlOp
 from ..program import Code
 from ..state import Frame, Limits, Setup, State
 
@@ -24,7 +25,7 @@ class Sandbox:
         state.frames = [frame]
         for _ in range(LONGEST_CALL):
             instruction = setup.program.instructions[frame.pc]
-            if instruction.op == "ret":
+            if instruction.op is ControlOp.RET:
                 (result,) = instruction.operands or (0,)
                 return result if isinstance(result, int) else (state.shared | frame.values)[result]
             reference.step(setup, state)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..errors import OverBudget
 from ..language.storage import Registers, Vector
-from ..rings import minus
+from ..rings import ring_of
 from ..state import State
 from ..unknowns.notation import TOO_LARGE, Form, Notation, Part, counted, numbers, subscript
 from ..unknowns.polynomials import Polynomials
@@ -236,9 +236,9 @@ class Symbols:
             rows = []
             for cell in part.cells:
                 terms = dict(forms.cells.get(cell, {cell: 1}))
-                terms[cell] = minus(terms.get(cell, 0), 1, forms.modulus)
+                terms[cell] = ring_of(forms.modulus).minus(terms.get(cell, 0), 1)
                 now = forms.value(cell)
-                gained = minus(now, forms.first.get(cell, now), forms.modulus)
+                gained = ring_of(forms.modulus).minus(now, forms.first.get(cell, now))
                 rows.append(({u: factor for u, factor in terms.items() if factor}, gained))
             if not (form := self._notation.written(forms, rows, places, sign=sign)):
                 return None

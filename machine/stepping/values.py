@@ -3,7 +3,7 @@
 from attrs import frozen
 
 from ..instructions import Line
-from ..rings import minus, ring_name
+from ..rings import ring_of
 
 
 @frozen
@@ -57,10 +57,10 @@ class RegisterValue:
 
     @property
     def added(self) -> int:
-        return minus(self.value, self.tau, self.modulus)
+        return ring_of(self.modulus).minus(self.value, self.tau)
 
     def __str__(self) -> str:
-        return f"τ + {self.added} = {self.value} (τ = {self.tau}, {ring_name(self.modulus)})"
+        return f"τ + {self.added} = {self.value} (τ = {self.tau}, {ring_of(self.modulus)})"
 
 
 @frozen

@@ -9,13 +9,22 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from .. import reference, rings
+from .. import reference
 from ..blocks.effects import CONTENTS
 from ..errors import OverBudget
-from ..instructions import BIT_OPS, CELL_OPS, COMPARISONS, Instruction
+from ..instructions import (
+    ArrayOp,
+    BitOp,
+    CellOp,
+    Comparison,
+    ControlOp,
+    Instruction,
+    OtherOp,
+    WordOp,
+)
 from ..machine import FOREVER, Machine, native_engine
 from ..program import Code
-from ..rings import GF
+from ..rings import Ring, ring_of
 from ..tapes import read_bits
 from ..words import Interval, Operand, Variable, cell_width
 
@@ -94,6 +103,10 @@ class Forms:
             obstacle.place = obstacle.place or f"{Path(line.file).name}, line {line.number}"
             raise
 
+    @property
+    def ring(self) -> Ring:
+        return ring_of(self.modulus)
+
     def value(self, cell: int) -> int:
         width = cell_width(self.modulus)
         return read_bits(self.machine.state.tape, cell * width, width)
@@ -140,12 +153,12 @@ class Forms:
 
     def _sum(self, parts: Iterable[tuple[Terms, int]]) -> Terms:
         total: dict[int, int] = {}
-        p = self.modulus
+        p, ring = self.modulus, self.ring
         for terms, factor in parts:
             self._spend(len(terms) >> 4)
-            if isinstance(p, GF):  # where -1 = 1
+            if ring.field:
                 for cell, own in terms.items():
-                    total[cell] = total.get(cell, 0) ^ rings.times(own, abs(factor), p)
+                    total[cell] = total.get(cell, 0) ^ ring.times(own, factor)
             else:
                 for cell, own in terms.items():
                     total[cell] = total.get(cell, 0) + own * factor
@@ -238,11 +251,11 @@ class Forms:
         state, depth = self.machine.state, len(self.machine.state.frames)
         code = self._program.code_at[state.frames[-1].pc]
         values, words = zip(*map(self._read, i.operands), strict=True) if i.operands else ((), ())
-        if i.op in BIT_OPS:
+        if isinstance(i.op, BitOp):
             raise NotLinear("it uses the tape's raw bits")
-        if i.op in CELL_OPS and any(words[: 1 + (i.op == "cswap")]):
+        if any(i.cells(words)):
             raise self._obstacle("chooses a cell", *words)
-        cells = values[: 1 + (i.op == "cswap")] if i.op in CELL_OPS - {"probe"} else ()
+        cells = () if i.op is CellOp.PROBE else i.cells(values)
         before = [self.value(cell) if cell >= 0 else 0 for cell in cells]
         reference.step(self.machine.setup, state)
         for cell, value in zip(cells, before, strict=True):
@@ -252,11 +265,11 @@ class Forms:
         if i.callee:
             for parameter, value, word in zip(i.callee.parameters, values, words, strict=True):
                 self._write(parameter, value, word)
-        elif i.op == "ret":
+        elif i.op is ControlOp.RET:
             if any(words) and code.procedure.result:
                 self._check_fits(values[0], words[0], code.procedure.result, "the result")
             self._returned(depth, words[0] if words else {})
-        elif i.op == "swap":
+        elif i.op is OtherOp.SWAP:
             for variable, value, word in zip(i.read, values[::-1], words[::-1], strict=True):
                 self._write(variable, value, word)
         else:
@@ -280,54 +293,58 @@ class Forms:
         self, i: Instruction, values: tuple[int, ...], words: tuple[Varying, ...]
     ) -> Varying:
         (x, y), (a, b), p = (values[0], values[-1]), (words[0], words[-1]), self.modulus
-        field = isinstance(p, GF)
+        ring, field = self.ring, self.ring.field
         match i.op:
-            case "cread":
+            case CellOp.CREAD:
                 return self._residue(self.cells[x], self.value(x))
-            case "cadd" | "csub":
-                added = self.terms_of(words[1]), 1 if i.op == "cadd" else -1
+            case CellOp.CADD | CellOp.CSUB:
+                added = self.terms_of(words[1]), 1 if i.op is CellOp.CADD else -1
                 self.cells[x] = self._sum([(self.cells[x], 1), added])
-            case "cmul" | "cdiv" if words[1]:
+            case CellOp.CMUL | CellOp.CDIV if words[1]:
                 raise self._obstacle("scales a register, and may be no unit", words[1])
-            case "cmul" | "cdiv":
-                factor = values[1] if i.op == "cmul" else rings.reciprocal(values[1], p)
+            case CellOp.CMUL | CellOp.CDIV:
+                factor = values[1] if i.op is CellOp.CMUL else ring.reciprocal(values[1])
                 self.cells[x] = self._sum([(self.cells[x], factor)])
-            case "cswap":
+            case CellOp.CSWAP:
                 self.cells[x], self.cells[values[1]] = self.cells[values[1]], self.cells[x]
-            case "mov" | "claim":
+            case WordOp.MOV | WordOp.CLAIM:
                 return a
-            case "xor" if field and 0 <= min(x, y) <= max(x, y) < p:
+            case WordOp.XOR if field and 0 <= min(x, y) <= max(x, y) < p:
                 return self._residue(self.terms_of(_combined(a, b, -1)), x ^ y)
-            case "fmul" | "fdiv" if field and y == p and not (i.op == "fdiv" and words[1]):
-                y, b = values[1] if i.op == "fmul" else rings.reciprocal(values[1], p), words[1]
+            case WordOp.FMUL | WordOp.FDIV if (
+                field and y == p and not (i.op is WordOp.FDIV and words[1])
+            ):
+                y, b = values[1] if i.op is WordOp.FMUL else ring.reciprocal(values[1]), words[1]
                 if a and b:
                     return self._multiplied(i, x, a, y, b)
                 scaled = self._sum([(self.terms_of(a or b), y if a else x)])
-                return self._residue(scaled, rings.times(x, y, p))
-            case "add" | "sub" | "mul" | "scale" | "shl" | "mod" if field:
+                return self._residue(scaled, ring.times(x, y))
+            case WordOp.ADD | WordOp.SUB | WordOp.MUL | WordOp.SCALE | WordOp.SHL | WordOp.MOD if (
+                field
+            ):
                 raise self._obstacle("is computed with as a whole number, not in its field", a, b)
-            case "add" | "sub":
-                return _combined(a, b, 1 if i.op == "add" else -1)
-            case "mul" if a and b:
+            case WordOp.ADD | WordOp.SUB:
+                return _combined(a, b, 1 if i.op is WordOp.ADD else -1)
+            case WordOp.MUL if a and b:
                 return self._multiplied(i, x, a, y, b)
-            case "mul" | "scale" if i.op == "mul" or not b:
+            case WordOp.MUL | WordOp.SCALE if i.op is WordOp.MUL or not b:
                 return _combined({}, a or b, y if a else x)
-            case "shl" if not b:
+            case WordOp.SHL if not b:
                 return _combined({}, a, 1 << y)
-            case "mod" if b or y != p:
+            case WordOp.MOD if b or y != p:
                 raise self._obstacle("is reduced by something other than the modulus", a, b)
-            case "mod":
+            case WordOp.MOD:
                 return self._residue(self.terms_of(a), x % p)
-            case "branch" | "check" | "release" | "next" | "eq" | "ne" | "lt" | "le" | "gt" | "ge":
-                mode = i.op if i.op in COMPARISONS else i.mode or "eq"
+            case ControlOp.BRANCH | OtherOp.CHECK | OtherOp.RELEASE | ControlOp.NEXT | Comparison():
+                mode = i.op if isinstance(i.op, Comparison) else i.test
                 gap = _combined(a, words[1], -1)
-                if (a and i.op == "next") or not self._is_settled(mode, x - values[1], gap):
-                    tested = i.op in ("check", "release")
-                    reason = "is tested" if tested or i.op == mode else "steers control"
-                    raise self._obstacle(reason, gap, tested=tested and mode == "eq")
-            case "output":
+                if (a and i.op is ControlOp.NEXT) or not self._is_settled(mode, x - values[1], gap):
+                    tested = i.op in (OtherOp.CHECK, OtherOp.RELEASE)
+                    reason = "is tested" if tested or i.op is mode else "steers control"
+                    raise self._obstacle(reason, gap, tested=tested and mode is Comparison.EQ)
+            case OtherOp.OUTPUT:
                 raise self._obstacle("is written to the output", a)
-            case "input" | "load" | "store" | "lookup":
+            case ArrayOp():
                 raise self._obstacle("indexes an array" if a else "is stored in an array", *words)
             case _:
                 raise self._obstacle(f"goes through `{i.op}`, which is no polynomial", *words)
@@ -340,11 +357,11 @@ class Forms:
     def _multiplied(self, i: Instruction, x: int, a: Varying, y: int, b: Varying) -> Varying:
         raise self._obstacle("multiplies another", a, b)
 
-    def _is_settled(self, mode: str, value: int, gap: Varying) -> bool:
+    def _is_settled(self, mode: Comparison, value: int, gap: Varying) -> bool:
         """Whether comparing this word with 0 has one outcome."""
         low, high = bounds(value, gap)
-        if mode not in ("eq", "ne"):
-            return COMPARISONS[mode](low, 0) == COMPARISONS[mode](high, 0)
+        if mode not in (Comparison.EQ, Comparison.NE):
+            return mode.compute(low, 0) == mode.compute(high, 0)
         if not gap or not low <= 0 <= high:
             return True
         return not self.terms_of(gap) and value % self.modulus != 0

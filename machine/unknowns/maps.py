@@ -6,7 +6,7 @@ from typing import Any
 
 from attrs import frozen
 
-from ..rings import GF, minus, plus
+from ..rings import ring_of
 from ..words import Variable
 from .products import Monomial
 
@@ -41,11 +41,11 @@ def affine_map(p: int, names: Names, gains: Gains) -> AffineMap:
         p,
         tuple(names[place] for place in places),
         tuple(
-            tuple(plus(row.get((j,), 0), i == j, p) for j in places)
+            tuple(ring_of(p).plus(row.get((j,), 0), i == j) for j in places)
             for i, row in zip(places, rows, strict=True)
         ),
         tuple(row.get((), 0) for row in rows),
-        isinstance(p, GF),
+        bool(ring_of(p).field),
     )
 
 
@@ -54,7 +54,7 @@ def polynomials(p: int, names: Names, gains: Gains) -> dict[str, dict[str, int]]
     found = {}
     for place in filter(gains.__contains__, names):
         terms = _named(names, gains[place])
-        terms = {names[place]: plus(terms.pop(names[place], 0), 1, p)} | terms
+        terms = {names[place]: ring_of(p).plus(terms.pop(names[place], 0), 1)} | terms
         found[names[place]] = {product: factor for product, factor in terms.items() if factor}
     return found
 
@@ -63,7 +63,7 @@ def polynomial_update(p: int, names: Names, gains: Gains, subtracting: bool) -> 
     monomials = [monomial for gain in gains.values() for monomial in gain]
     if len(gains) == 1 and len(monomials) <= _MOST_SPELLED:
         (gain,) = gains.values()
-        signed = {m: minus(0, k, p) if subtracting else k for m, k in gain.items()}
+        signed = {m: ring_of(p).minus(0, k) if subtracting else k for m, k in gain.items()}
         terms = (f"{k}·{product}" for product, k in _named(names, signed).items())
         total = " + ".join(term.removeprefix("1·").removesuffix("·1") for term in terms)
     else:
@@ -99,7 +99,9 @@ class Update:
 
         def shown(entry: int, unchanged: int = 0) -> int:
             return (
-                minus(unchanged, entry, p) if adds and subtracting else minus(entry, unchanged, p)
+                ring_of(p).minus(unchanged, entry)
+                if adds and subtracting
+                else ring_of(p).minus(entry, unchanged)
             )
 
         rows = [[shown(m.matrix[i][j], adds and i == j) for j in every] for i in changed]

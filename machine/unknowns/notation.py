@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from attrs import frozen
 
-from ..rings import GF, minus
+from ..rings import ring_of
 from .forms import Terms
 from .polynomials import Polynomials
 
@@ -57,12 +57,12 @@ def subscript(number: int) -> str:
 
 def signed(residue: int, p: int) -> int:
     """The number nearest to 0 in its class. A field's element stays as it is."""
-    return residue % p - p * (2 * (residue % p) > p and not isinstance(p, GF))
+    return ring_of(p).signed(residue % p)
 
 
 def counted(residue: int, p: int) -> int:
     """A constant is mostly a count, and so is negative only if it is close to p."""
-    return residue - p * (8 * residue > 7 * p and not isinstance(p, GF))
+    return ring_of(p).signed(residue, negative_from=7 / 8)
 
 
 def _term(factor: int, symbol: str = "") -> str:
@@ -140,11 +140,11 @@ class Notation:
             return {symbol: _term(signed(block[0, 0], p), symbol)}
         found = {symbol: _term(1, symbol)} if own else {}
         if own:
-            block = block | {at: minus(block.get(at, 0), 1, p) for at in diagonal}
+            block = block | {at: ring_of(p).minus(block.get(at, 0), 1) for at in diagonal}
         plus = frozenset((at, entry) for at, entry in block.items() if entry)
         if name := self._matrices.get(plus):
             return found | {f"{symbol}·W": _term(1, f"{symbol}·{name}")}
-        negated = frozenset((at, minus(0, entry, p)) for at, entry in plus)
+        negated = frozenset((at, ring_of(p).minus(0, entry)) for at, entry in plus)
         if negated in self._matrices:
             sign = -1
         sign = sign or (1 if any(signed(entry, p) > 0 for _, entry in plus) else -1)

@@ -2,13 +2,10 @@
 
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable
-from functools import cache
 
-from .. import rings
-from ..instructions import Instruction
+from ..instructions import Instruction, WordOp
 from ..machine import Machine
 from ..program import Code
-from ..rings import GF
 from ..words import Interval
 from .forms import Forms, Residue, Terms, Varying, bounds
 
@@ -30,18 +27,17 @@ class Products(Forms):
 
     def constant(self, terms: Terms, value: int) -> int:
         """What is left of a value when all unknowns are 0."""
-        p = self.modulus
+        ring = self.ring
         for unknown, factor in terms.items():
-            value = rings.minus(value, rings.times(factor, self._start(unknown), p), p)
-        return value % p
+            value = ring.minus(value, ring.times(factor, self._start(unknown)))
+        return value % ring.order
 
     def product(self, a: Polynomial, b: Polynomial) -> Polynomial:
-        p = self.modulus
         self._spend(len(a[0]) * len(b[0]))
         parts = [(a[0], self.constant(*b)), (b[0], self.constant(*a))]
         for u, factor in a[0].items():
             parts += (({self._times(u, v): k}, factor) for v, k in b[0].items())
-        return self._sum(parts), rings.times(a[1], b[1], p)
+        return self._sum(parts), self.ring.times(a[1], b[1])
 
     def _start(self, unknown: int) -> int:
         """What an unknown is in this run."""
@@ -51,12 +47,12 @@ class Products(Forms):
             self.first[unknown] = 1
             for cell in self.products[unknown]:
                 factors = self.first[unknown], self._start(cell)
-                self.first[unknown] = rings.times(*factors, self.modulus)
+                self.first[unknown] = self.ring.times(*factors)
         return self.first[unknown]
 
     def _times(self, u: int, v: int) -> int:
         cells, p = sorted(self.monomial(u) + self.monomial(v)), self.modulus
-        if len(cells) >= p and _is_field(p):
+        if len(cells) >= p and self.ring.is_field:
             # There x^p = x. With that, two polynomials are equal if they always have equal values.
             powers = Counter(cells).items()
             cells = [cell for cell, power in powers for _ in range((power - 1) % (p - 1) + 1)]
@@ -71,19 +67,10 @@ class Products(Forms):
 
     def _multiplied(self, i: Instruction, x: int, a: Varying, y: int, b: Varying) -> Varying:
         terms, value = self.product((self.terms_of(a), x), (self.terms_of(b), y))
-        if i.op == "fmul":
+        if i.op is WordOp.FMUL:
             return self._residue(terms, value)
         # Until it is reduced, a product is equal only to the product of the same two words.
         corners = [j * k for j in bounds(x, a) for k in bounds(y, b)]
         origin = x, frozenset(a.items()), y, frozenset(b.items())
         place = Interval(min(corners), max(corners)), origin
         return {Residue(frozenset(terms.items()), x * y, self.modulus, self.epoch, *place): 1}
-
-
-@cache
-def _is_prime(p: int) -> bool:
-    return len(rings.prime_factors(p)) == 1
-
-
-def _is_field(p: int) -> bool:
-    return isinstance(p, GF) or _is_prime(p)

@@ -9,9 +9,8 @@ from functools import reduce
 
 from .. import Machine
 from ..blocks.effects import CONTENTS, VALIDITY
-from ..instructions import Instruction
+from ..instructions import Instruction, WordOp
 from ..program import Code
-from ..rings import GF
 from ..tapes import read_bits
 from ..words import cell_width
 from .bitwise import BITWISE, bits_of, bitwise, is_bits
@@ -40,8 +39,8 @@ class Prover(Products):
     def _computed(
         self, i: Instruction, values: tuple[int, ...], words: tuple[Varying, ...]
     ) -> Varying:
-        in_field = i.op == "xor" and not any(map(is_bits, words))
-        if i.op in BITWISE and isinstance(self.modulus, GF) and not in_field:
+        in_field = i.op is WordOp.XOR and not any(map(is_bits, words))
+        if isinstance(i.op, WordOp) and i.op in BITWISE and self.ring.field and not in_field:
             a, b = (bits_of(word, lambda t, v: v ^ self.constant(t, v)) for word in words)
             if (result := bitwise(i.op, values[0], a, values[1], b)) is not None:
                 return result

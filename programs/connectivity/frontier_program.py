@@ -201,7 +201,7 @@ def _seed_search(shape: FrontierShape, u: Representatives, first_residue: Routin
         u.first_seed()
         #: Again: {more} more seed(s) are tried like this.
         while True:
-            expect(turns=about("further seeds"))
+            expect(turns=about("seeds tried"))
             residue = first_residue()
             if residue != 0 or not u.next_seed():
                 return int(residue)
@@ -226,7 +226,7 @@ def _facts(shape: FrontierShape) -> Facts:
     return facts.given(
         {
             "words tried": between(0, longest, words // r.start),
-            "further seeds": between(0, most, fewest),
+            "seeds tried": between(1, most + 1, fewest + 1),
         }
     )
 

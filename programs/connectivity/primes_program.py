@@ -142,7 +142,7 @@ def _draw_by_trial(primes: Primes) -> Routine:
     @function
     def draw_prime() -> int:
         while True:
-            expect(turns=between(0, ATTEMPTS * primes.width, primes.width // 3))
+            expect(turns=between(1, ATTEMPTS * primes.width + 1, primes.width // 3 + 1))
             candidate = least + 2 * random_bits(free_bits)
             if is_prime(candidate):
                 return candidate

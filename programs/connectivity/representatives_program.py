@@ -142,7 +142,7 @@ def _seed_drawing(shape: HashShape, work: Shared, next_generator: Routine) -> Ro
     def uniform(bound: int) -> int:
         """A number below `bound`. Fewer than two attempts are expected."""
         while True:
-            expect(turns=between(0, ATTEMPTS, Fraction(1, 2)))
+            expect(turns=between(1, ATTEMPTS + 1, Fraction(3, 2)))
             drawn = variable(range(2 * largest))
             for _ in range((bound - 1).bit_length()):
                 drawn = 2 * drawn + random_bits(1)

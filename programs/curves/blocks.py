@@ -39,7 +39,7 @@ class Blocks:
                 "leaves": between(1, last_forks[0] * most[-1], last_forks[1] * usual[-1]),
                 # The levels above the last have no more calls together than it has.
                 "forks": between(self.levels, min(2, self.levels) * last_forks[0], last_forks[1]),
-                "turns": between(0, 4 * entered + 2, 2 * usual[-1]),
+                "turns": between(1, 4 * entered + 3, 2 * usual[-1] + 1),
             }
         )
 

@@ -33,9 +33,9 @@ def test_a_field_multiplies_as_polynomials_do_and_its_generator_generates(k):
     assert modulus.degree() == k and modulus.is_irreducible
     for _ in range(8):
         a, b = rng.randrange(2**k), rng.randrange(1, 2**k)
-        product = rings.times(a, b, field)
+        product = rings.ring_of(field).times(a, b)
         assert polynomial(product) == (polynomial(a) * polynomial(b)).rem(modulus)
-        assert rings.over(product, b, field) == a
+        assert rings.ring_of(field).over(product, b) == a
     w = Element(field, int(field.generator))
     assert all((w ** ((2**k - 1) // q)).bits != 1 for q in factorint(2**k - 1))
 

@@ -176,7 +176,7 @@ def test_every_map_over_a_field_holds_for_all_contents(seed):
             ).items():
                 for part in monomial.split("·") if monomial != "1" else ():
                     for _ in range(int(part.partition("^")[2] or 1)):
-                        factor = rings.times(factor, contents[int(part[9])], field)
+                        factor = rings.ring_of(field).times(factor, contents[int(part[9])])
                 expected ^= factor
             assert after >> 2 * k & 3 == expected
 

@@ -22,7 +22,7 @@ from catalytic.analysis import verify
 from catalytic.analysis.verification.calls import CallFinder, call_sites
 from catalytic.analysis.verification.hostile import shrunk
 from catalytic.analysis.verification.set_up import exhaust_set_up
-from catalytic.machine.blocks import inversion
+from catalytic.machine.instructions import CellOp, WordOp
 from catalytic.machine.unknowns import forms
 
 FAILING = Path(__file__).parents[3] / "examples" / "failing_program.py"
@@ -137,7 +137,7 @@ def scaling(count=2):
 
 
 def test_a_wrong_inverse_is_caught(monkeypatch):
-    monkeypatch.setitem(inversion.INVERSE_OP, "cadd", "cadd")
+    monkeypatch.setattr(CellOp.CADD, "inverse", CellOp.CADD)
     claim = verify(scaling(), engine="reference", samples=1).claims[0]
     assert claim.verdict == "failed" and "its inverse leaves" in claim.counterexample.error
 
@@ -190,7 +190,7 @@ def test_a_set_up_that_is_not_undone_is_caught(monkeypatch):
 
         return evolve(bank, prepared=prepared)
 
-    monkeypatch.setitem(inversion.INVERSE_OP, "xor", "or")
+    monkeypatch.setattr(WordOp.XOR, "inverse", WordOp.OR)
     assert "left the tape changed" in exhaust_set_up(forgetful).counterexample.error
 
 
