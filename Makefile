@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 TESTS ?= -n auto --dist worksteal
 
-.PHONY: demo test lint types bytecode benchmark notebooks site lessons figures playground floors
+.PHONY: demo test lint types bytecode benchmark notebooks site lessons student-lessons figures playground floors
 
 demo: $(VENV)/has-product
 	$(BIN)/catalytic run edit-distance kitten sitting
@@ -36,9 +36,14 @@ site: $(VENV)/has-site playground/node_modules bytecode
 lessons figures: $(VENV)/has-site bytecode
 	$(BIN)/python -m manual $@
 
-playground: $(VENV)/has-product playground/node_modules
-	$(BIN)/python playground/build.py build/playground
-	$(BIN)/python -m http.server --bind 127.0.0.1 --directory build/playground
+# With the manual that it links to, but without executing the lessons.
+playground: $(VENV)/has-site playground/node_modules bytecode
+	$(BIN)/python -m manual site build/site --stored
+	@echo "The playground is at http://127.0.0.1:8000/playground/"
+	$(BIN)/python -m http.server --bind 127.0.0.1 --directory build/site
+
+student-lessons: $(VENV)/has-site
+	$(BIN)/python -m manual student-lessons student-lessons
 
 playground/node_modules: playground/package-lock.json
 	cd playground && npm ci --ignore-scripts --no-audit --no-fund

@@ -1,4 +1,4 @@
-"""What `make site`, `make lessons` and `make figures` run."""
+"""What `make site`, `make lessons`, `make student-lessons` and `make figures` run."""
 
 import argparse
 import sys
@@ -17,12 +17,16 @@ def main() -> None:
     for name, text in (("lessons", "the outputs of lessons"), ("figures", "the figures of pages")):
         job = jobs.add_parser(name, help=f"Refresh {text}.")
         job.add_argument("files", type=Path, nargs="*", help="By default, all of them.")
+    blank = jobs.add_parser("student-lessons", help="Write the lessons without their solutions.")
+    blank.add_argument("folder", type=Path, help="It must hold none of them yet.")
     asked = parser.parse_args()
     try:
         if missing := [file for file in getattr(asked, "files", ()) if not file.is_file()]:
             raise Flaw(f"there is no file {missing[0]}")
         if asked.job == "site":
             building.build(asked.folder.resolve(), execute=not asked.stored, npm=not asked.no_npm)
+        elif asked.job == "student-lessons":
+            lessons.write_unsolved(asked.folder)
         else:
             (lessons if asked.job == "lessons" else figures).refresh(asked.files)
     except Flaw as flaw:

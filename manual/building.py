@@ -1,5 +1,6 @@
 """Puts the site together: the executed lessons, Sphinx's pages, MathJax and the playground."""
 
+import runpy
 import shutil
 import subprocess
 import sys
@@ -24,16 +25,30 @@ def build(target: Path, *, execute: bool = True, npm: bool = True) -> None:
         if execute:
             lessons.publish(executed, site / "notebooks")
         command = [sys.executable, str(ROOT / "playground/build.py"), str(site / "playground")]
+        command.append("../index.html")
         playground = pool.submit(subprocess.call, command) if npm else None
         write_pages(ROOT, site, executed)
         if playground:
             shutil.copy(MATHJAX, site / "_static")
             if playground.result():
                 raise Flaw("the playground could not be built")
+        (site / "licences.html").write_text(_licences(npm), encoding="utf-8")
         shutil.copy(site / "README.html", site / "index.html")
         shutil.rmtree(target, ignore_errors=True)
         shutil.copytree(site, target)
     print(f"The site is in {target}")
+
+
+def _licences(npm: bool) -> str:
+    """Of the packages whose scripts and styles go into the site."""
+    notices = runpy.run_path(str(ROOT / "playground/notices.py"))
+    found = [
+        *map(notices["from_pip"], ("furo", "sphinx-basic-ng", "sphinx", "myst-nb", "pygments"))
+    ]
+    if not npm:
+        return str(notices["page"](found))
+    more = ' The playground has <a href="playground/licences.html">a list of its own</a>.'
+    return str(notices["page"]([*found, notices["from_npm"]("mathjax")], more))
 
 
 def write_pages(root: Path, site: Path, executed: Path) -> None:

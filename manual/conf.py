@@ -33,5 +33,5 @@ html_css_files = ["manual.css"]
 html_favicon = "static/icon.svg"
 html_copy_source = html_show_copyright = html_domain_indices = html_use_index = False
 templates_path = ["templates"]
-_SIDEBAR = ("brand", "search", "scroll-start", "playground", "navigation", "scroll-end")
+_SIDEBAR = ("brand", "search", "scroll-start", "playground", "navigation", "licences", "scroll-end")
 html_sidebars = {"**": [f"sidebar/{part}.html" for part in _SIDEBAR]}

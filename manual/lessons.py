@@ -24,6 +24,7 @@ LESSONS = sorted(ROOT.glob("notebooks/*.ipynb"))
 WIDGET = "application/vnd.jupyter.widget-view+json"
 NEEDS_A_KERNEL = "(Run this cell to see the visual stepper. It stands here:)\n"
 MOST_KERNELS = 4
+_SOLUTION = re.compile(r"(?s)<details>.*?```python\n(.*?)```")
 
 _SAVE_PAGES = """
 for count, (file, length) in {wanted!r}.items():
@@ -54,6 +55,21 @@ def publish(folder: Path, pages: Path) -> None:
     for made in (folder, pages):
         made.mkdir(parents=True)
     _execute_all(LESSONS, lambda file: folder / file.name, pages, _as_frame)
+
+
+def write_unsolved(folder: Path) -> None:
+    """Copies of the lessons without the cells that hold solutions. No file is overwritten."""
+    if taken := [file for file in LESSONS if (folder / file.name).exists()]:
+        raise Flaw(f"{folder / taken[0].name} exists already: remove it, or name another folder")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise Flaw(f"{folder} cannot be made: {error.strerror}") from None
+    for file in LESSONS:
+        notebook = read(file)
+        notebook.cells = [cell for cell in notebook.cells if not _SOLUTION.search(cell.source)]
+        nbformat.write(notebook, folder / file.name)
+    print(f"The lessons without their solutions are in {folder}")
 
 
 def _as_picture(page: Path, step: str) -> dict[str, str]:
@@ -94,9 +110,7 @@ def exercises(notebook: Notebook) -> Iterator[tuple[Any, str]]:
     """Each cell that ends in a call of `judge`, and the solution that is folded away below it."""
     for cell, below in zip(notebook.cells, [*notebook.cells[1:], None], strict=True):
         if cell.cell_type == "code" and cell.source.rpartition("\n")[2].startswith("judge("):
-            folded = re.search(
-                r"(?s)<details>.*?```python\n(.*?)```", below.source if below else ""
-            )
+            folded = _SOLUTION.search(below.source if below else "")
             yield cell, folded[1] if folded else ""
 
 

@@ -1,7 +1,8 @@
-"""Writes the playground as static files: python playground/build.py FOLDER."""
+"""Writes the playground as static files: python playground/build.py FOLDER [MANUAL_URL]."""
 
-import ast
+import html
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -10,6 +11,10 @@ from collections.abc import Iterator
 from importlib.metadata import distribution
 from pathlib import Path
 
+import notices
+from attrs import asdict
+
+from catalytic.exercises.sheets import COURSE, sheet_of
 from catalytic.viewer.bundle import script
 
 HERE = Path(__file__).resolve().parent
@@ -18,7 +23,7 @@ PYODIDE = "pyodide.mjs pyodide.asm.mjs pyodide.asm.wasm pyodide-lock.json python
 PACKAGES = {"catalytic": "", "machine": "machine", "programs": "programs", "analysis": "analysis"}
 
 
-def build(target: Path) -> None:
+def build(target: Path, manual: str = "") -> None:
     if not (MODULES / "pyodide").is_dir():
         sys.exit("the playground's npm packages are missing: run `make playground`")
     if target.exists() and any(target.iterdir()) and not (target / "catalytic.zip").exists():
@@ -28,21 +33,31 @@ def build(target: Path) -> None:
         for file, name in _python_files():
             archive.writestr(name.as_posix(), file.read_bytes())
     for name in PYODIDE.split():
-        shutil.copyfile(MODULES / "pyodide" / name, target / "pyodide" / name)
-    for name in ("index.html", "style.css", "worker.js"):
+        # A browser loads a module only as JavaScript, and not every server knows that .mjs is that.
+        shutil.copyfile(
+            MODULES / "pyodide" / name, target / "pyodide" / name.replace(".mjs", ".js")
+        )
+    for name in ("style.css", "worker.js"):
         shutil.copyfile(HERE / "site" / name, target / name)
     subprocess.run(["node", HERE / "precompile.js", target.resolve()], check=True)
+    page = (HERE / "site/index.html").read_text(encoding="utf-8")
+    link = f'<a href="{html.escape(manual)}" target="_blank">Manual</a>' if manual else ""
+    (target / "index.html").write_text(page.replace("<!-- manual -->", link), encoding="utf-8")
     written = {
         "stepper.js": script("recorded") + "export { address, openRecording, setAddress };\n",
-        "examples.js": f"export default {json.dumps(list(_examples()))};\n",
+        "examples.js": f"export default {json.dumps(_menu())};\n",
     }
     for name, text in written.items():
         (target / name).write_text(text, encoding="utf-8")
     options = ["--bundle", "--minify", "--format=esm", "--log-level=warning"]
     options += [f"--external:./{name}" for name in written]
-    subprocess.run(
-        [MODULES / ".bin/esbuild", HERE / "site/app.js", *options, f"--outdir={target}"], check=True
-    )
+    options += [f"--outdir={target}", f"--metafile={(listing := target / 'bundled.json')}"]
+    subprocess.run([MODULES / ".bin/esbuild", HERE / "site/app.js", *options], check=True)
+    bundled = re.findall(r"node_modules/((?:@[^/]+/)?[^/]+)/", listing.read_text(encoding="utf-8"))
+    listing.unlink()
+    found = [*notices.of_pyodide(), notices.from_pip("attrs")]
+    found += map(notices.from_npm, sorted(set(bundled)))
+    (target / "licences.html").write_text(notices.page(found), encoding="utf-8")
 
 
 def _python_files() -> Iterator[tuple[Path, Path]]:
@@ -56,14 +71,17 @@ def _python_files() -> Iterator[tuple[Path, Path]]:
     yield HERE / "runner.py", Path("runner.py")
 
 
-def _examples() -> Iterator[dict[str, str]]:
-    """An example's docstring is its title and what to do, and the rest is for the editor."""
-    for file in sorted((HERE / "examples").glob("*.py")):
-        text = file.read_text(encoding="utf-8")
-        title, _, task = (ast.get_docstring(ast.parse(text)) or "").partition("\n\n")
-        program = text.split('"""', 2)[2].lstrip()
-        yield {"name": file.stem.split("-", 1)[1], "title": title, "task": task, "program": program}
+def _menu() -> dict[str, list[dict[str, str]]]:
+    """Each group's entries. An example's name is that of its file, without the number."""
+    examples = map(sheet_of, sorted((HERE / "examples").glob("*.py")))
+    first = ["dirty-scratch", "noise", "square"]
+    return {
+        "Examples": [asdict(sheet) | {"name": sheet.name.split("-", 1)[1]} for sheet in examples],
+        "Exercises": [asdict(sheet_of(COURSE[name])) for name in dict.fromkeys([*first, *COURSE])],
+    }
 
 
 if __name__ == "__main__":
-    build(Path(sys.argv[1]) if len(sys.argv) == 2 else sys.exit(__doc__))
+    if len(sys.argv) not in (2, 3):
+        sys.exit(__doc__)
+    build(Path(sys.argv[1]), *sys.argv[2:])

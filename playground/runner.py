@@ -5,50 +5,81 @@ import linecache
 import re
 import traceback
 from collections.abc import Callable, Mapping
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from catalytic import CatalyticError, OverBudget
+import catalytic
+from catalytic import CatalyticError, OverBudget, Routine
 from catalytic.analysis.budget import expected_steps
 from catalytic.debugger.session import Session, job_of
-from catalytic.exercises import judge
-from catalytic.exercises.routines import JUDGES
+from catalytic.exercises.judging import judge_names
+from catalytic.exercises.sheets import exercise_named
 from catalytic.machine.stepping.stepper import inside
-from catalytic.program_file import job_in, load_names
+from catalytic.program_file import blaming, job_in, load_names
 from catalytic.viewer.page import record
 
 MOST_STEPS = 1_000_000
 MOST_CATALYTIC_BITS = 1_000_000
-FILE = Path("program.py")
+FILE, EXERCISE = Path("program.py"), Path("exercise.py")
 _ELSEWHERE = "Make it smaller, or install catalytic: its native engine is far faster"
 
 Progress = Callable[[int, int | None], object]  # hears the step, and the predicted last one
 
 
-def run(text: str, example: str, progress: Progress) -> str:
-    """JSON with a `recording`, a `problem` and its `line`, and an exercise's `complaint`."""
+class _View:
+    """Stands in for the notebook's widget."""
+
+    def __init__(self, program: Any = None, /, *instance: Any, **options: Any) -> None:
+        given = isinstance(program, Session)
+        self.stepper = program if given else catalytic.debug(program, *instance, **options)
+
+    def save(self, path: object, **window: Any) -> str:
+        print(said := f"The playground shows the run itself, and does not write {path}.")
+        return said
+
+
+if not find_spec("anywidget"):
+    vars(catalytic)["view"] = _View
+
+
+def run(text: str, judge: str, progress: Progress) -> str:
+    """JSON with a `recording`, a `problem` and its `line`, and what the exercise's judge `said`.
+
+    `judge` is the text of an exercise file, if there is one.
+    """
     FILE.write_text(text, encoding="utf-8")
+    EXERCISE.write_text(judge, encoding="utf-8")
     linecache.clearcache()
     reply: dict[str, Any] = {}
     try:
+        exercise = exercise_named(EXERCISE) if judge else None
         names = load_names(FILE)
-        session = _session(names, progress)
-        reply["recording"] = record(session).packed
-        if error := inside(session)[0].timeline.error:
-            reply |= _problem(error)
-        if goal := JUDGES.get(example):
-            said = judge(example, names.get(goal.routine))
-            otherwise = reply.get("problem", "") if said.solved else "no register is changed"
-            reply["complaint"] = said.complaint or otherwise
+        if exercise:
+            with blaming(EXERCISE):
+                said = judge_names(exercise, names)
+            reply["said"] = {"solved": said.solved, "text": repr(said), "verdict": said.verdict}
+            reply["said"] |= {"covers": said.covers, "counterexample": said.counterexample}
+        if session := _session(names, progress):
+            reply["recording"] = record(session).packed
+            if error := inside(session)[0].timeline.error:
+                reply |= _problem(error)
     except CatalyticError as error:
-        reply = _problem(error)
+        reply |= _problem(error)
     return json.dumps(reply)
 
 
-def _session(names: Mapping[str, Any], progress: Progress) -> Session:
-    """The file's stepper or its `main`, on the reference engine: a browser has no other."""
+def _session(names: Mapping[str, Any], progress: Progress) -> Session | None:
+    """For the file's stepper, view or `main`: whichever of them it defines last."""
     options: Any = {}
-    if given := next((value for value in names.values() if isinstance(value, Session)), None):
+    shown = [
+        getattr(value, "stepper", value)
+        for name, value in names.items()
+        if isinstance(value, Session | _View) or (name == "main" and isinstance(value, Routine))
+    ]
+    if not shown:
+        return None
+    if isinstance(given := shown[-1], Session):
         job, timeline = job_of(given), inside(given)[0].timeline
         options = {"tape": timeline.initial_tape, "seed": timeline.setup.seed}
     else:

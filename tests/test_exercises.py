@@ -20,7 +20,8 @@ from catalytic import (
     subroutine,
 )
 from catalytic.exercises import judge
-from catalytic.exercises.judging import JUDGES
+from catalytic.exercises.questions import CHECKS
+from catalytic.exercises.sheets import COURSE
 
 r = allocate(3, 101)
 given = Input(a=range(101), b=range(101), c=range(101), edge=Array(64, bits(1)))
@@ -186,7 +187,7 @@ IN_THE_PLAYGROUND = {"dirty-scratch", "noise", "square"}  # see tests/stepping/t
 
 
 def test_every_judge_is_tried_both_ways():
-    assert set(JUDGES) - IN_THE_PLAYGROUND == set(RIGHT) == {name for name, *_ in WRONG}
+    assert {*COURSE, *CHECKS} - IN_THE_PLAYGROUND == set(RIGHT) == {name for name, *_ in WRONG}
 
 
 @pytest.mark.parametrize("name", RIGHT)
@@ -197,7 +198,7 @@ def test_a_right_answer_is_accepted(name):
 @pytest.mark.parametrize(("name", "answer", "complaint"), WRONG, ids=[name for name, *_ in WRONG])
 def test_a_wrong_answer_is_told_why_and_no_more(name, answer, complaint):
     said = judge(name, *answer)
-    assert not said.solved and complaint in said.complaint and "routines.py" not in said.complaint
+    assert not said.solved and complaint in said.complaint and "the judge" not in said.complaint
     right, *more = RIGHT[name]
     if isinstance(right, int | np.integer) and not more and name != "late-turn":  # it has many
         assert not re.search(rf"\b{right}\b", said.complaint.replace(repr(answer[0]), ""))

@@ -50,6 +50,20 @@ def test_a_flawed_lesson_is_noticed():
     assert len(flaws(new_notebook(cells=cells))) == 10
 
 
+def test_the_students_lessons_lack_only_the_solutions(tmp_path):
+    lessons.write_unsolved(tmp_path / "class")
+    for file in lessons.LESSONS:
+        whole, unsolved = lessons.read(file), lessons.read(tmp_path / "class" / file.name)
+        nbformat.validate(unsolved)
+        left = [solution for _, solution in lessons.exercises(unsolved)]
+        assert left == [""] * len(list(lessons.exercises(whole))) and "solution<" not in str(
+            unsolved
+        )
+        assert len(unsolved.cells) == len(whole.cells) - len(left)
+    with pytest.raises(Flaw, match="exists already"):
+        lessons.write_unsolved(tmp_path / "class")
+
+
 def lesson(folder, name, *sources):
     cells = [(new_markdown_cell if "<details>" in s else new_code_cell)(s) for s in sources]
     nbformat.write(new_notebook(cells=cells), file := folder / f"{name}.ipynb")

@@ -1,5 +1,6 @@
-"""Judges a student's answers to the exercises of the course and the playground."""
+"""Exercises for students, ours or a teacher's own, and the judge of their answers."""
 
-from .judging import Judgement, judge
+from .forms import Exercise, Judgement, Question
+from .judging import judge
 
-__all__ = ["Judgement", "judge"]
+__all__ = ["Exercise", "Judgement", "Question", "judge"]

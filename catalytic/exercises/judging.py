@@ -1,48 +1,42 @@
-"""Finds an exercise's judge, and words what it says."""
+"""Hands an answer to its exercise's judge."""
 
-import inspect
-from collections.abc import Callable
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
-from attrs import frozen
-
 from ..machine import CatalyticError, InputError
-from ..programs.problem import one_of
-from . import questions, routines
-
-# A judge takes the answer and returns what is wrong with it: "" if nothing is, and None if it is
-# still blank. It may state the goal or a counterexample, but never the way there.
-JUDGES: dict[str, Callable[..., str | None]] = {**routines.JUDGES, **questions.JUDGES}
+from .forms import BLANK, Exercise, Judgement, Question, failed
+from .routines import FlawedExercise, judge_routine
+from .sheets import exercise_named
 
 
-@frozen(repr=False)
-class Judgement:
-    """Whether an answer has `solved` its exercise, and if not, the `complaint` against it."""
-
-    solved: bool
-    complaint: str = ""
-
-    def __repr__(self) -> str:
-        if self.solved:
-            return "✓ Solved."
-        if self.complaint:
-            return f"Not yet: {self.complaint}{'.' if self.complaint[-1] != '?' else ''}"
-        return "Not answered yet. Write your answer in this cell, and run it again."
-
-
-def judge(exercise: str, *answer: Any) -> Judgement:
-    """Say whether `answer` solves the exercise of that name, or what is wrong with it.
+def judge(exercise: str | Path | Exercise | Question, *answer: Any) -> Judgement:
+    """Say whether `answer` solves the exercise of that name or file, or what is wrong with it.
 
     A wrong answer raises nothing, and neither does `...` in the place of one, so that a lesson
     always runs to its end.
     """
-    complain = JUDGES[one_of(exercise, "the exercise", tuple(JUDGES))]
-    if len(answer) != len(parts := inspect.signature(complain).parameters):
-        raise InputError(f"this exercise is judged by judge({exercise!r}, {', '.join(parts)})")
+    stated = exercise if isinstance(exercise, Exercise | Question) else exercise_named(exercise)
+    if len(answer) != len(stated.answers):
+        call = f"judge({exercise!r}, {', '.join(stated.answers)})"
+        raise InputError(f"this exercise is judged by {call}")
     if any(part is ... for part in answer):
-        return Judgement(False)
+        return BLANK
+    if isinstance(stated, Exercise):
+        return judge_routine(stated, *answer)
     try:
-        complaint = complain(*answer)
+        complaint = stated.check(*answer)
     except CatalyticError as error:
         complaint = str(error).splitlines()[0].rstrip(".")
-    return Judgement(complaint == "", complaint or "")
+    if complaint is None:
+        return BLANK
+    if not isinstance(complaint, str):
+        raise FlawedExercise(f'a check must return a complaint or "", not {complaint!r}')
+    return failed(complaint) if complaint else Judgement(True, verdict="accepted")
+
+
+def judge_names(exercise: Exercise | Question, names: Mapping[str, Any]) -> Judgement:
+    """Judges what a student's file has defined."""
+    if isinstance(exercise, Question) and (missing := set(exercise.answers) - set(names)):
+        return failed(f"keep the name `{min(missing)}` for the answer")
+    return judge(exercise, *map(names.get, exercise.answers))

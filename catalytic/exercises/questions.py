@@ -43,7 +43,7 @@ def _left_behind(value: object) -> str:
     return _number(value, (out + gain) % p, slips, hint)
 
 
-def _borrowed_bits(bits: object) -> str:
+def _borrowed_bits(borrowed: object) -> str:
     layout, modulus = Grouping(20), 11
     right = layout.tape_bits(modulus)
     slips = {
@@ -51,7 +51,7 @@ def _borrowed_bits(bits: object) -> str:
         right // 8: "that many bits would do if every cell were good",
     }
     hint = "Find L, then the number of groups, then the width of a cell"
-    return _number(bits, right, slips, hint)
+    return _number(borrowed, right, slips, hint)
 
 
 def _one_unhealthy_group(cells: object) -> str | None:
@@ -161,8 +161,8 @@ def _lcs_by_distance(weights: object, from_distance: Any) -> str:
     return ""
 
 
-def _least_factor(factor: object, rows: Any) -> str:
-    c = _whole(factor)
+def _least_factor(c: Any, rows: Any) -> str:
+    c = _whole(c)
     try:
         runs = sorted((row["n"], row["work_bits"]) for row in rows)
     except (KeyError, TypeError):
@@ -246,7 +246,8 @@ def _narrowest_value(width: object) -> str:
     )
 
 
-JUDGES: dict[str, Callable[..., str | None]] = {
+# Their parameters are named as the lessons name the answers, which is how `grade` finds those.
+CHECKS: dict[str, Callable[..., str | None]] = {
     "left-behind": _left_behind,
     "borrowed-bits": _borrowed_bits,
     "one-unhealthy-group": _one_unhealthy_group,

@@ -1,8 +1,9 @@
 // The playground's page. The address always holds the example, the edited program and the step.
 
+import { draftOf, keepDraft } from "./drafts.js";
 import { editorIn } from "./editor.js";
-import examples from "./examples.js";
-import { packed, unpacked } from "./link.js";
+import menu from "./examples.js";
+import { exerciseIn, packed, unpacked } from "./link.js";
 import { Python } from "./python.js";
 import { address, openRecording, setAddress } from "./stepper.js";
 
@@ -11,8 +12,8 @@ const MOST_PRINTED = 10_000; // letters
 const $ = (selector) => document.querySelector(selector);
 const python = new Python();
 const editor = editorIn($("#editor"), { onedit, onrun: () => run() });
-const drafts = new Map(); // edited programs, by example, while another one is open
-let [example, stepper, saving] = [examples[0], null, null];
+const examples = []; // in the menu's order. One from a teacher's link has that `link`
+let [example, stepper, saving] = [null, null, null];
 let recorded = null; // the program that the address's step belongs to
 
 function say(text, kind = "") {
@@ -23,6 +24,7 @@ function say(text, kind = "") {
 }
 
 function onedit() {
+  keepDraft(example, editor.text);
   $("#watching").classList.toggle("stale", Boolean(stepper) && editor.text !== recorded);
   clearTimeout(saving);
   saving = setTimeout(save, 300);
@@ -31,7 +33,7 @@ function onedit() {
 async function save() {
   const { text } = editor;
   const program = text !== example.program && (await packed(text));
-  if (text === editor.text) setAddress({ example: example.name, program });
+  if (text === editor.text) setAddress({ example: !example.link && example.name, exercise: example.link, program });
 }
 
 function hear({ progress, printed }) {
@@ -61,9 +63,9 @@ async function run() {
   $("progress").removeAttribute("value");
   say("Loading Python…", "busy");
   save();
-  const reply = await python.run({ program, example: example.name }, hear);
+  const reply = await python.run({ program, judge: example.judge }, hear);
   if (!reply) return;
-  const { recording, problem, line, complaint } = reply;
+  const { recording, problem, line, said } = reply;
   if (recording) {
     recorded = program;
     const host = $("#watching").appendChild(document.createElement("div"));
@@ -72,48 +74,82 @@ async function run() {
     if (program === editor.text) document.activeElement.blur();
   }
   if (program === editor.text) editor.mark(line, problem);
-  if (complaint === "") say("✓ Solved: the registers end as they should, and the tape is clean.", "good");
-  else if (complaint && !line) say(`Not yet: ${complaint}.`, "bad");
+  if (said && !line && !(said.solved && problem)) tell(said);
   else if (problem) say(line ? `Line ${line}: ${problem}` : problem, "bad");
-  else say("Step through the run with the arrow keys.");
+  else if (recording) say("Step through the run with the arrow keys.");
+  else say("The file has run. To step through a run, define a driver named main, or keep a stepper: run = catalytic.debug(…).");
 }
 
-// Only an example's own text runs unasked.
-function open(chosen, program = chosen.program) {
+function tell({ solved, text, verdict, covers, counterexample }) {
+  if (verdict === "blank") say("Write your answer in the editor, and press Run.", "ask");
+  else if (solved) say(verdict === "sampled" || !covers ? text : `${text} This is ${verdict} for ${covers}.`, "good");
+  else say(text.includes(counterexample) ? text : `${text}\nFor example, ${counterexample}.`, "bad");
+}
+
+// Only the own text of one of our examples runs unasked.
+function open(chosen, program) {
   if (python.finish) python.stop();
   closeRun();
   example = chosen;
-  $("#examples").value = example.name;
-  $("#task").textContent = example.task;
-  editor.text = recorded = program;
-  if (program === example.program) return run();
-  say("This program is not one of the examples, and has not been run. It is Python: read it, and press Run if you trust it.", "ask");
+  $("#examples").selectedIndex = examples.indexOf(example);
+  $("#task").replaceChildren(Object.assign(document.createElement("strong"), { textContent: example.title }), example.task);
+  $("#judge").hidden = !example.link;
+  $("#judge pre").textContent = example.judge;
+  $("#printed").hidden = true;
+  editor.open((recorded = program));
+  if (program === example.program && !example.link) return run();
+  save();
+  if (program === draftOf(example) && !example.link) say("Your edits have been kept, and this program has not been run. Press Run, or Reset for the example's own text.", "ask");
+  else say("This program is not one of our examples, and has not been run. It is Python: read it, and press Run if you trust it.", "ask");
+}
+
+function addToMenu(label, entries) {
+  const group = Object.assign(document.createElement("optgroup"), { label });
+  group.append(...entries.map(({ name, title }) => new Option(title, name)));
+  $("#examples").append(group);
+  examples.push(...entries);
+}
+
+async function chosenBy(fields) {
+  const link = fields.get("exercise");
+  if (!link) return examples.find(({ name }) => name === fields.get("example")) ?? examples[0];
+  if (!examples.some((known) => known.link === link)) addToMenu("From a link", [await exerciseIn(link)]);
+  return examples.find((known) => known.link === link);
 }
 
 async function followAddress() {
   const fields = address();
-  const chosen = examples.find(({ name }) => name === fields.get("example")) ?? examples[0];
   try {
-    const program = fields.has("program") ? await unpacked(fields.get("program")) : chosen.program;
-    if (chosen === example && program === editor.text) return;
-    if (editor.text) drafts.set(example, editor.text);
-    open(chosen, program);
+    const chosen = await chosenBy(fields);
+    // A step without a program is a step of the example's own text.
+    const unnamed = (fields.has("step") ? null : draftOf(chosen)) ?? chosen.program;
+    const program = fields.has("program") ? await unpacked(fields.get("program")) : unnamed;
+    if (chosen !== example || program !== editor.text) open(chosen, program);
   } catch (error) {
     say(error.message, "bad");
   }
 }
 
-$("#examples").append(...examples.map(({ name, title }) => new Option(title, name)));
+for (const group of Object.entries(menu)) addToMenu(...group);
+example = examples[0];
 $("#examples").onchange = ({ target }) => {
   const chosen = examples[target.selectedIndex];
-  if (editor.text) drafts.set(example, editor.text);
   closeRun();
   setAddress({ step: null });
-  open(chosen, drafts.get(chosen));
+  open(chosen, draftOf(chosen) ?? chosen.program);
 };
 $("#run").onclick = run;
 $("#stop").onclick = () => (python.stop(), say("Stopped."));
-$("#reset").onclick = () => (closeRun(), setAddress({ step: null }), open(example));
+$("#reset").onclick = () => {
+  closeRun();
+  setAddress({ step: null });
+  editor.text = example.program;
+  if (!example.link) run();
+};
+$("#download").onclick = () => {
+  const href = URL.createObjectURL(new Blob([editor.text], { type: "text/x-python" }));
+  Object.assign(document.createElement("a"), { href, download: `${example.name}.py` }).click();
+};
 $("#share").onclick = async ({ target }) => {
   await save();
   // Only a secure page has a clipboard.

@@ -24,3 +24,13 @@ export async function unpacked(field) {
   if (text.length > LONGEST) throw new Error(`The program in this link has more than ${LONGEST.toLocaleString("en-US")} letters.`);
   return text;
 }
+
+// A teacher's exercise: the parts of its file as JSON, packed like a program.
+export async function exerciseIn(link) {
+  const text = await unpacked(link);
+  try {
+    const { name, title, task, program, judge } = JSON.parse(text);
+    if ([name, title, task, program, judge].every((part) => typeof part === "string")) return { name, title, task, program, judge, link };
+  } catch {}
+  throw new Error("This link holds no exercise.");
+}

@@ -1,6 +1,7 @@
 // Runs the real package on Pyodide, away from the page, which can end this worker at any time.
 
-import { loadPyodide } from "./pyodide/pyodide.mjs";
+import createPyodideModule from "./pyodide/pyodide.asm.js";
+import { loadPyodide } from "./pyodide/pyodide.js";
 
 const beside = (path) => new URL(path, import.meta.url).href;
 
@@ -9,7 +10,7 @@ async function start() {
   // Both addresses are given, so that Pyodide never turns to a host of its own choice.
   const places = { indexURL: beside("pyodide/"), packageBaseUrl: beside("pyodide/") };
   const [pyodide, archive] = await Promise.all([
-    loadPyodide({ ...places, stdout: print, stderr: print }),
+    loadPyodide({ ...places, createPyodideModule, stdout: print, stderr: print }),
     fetch(beside("catalytic.zip")).then((response) => response.arrayBuffer()),
   ]);
   pyodide.unpackArchive(archive, "zip", { extractDir: "/package" });
@@ -19,12 +20,12 @@ async function start() {
 
 const runner = start();
 
-onmessage = async ({ data: { program, example } }) => {
+onmessage = async ({ data: { program, judge } }) => {
   try {
     const { run } = await runner;
     const progress = (step, predicted) => postMessage({ progress: { step: Number(step), predicted: Number(predicted) } });
     progress(0);
-    postMessage({ reply: JSON.parse(run(program, example, progress)) });
+    postMessage({ reply: JSON.parse(run(program, judge, progress)) });
   } catch (error) {
     postMessage({ crashed: String(error.message ?? error).trim().split("\n").at(-1) });
   }

@@ -9,11 +9,15 @@ from pathlib import Path
 import pytest
 from built_site import built_site, need_npm, serving
 
+from catalytic.exercises.sheets import COURSE, sheet_of
+
 HOME = Path(__file__).parents[2] / "playground"
 EXAMPLES = {
     file.stem.split("-", 1)[1]: file.read_text(encoding="utf-8")
     for file in sorted((HOME / "examples").glob("*.py"))
 }
+JUDGES = {name: sheet_of(file).judge for name, file in COURSE.items()}
+EXAMPLES |= {name: sheet_of(file).program for name, file in COURSE.items()}
 PATIENCE = 180_000  # ms
 DIRTY = "    times_five(out, scratch)\n"
 # For each exercise, a part of its text and what mends it.
@@ -39,10 +43,10 @@ def runner(monkeypatch, tmp_path):
 
 @pytest.fixture
 def run(runner):
-    return lambda text, example="": json.loads(runner.run(text, example, lambda *_: None))
+    return lambda text, name="": json.loads(runner.run(text, JUDGES.get(name, ""), lambda *_: None))
 
 
-@pytest.mark.parametrize("name", [name for name in EXAMPLES if name not in SOLUTIONS])
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if name not in COURSE])
 def test_the_examples_run(run, name):
     assert list(run(EXAMPLES[name], name)) == ["recording"]
 
@@ -50,8 +54,9 @@ def test_the_examples_run(run, name):
 @pytest.mark.parametrize("name", SOLUTIONS)
 def test_an_exercise_fails_until_it_is_mended(run, name):
     reply = run(EXAMPLES[name], name)
-    assert "should leave τ" in reply["complaint"] and "not restored" in reply["problem"]
-    assert run(EXAMPLES[name].replace(*SOLUTIONS[name]), name)["complaint"] == ""
+    assert "should leave τ" in reply["said"]["text"] and "not restored" in reply["problem"]
+    reply = run(EXAMPLES[name].replace(*SOLUTIONS[name]), name)
+    assert reply["said"]["verdict"] == "proved" and "problem" not in reply
 
 
 @pytest.mark.parametrize(
@@ -65,7 +70,8 @@ def test_an_exercise_fails_until_it_is_mended(run, name):
 )
 def test_a_way_round_an_exercise_is_noticed(run, name, old, new, complaint):
     text = EXAMPLES[name] if old == DIRTY else EXAMPLES[name].replace(*SOLUTIONS[name])
-    assert complaint in run(text.replace(old, new), name)["complaint"]
+    reply = run(text.replace(old, new), name)
+    assert complaint in reply["said"]["text"] + reply.get("problem", "")
 
 
 @pytest.mark.parametrize(
@@ -73,9 +79,8 @@ def test_a_way_round_an_exercise_is_noticed(run, name, old, new, complaint):
     [
         ("x = (\n", 1, "SyntaxError"),
         ("\n1 / 0", 2, "ZeroDivisionError"),
-        ("", None, "no routine `main`"),
         ("import catalytic\n\ncatalytic.debug('nothing')", 3, "the problem must be"),
-        (EXAMPLES["noise"].replace("out += 3 * x", "out = x"), 13, "loses its old value"),
+        (EXAMPLES["noise"].replace("out += 3 * x", "out = x"), 8, "loses its old value"),
         (EXAMPLES["edit-distance"].replace('"at", "a"', '"kitten", "mitten"'), None, "needs about"),
         (EXAMPLES["noise"].replace("allocate(3,", "allocate(30_000,"), None, "lends at most"),
         (ENDLESS, 4, "still running here"),
@@ -143,7 +148,7 @@ def test_a_visit(browser, site, samples, tmp_path):
     page.get_by_label("Example").select_option("dirty-scratch")
     says("leaves τ₂ + 3·τ₁ in r[2]")
     write(EXAMPLES["dirty-scratch"].replace("out += 3 * x", "out = x  # <img src=x>"))
-    says("Line 13:")
+    says("Line 8:")
     assert "out = x" in "".join(page.locator(".cm-lintRange-error").all_text_contents())
     write(solved := EXAMPLES["dirty-scratch"].replace(*SOLUTIONS["dirty-scratch"]))
     says("Solved")

@@ -1,4 +1,4 @@
-"""Exercise: noise in the result
+"""Noise in the result
 
 multiply_into works only if scratch starts at 0. Make the borrowed value cancel, with one more call.
 """
@@ -32,3 +32,12 @@ def main():
     with r.prepared():
         multiply_into(r[0], r[1], r[2])
         r[0] -= 15 * r[1]
+
+
+from catalytic.exercises import Exercise
+
+exercise = Exercise(
+    multiply_into,
+    lambda out, x, scratch: (out + 15 * x, x, scratch),
+    uses=[times_three, times_five],
+)

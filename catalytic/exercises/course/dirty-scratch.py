@@ -1,4 +1,4 @@
-"""Exercise: a dirty tape
+"""A dirty tape
 
 multiply_into gets the product right, but leaves the tape dirty. Mend it with one more call.
 """
@@ -32,3 +32,12 @@ def main():
     with r.prepared():
         multiply_into(r[0], r[1], r[2])
         r[0] -= 15 * r[1]
+
+
+from catalytic.exercises import Exercise
+
+exercise = Exercise(
+    multiply_into,
+    lambda out, x, scratch: (out + 15 * x, x, scratch),
+    uses=[times_three, times_five],
+)

@@ -1,4 +1,4 @@
-"""Exercise: a square
+"""A square
 
 Make twice_square add 2·x² to out, by calls of add_x and add_square alone. Think of (τ + 2x)².
 """
@@ -34,3 +34,13 @@ def main():
     with r.prepared():
         twice_square(r[0], r[1])
         r[0] -= 2 * given.x * given.x
+
+
+from catalytic.exercises import Exercise
+
+exercise = Exercise(
+    twice_square,
+    lambda out, scratch, given: (out + 2 * given.x**2, scratch),
+    cases=[{"x": x} for x in (4, 1, 5)],
+    uses=[add_x, add_square],
+)
