@@ -42,7 +42,8 @@ class Exercise:
         cases = list(self.cases.values()) if isinstance(self.cases, Mapping) else self.cases
         if not (cases and isinstance(cases, Sequence) and all(isinstance(c, dict) for c in cases)):
             raise InputError('`cases` must be a list of inputs, such as [{"x": 4}, {"x": 7}]')
-        whole_number(self.modulus, "the modulus", 2)
+        if not isinstance(self.modulus, int) or self.modulus < 2:
+            raise InputError(f"the modulus must be a number from 2 up, not {self.modulus!r}")
         for name in ("length", "most_calls", "most_registers", "most_work_bits", "most_steps"):
             if getattr(self, name) is not None:
                 whole_number(getattr(self, name), name, 0)
