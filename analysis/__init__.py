@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from .plots.tradeoff import plot_tradeoff as plot_tradeoff
     from .predictions.crossover import break_even as break_even
     from .predictions.crossover import crossover as crossover
+    from .predictions.growth import growth as growth
+    from .predictions.orders import Growth as Growth
     from .predictions.predict import predict as predict
     from .predictions.prediction import Estimate as Estimate
     from .predictions.prediction import Prediction as Prediction
@@ -34,6 +36,8 @@ _HOMES = {
     "plot_tradeoff": "plots.tradeoff",
     "break_even": "predictions.crossover",
     "crossover": "predictions.crossover",
+    "growth": "predictions.growth",
+    "Growth": "predictions.orders",
     "predict": "predictions.predict",
     "Estimate": "predictions.prediction",
     "Prediction": "predictions.prediction",

@@ -8,7 +8,7 @@ from typing import Any
 
 LONGEST_IN_FULL = 10**12
 
-_EXPONENT = re.compile(r"\^(?:\(((?:[^()]|\([^()]*\))*)\)|(log \w|log\([^()]*\)|-?[\w.]+))")
+_EXPONENT = re.compile(r"\^(?:\(((?:[^()]|\([^()]*\))*)\)|(log \w|(?:log|O|Θ)\([^()]*\)|-?[\w.]+))")
 
 
 def printable(text: str) -> str:

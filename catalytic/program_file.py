@@ -51,7 +51,7 @@ def acceptable_of(names: Mapping[str, Any]) -> Acceptable | None:
     return test if callable(test) and not isinstance(test, Routine) else None
 
 
-def _has_template(names: Mapping[str, Any]) -> bool:
+def has_template(names: Mapping[str, Any]) -> bool:
     return "program" in names and not isinstance(names["program"], Routine)
 
 
@@ -65,7 +65,7 @@ def as_template(path: Path, names: Mapping[str, Any], family: str | None = None)
     A file with only a driver `main` has that program, on its `inputs`, at every size.
     """
     own = dict(names)
-    if not _has_template(names):
+    if not has_template(names):
         if "main" not in names:
             raise InputError(
                 f"{path} must define program(n), which returns a driver, or a driver `main`"
@@ -94,9 +94,9 @@ def size_in(
     path: Path, names: Mapping[str, Any], main: str, n: int | None, sized: bool
 ) -> int | None:
     """The size for `program(n)`: by default the file's `n` or first size. None is for `main`."""
-    if not _has_template(names) and (n is not None or sized):
+    if not has_template(names) and (n is not None or sized):
         raise InputError(f"{path} has no program(n), and so takes no --n, --set or --family")
-    if n is None and _has_template(names) and (sized or (main == "main" and main not in names)):
+    if n is None and has_template(names) and (sized or (main == "main" and main not in names)):
         if (n := names.get("n", next(iter(names.get("sizes", ())), None))) is None:
             raise InputError(f"{path} defines program(n): give its size with --n")
         return whole_number(n, "the file's size", 0)

@@ -14,7 +14,7 @@ from .model import Model
 from .stated import stated
 
 _STEPS = 100_000  # a quarter of a second. A recursion mostly goes to its bottom at once
-_KEPT = "No routine breaks `depths` or an `expect`."
+KEPT = "No routine breaks `depths` or an `expect`."
 _SMALL = 8  # the size to try as well, where the depths are a function of n
 _MOST_BITS = 1 << 16  # on the input and catalytic tapes of a run that is tried
 
@@ -54,8 +54,8 @@ def has_statements(program: Program) -> bool:
 
 def evidence(where: str | None) -> str:
     if where is None:
-        return f"{_KEPT} No run was possible to test that."
-    return f"{_KEPT} None did in a short run{where}."
+        return f"{KEPT} No run was possible to test that."
+    return f"{KEPT} None did in a short run{where}."
 
 
 def stays_within(program: Program, inputs: Inputs, depths: Mapping[str, int], where: str) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 from attrs import evolve
 
 from ...machine import InputError
-from ...programs.problem import Job, Plan, whole_number
+from ...programs.problem import Job, Plan, Problem, whole_number
 from ...programs.shared.amounts import ZERO, Amount
 from ...programs.shared.facts import Facts
 from .. import hooks
@@ -49,6 +49,12 @@ def predict(
     if stated or has_statements(plan.program):
         assumed.append(tried_at_sizes(described, n, depths, options))
     return evolve(_read(described.name, plan, facts, assumed), n=n)
+
+
+def untested(problem: Problem, n: int, depths: Depths, options: Mapping[str, Any]) -> Prediction:
+    """As `predict`, but it takes the program's own statements on trust."""
+    plan = plan_of(problem, n, options)
+    return _read(problem.name, plan, _facts(plan, plan.facts, depths_at(depths, n, options)), [])
 
 
 def predict_job(job: Job, depths: Mapping[str, int] | None = None) -> Prediction:

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..number_text import raised, shown
 from . import tex
-from .table import Formula, Table, is_number, one_line, value_of
+from .table import Formula, Mathematics, Table, is_number, one_line, value_of
 
 _LETTERS_A_LINE = 84  # of LaTeX's article, in its small size
 _NARROWEST = 16  # letters of a column that is wrapped
@@ -58,9 +58,7 @@ def as_latex(table: Table) -> str:
     """A tabular, or if it needs several pages a longtable."""
     header, rows, numeric = table.for_people()
     kind = "longtable" if len(rows) > _ROWS_A_PAGE else "tabular"
-    cells = [
-        [_written(c, tex.escaped, r"\textsuperscript{{{}}}") for c in r] for r in (header, *rows)
-    ]
+    cells = [list(map(_latex, row)) for row in (header, *rows)]
     # After \\ or a rule, a bracket or a star would be read as its argument.
     top, *body = (re.sub(r"^(?=\s*[\[*(])", "{}", " & ".join(row)) + r" \\" for row in cells)
     columns, size = _columns([header, *rows], numeric)
@@ -75,6 +73,12 @@ def as_latex(table: Table) -> str:
             rf"\end{{{kind}}}}}",
         ]
     )
+
+
+def _latex(cell: str) -> str:
+    if isinstance(cell, Mathematics):
+        return tex.mathematics(cell)
+    return _written(cell, tex.escaped, r"\textsuperscript{{{}}}")
 
 
 def _columns(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> tuple[str, str]:

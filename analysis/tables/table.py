@@ -19,6 +19,10 @@ class Formula(str):
     """Our own text, in which ^ raises what follows it. A plain string is never interpreted."""
 
 
+class Mathematics(Formula):
+    """An order of growth, which LaTeX sets as mathematics."""
+
+
 @frozen
 class Shown:
     """A `value` for programs, which people read as `text`."""

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import cache
 
+from ..number_text import raised
+
 # The usual commands for these need fonts that are often bitmaps, or are wrong in TeX's first font.
 _OWN = {
     **{"·": r"\ensuremath{\cdot}", "×": r"\ensuremath{\times}", "±": r"\ensuremath{\pm}"},
@@ -23,6 +25,16 @@ def escaped(text: str) -> str:
     """A character that pdflatex lacks is given by its number, as [U+4E2D]."""
     letters = "".join(map(_letter, unicodedata.normalize("NFC", text)))
     return re.sub(r"([-',])(?=\1)", r"\1{}", letters)  # TeX would join these pairs
+
+
+def mathematics(order: str) -> str:
+    """An order of growth, between dollars. matplotlib sets it too."""
+    text = "".join(base + (f"^{{{up}}}" if up else "") for base, up in raised(order))
+    text = re.sub("[⁰¹²³⁴-⁹]+", lambda up: f"^{{{unicodedata.normalize('NFKC', up[0])}}}", text)
+    text = re.sub("√(n|log n)", r"\\sqrt{\1}", text)
+    for sign, command in (("log", r"\log"), ("Θ", r"\Theta"), ("·", r"\cdot")):
+        text = text.replace(sign, command)
+    return f"${text}$"
 
 
 @cache

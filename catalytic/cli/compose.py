@@ -52,12 +52,15 @@ def group(text: str, member: str = "COMMAND", kind: type[_Group] = _Group) -> ty
 
 
 def for_each_problem(
-    verb: Callable[..., None], compares: bool = False, by_size: Callable[..., None] | None = None
+    verb: Callable[..., None],
+    compares: bool = False,
+    by_size: Callable[..., None] | None = None,
 ) -> typer.Typer:
     """A group with one command a problem. `verb` takes the job, and then its own options.
 
     A verb that `compares` is for the problems with several algorithms. `by_size`, where --n needs
-    no input, takes the problem, n and the options in place of the job.
+    no input, takes the problem, n and the options in place of the job. So it does for --growth,
+    which needs no n either. A verb that `compares` uses it for that alone.
     """
 
     # The commands are made on demand, since reading a description takes longer than `--help` may.

@@ -41,13 +41,18 @@ def problem_command(
         n, family, seed = given["n"], given["family"], given["seed"]
         rest = {key: given[key] for key in verbs_own}
         with notes_on_standard_error():
+            no_input = all(v in (_default(reading[k]), []) for k, v in source.items())
             if not problem:
                 job = _program_file(**source, n=n, family=family, seed=seed, parameters=chosen)
-            elif (n is None) == all(v in (_default(reading[k]), []) for k, v in source.items()):
+            elif by_size and rest.get("growth"):
+                if not no_input:
+                    raise typer.BadParameter("--growth is about all sizes, so it takes no input")
+                return by_size(problem, n, chosen, **rest)
+            elif (n is None) == no_input:
                 raise typer.BadParameter("give either an input, or a size with --n")
             elif n is None:
                 job = _read(problem, read, source, family, chosen)
-            elif by_size and family is None and seed is None:
+            elif by_size and verb.__name__ == "predict" and family is None and seed is None:
                 return by_size(problem, n, chosen, **rest)
             else:
                 budgeted = verb.__name__ == "run" and rest["max_steps"] is None

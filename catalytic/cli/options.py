@@ -57,6 +57,10 @@ MaxWorkBits = Annotated[int | None, typer.Option(min=0, metavar="N", help="Limit
 MaxCatalyticBits = Annotated[
     int | None, typer.Option(min=0, metavar="N", help="Limit the catalytic tape.")
 ]
+Growth = Annotated[
+    bool,
+    typer.Option("--growth", help="Read orders of growth, such as n log n, from predictions."),
+]
 Long = Annotated[
     bool,
     typer.Option("--long", help="Go on to larger sizes, which takes minutes."),

@@ -1,5 +1,7 @@
 import json
-from typing import TYPE_CHECKING
+import sys
+from textwrap import fill
+from typing import TYPE_CHECKING, Any
 
 import typer
 
@@ -12,7 +14,7 @@ from ..tables import Format, print_table, working
 if TYPE_CHECKING:
     from ...analysis.measure import RunOptions
     from ...api.comparison import Comparison
-    from ...programs.problem import Job
+    from ...programs.problem import Job, Problem
 
 
 def compare(
@@ -22,6 +24,7 @@ def compare(
     engine: options.Engine = "native",
     fast_forward: options.FastForward = True,
     max_steps: options.MaxSteps = None,
+    growth: options.Growth = False,
     as_json: options.Json = False,
     form: Format = None,
 ) -> None:
@@ -43,6 +46,37 @@ def compare(
         raise CatalyticError("the algorithms disagree, though their answers should be certain")
 
 
+def _by_growth(
+    problem: "Problem",
+    n: int | None,
+    given: dict[str, Any],
+    as_json: bool,
+    form: str | None,
+    **_: Any,
+) -> None:
+    from ...analysis.predictions.growth import for_all_sizes, growth, growth_table
+
+    if n is not None:
+        print("note: --growth is about all sizes, so nothing is run at --n", file=sys.stderr)
+    variants: dict[str, Any] = {name: given | {"algorithm": name} for name in problem.algorithms}
+    with working(form, as_json):
+        found = {name: growth(problem.name, **for_all_sizes(v)) for name, v in variants.items()}
+    orders = growth_table(problem.name, found)
+    if form:
+        print_table(orders, form)
+    elif as_json:
+        each = {name: {m: g.as_dict() for m, g in meters.items()} for name, meters in found.items()}
+        basis = {name: meters["steps"].basis for name, meters in found.items()}
+        print(
+            json.dumps(
+                {"problem": problem.name, "predicted": True, "growth": each, "growth_basis": basis}
+            )
+        )
+    else:
+        rows = [(name, *row[1:]) for name, row in zip(found, orders.rows, strict=True)]
+        print(table(orders.header, rows), *(fill(note, 80) for note in orders.notes), sep="\n\n")
+
+
 def _report(comparison: "Comparison") -> str:
     from ...analysis.number_text import spoken
     from ...analysis.plain import is_certain
@@ -61,4 +95,4 @@ def _report(comparison: "Comparison") -> str:
 
 
 def register(app: typer.Typer) -> None:
-    app.add_typer(for_each_problem(compare, compares=True), name="compare")
+    app.add_typer(for_each_problem(compare, compares=True, by_size=_by_growth), name="compare")

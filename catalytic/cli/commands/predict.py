@@ -3,7 +3,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from textwrap import fill
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
@@ -14,59 +14,86 @@ from ..report import program_size
 from ..tables import Format, print_table, working
 
 if TYPE_CHECKING:
+    from ...analysis.predictions.orders import Growth
     from ...analysis.predictions.prediction import Prediction
     from ...programs.problem import Job, Problem
 
 
-def predict(job: "Job", as_json: options.Json = False, form: Format = None) -> None:
-    """Predict the meters at any size, or on one input, without running."""
+def predict(
+    job: "Job", growth: options.Growth = False, as_json: options.Json = False, form: Format = None
+) -> None:
+    """Predict the meters at any size or on one input, or their growth, without running."""
     from ...analysis.predictions.predict import predict_job
 
     with working(form, as_json):
         prediction = predict_job(job)
-    _print(prediction, {}, as_json, form)
+    _print(_Found(job.problem, prediction, {}, {}, ""), as_json, form)
+
+
+class _Found(NamedTuple):
+    """All that is to be printed. `more` has further fields for JSON, and `notes` says the same."""
+
+    problem: str
+    prediction: "Prediction | None"
+    growth: "Mapping[str, Growth]"
+    more: Mapping[str, Any]
+    notes: str
 
 
 def _at_size(
-    problem: "Problem", n: int, given: dict[str, Any], as_json: bool, form: str | None
+    problem: "Problem",
+    n: int | None,
+    given: dict[str, Any],
+    growth: bool,
+    as_json: bool,
+    form: str | None,
 ) -> None:
+    from ... import analysis
+    from ...analysis.predictions.growth import for_all_sizes
+
+    scalable = for_all_sizes(given)
+    with working(form, as_json):
+        prediction = None if n is None else analysis.predict(problem.name, n, **given)
+        orders = analysis.growth(problem.name, **scalable) if growth else {}
+    more: tuple[Mapping[str, Any], str] = {}, ""
+    if n is not None and not form:
+        more = (
+            _against_rival(problem, n, given) if problem.rival else _crossovers(problem, scalable)
+        )
+    _print(_Found(problem.name, prediction, orders, *more), as_json, form)
+
+
+def _crossovers(problem: "Problem", given: dict[str, Any]) -> tuple[dict[str, Any], str]:
+    from ...analysis.number_text import size
     from ...analysis.predictions.crossover import crossover
-    from ...analysis.predictions.predict import predict
+    from ...analysis.predictions.predict import LARGEST_EXPONENT
     from ...machine import InputError
 
-    with working(form, as_json):
-        prediction = predict(problem.name, n, **given)
-    if form:
-        return _print(prediction, {}, as_json, form)
-    if problem.rival:
-        return _against_rival(problem, prediction, given, as_json)
-    # The crossover is over all sizes, and the edges and the counts go with one of them.
-    scalable = {key: value for key, value in given.items() if key not in ("edges", "counts")}
     variants = {name: {"algorithm": name} for name in problem.algorithms}
-    crossovers = {}
+    found = {}
     for name, variant in (variants or {problem.name: {}}).items():
         with suppress(InputError):  # options that suit this size and algorithm, but not all
-            crossovers[name] = crossover(problem.name, **scalable | variant)
-    _print(prediction, crossovers, as_json, form)
+            found[name] = crossover(problem.name, **given | variant)
+    lines = ["With these options, predicted to borrow fewer than n bits at the powers of two:"]
+    for name, n in found.items():
+        start = f"from n = {size(n)}" if n else f"not at n = 2^{LARGEST_EXPONENT}, the last tried"
+        lines.append(f"{name:<16}  {'always: it borrows nothing' if n == 1 else start}")
+    return {"crossover": found}, "\n".join(lines) if found else ""
 
 
 def _against_rival(
-    problem: "Problem", prediction: "Prediction", given: dict[str, Any], as_json: bool
-) -> None:
+    problem: "Problem", at: int, given: dict[str, Any]
+) -> tuple[dict[str, Any], str]:
     """In place of the crossover: the total space of both, and where the first's becomes less."""
     from ...analysis.predictions.crossover import break_even, totals
     from ...analysis.predictions.predict import LARGEST_EXPONENT
-    from ...analysis.predictions.prediction import for_json
 
     first, n = problem.algorithms[0], break_even(problem.name, **given)
-    found = totals(problem.name, prediction.n, given)
-    if as_json:
-        more = {"crossover": {}, "totals": for_json(found), "break_even": n}
-        return print(json.dumps(prediction.as_dict() | more, default=str))
+    found = totals(problem.name, at, given)
     both = " and ".join(f"{total} for {name}" for name, total in found.items())
     start = f"from n = {n:,} on" if n else f"at no n up to {LARGEST_EXPONENT:,}"
     verdict = f"Total bits at this n: {both}. With these options, {first} needs fewer {start}."
-    print(f"{_report(prediction, {}, False)}\n\n{fill(verdict, 80)}")
+    return {"totals": found, "break_even": n}, fill(verdict, 80)
 
 
 def program(
@@ -76,53 +103,77 @@ def program(
     family: options.Family = None,
     seed: options.Seed = None,
     main: options.Main = "main",
+    growth: options.Growth = False,
     as_json: options.Json = False,
     form: Format = None,
 ) -> None:
     """Your own program(N), or without --n its main. If a routine calls itself, define depths."""
-    from ...analysis.predictions.predict import predict, predict_job
+    from ... import analysis
+    from ...analysis.predictions.predict import predict_job
     from ...analysis.user_problem import depths_at
-    from ...program_file import as_template, blaming, first_choices, job_in, load_names, size_in
+    from ...program_file import (
+        as_template,
+        blaming,
+        first_choices,
+        has_template,
+        job_in,
+        load_names,
+        size_in,
+    )
 
     with working(form, as_json):
         names, given = load_names(file), lists.single_settings(settings or ())
-    depths, n = names.get("depths"), size_in(file, names, main, n, bool(given or family))
+    if not growth:
+        n = size_in(file, names, main, n, bool(given or family))
+    elif not has_template(names):
+        raise typer.BadParameter(f"--growth needs a function program(n), and {file} has none")
+    depths, orders = names.get("depths"), {}
     with working(form, as_json), blaming(file):
-        if n is None:
-            prediction = predict_job(
-                job_in(file, names, main), depths_at(depths, names.get("n"), {})
-            )
+        if n is None and not growth:
+            job = job_in(file, names, main)
+            prediction: Prediction | None = predict_job(job, depths_at(depths, names.get("n"), {}))
         else:
             default, family = first_choices(names, family)
-            own, given = as_template(file, names, family), default | given
-            prediction = predict(
-                own["program"], n, depths=depths, sample=own.get("sample"), **given
-            )
-    tested = any("run" in text for text in prediction.assumptions)
-    _print(prediction, {}, as_json, form, tested)
+            own = as_template(file, names, family)
+            how = {"depths": depths, "sample": own.get("sample"), **default, **given}
+            prediction = None if n is None else analysis.predict(own["program"], n, **how)
+            orders = analysis.growth(own["program"], **how) if growth else {}
+    _print(_Found(file.stem, prediction, orders, {}, ""), as_json, form)
 
 
-def _print(
-    prediction: "Prediction",
-    crossovers: Mapping[str, int | None],
-    as_json: bool,
-    form: str | None,
-    tested: bool = False,
-) -> None:
-    """`tested` says that stated depths may have been held against a run."""
+def _print(found: _Found, as_json: bool, form: str | None) -> None:
+    from ...analysis.predictions.growth import growth_table, sentence
     from ...analysis.predictions.prediction import for_json, prediction_table
 
+    problem, prediction, growth, more, notes = found
     if form:
-        print_table(prediction_table(prediction), form)
+        print_table(
+            prediction_table(prediction)
+            if prediction and not growth
+            else growth_table(problem, {problem: growth}),
+            form,
+        )
     elif as_json:
-        print(json.dumps(prediction.as_dict() | {"crossover": for_json(crossovers)}, default=str))
+        fields: dict[str, Any] = {"predicted": True, "problem": problem}
+        if prediction:
+            fields = prediction.as_dict() | {"crossover": {}, **for_json(more)}
+        if growth:
+            fields["growth"] = {meter: order.as_dict() for meter, order in growth.items()}
+            fields["growth_basis"] = growth["steps"].basis
+        print(json.dumps(fields, default=str))
     else:
-        print(_report(prediction, crossovers, tested))
+        parts = [_report(prediction) if prediction else "", notes]
+        if growth:
+            parts += [
+                f"For {printable(problem)}, {sentence(problem, growth)}.",
+                fill(growth["steps"].basis, 80),
+            ]
+        print("\n\n".join(filter(None, parts)))
 
 
-def _report(p: "Prediction", crossovers: Mapping[str, int | None], tested: bool) -> str:
+def _report(p: "Prediction") -> str:
     from ...analysis.number_text import briefly, figure, log2, share, size
-    from ...analysis.predictions.predict import LARGEST_EXPONENT
+    from ...analysis.predictions.depths import KEPT
     from ...programs.catalog import resources_of
 
     work, borrowed = str(p.work_bits), str(p.catalytic_bits)
@@ -144,6 +195,7 @@ def _report(p: "Prediction", crossovers: Mapping[str, int | None], tested: bool)
         rows.append(("parameters", briefly(p.parameters)))
     width = max(len(name) for name, _ in rows)
     where = "on this input" if p.n is None else f"at n = {size(p.n)}"
+    tested = any(text.startswith(KEPT) for text in p.assumptions)  # they were held against a run
     lines = [
         f"Predicted for {printable(p.problem)} {where}.{'' if tested else ' Nothing was run.'}",
         "",
@@ -152,14 +204,6 @@ def _report(p: "Prediction", crossovers: Mapping[str, int | None], tested: bool)
     assumed = " Assumed:" if p.assumptions else ""
     lines += ["", f"The ranges hold for any catalytic tape.{assumed}"]
     lines += [fill(text, 80, initial_indent="- ", subsequent_indent="  ") for text in p.assumptions]
-    if crossovers:
-        lines += [
-            "",
-            "With these options, predicted to borrow fewer than n bits at the powers of two:",
-        ]
-    for name, n in crossovers.items():
-        start = f"from n = {size(n)}" if n else f"not at n = 2^{LARGEST_EXPONENT}, the last tried"
-        lines.append(f"{name:<{width}}  {'always: it borrows nothing' if n == 1 else start}")
     return "\n".join(lines)
 
 
