@@ -3,12 +3,13 @@
 from functools import lru_cache
 
 from ..machine import InputError, OverBudget
+from ..machine.machine import usable
 from ..programs.problem import Job
 from .number_text import duration, scientific
 from .predictions.model import Model
 from .workload import WORK_PER_SECOND, forwarding_work, stepping_work
 
-STEPS_PER_SECOND = {"native": 10**10, "reference": 400_000}
+STEPS_PER_SECOND = {"native": 10**10, "quick": 20_000_000, "reference": 400_000}
 BUDGET_SECONDS = 60
 _LEEWAY = 5  # how many budgets a job gets that was admitted on the strength of fast-forward
 _WORTH_STARTING = 3  # seconds of stepping
@@ -35,7 +36,7 @@ def expected_steps(job: Job) -> int | None:
 
 def default_steps(engine: str) -> int:
     """About as many as the engine takes one by one within the budget."""
-    return int(BUDGET_SECONDS * STEPS_PER_SECOND[engine])
+    return int(BUDGET_SECONDS * STEPS_PER_SECOND[usable(engine)])
 
 
 @lru_cache(maxsize=8)
@@ -51,7 +52,7 @@ def time_limit(job: Job, engine: str, fast_forward: bool = True) -> float | None
     """The seconds after which to stop a run. Refuses a job that is predicted to pass the budget."""
     if not (model := model_of(job)):
         return BUDGET_SECONDS
-    expected = model.steps.whole()[1]
+    expected, engine = model.steps.whole()[1], usable(engine)
     work, pace = expected, STEPS_PER_SECOND[engine]
     if engine == "native":
         work, pace = stepping_work(model), WORK_PER_SECOND

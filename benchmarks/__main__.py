@@ -5,6 +5,7 @@ from importlib import import_module
 PARTS = (
     "grid",
     "start_up",
+    "quick_engine",
     "scale",
     "connectivity",
     "distances",

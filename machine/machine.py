@@ -5,6 +5,8 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
+from importlib.util import find_spec
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -18,13 +20,14 @@ from .errors import Fault, InputError, NotRestored, OverBudget
 from .language.routine import Routine
 from .meters import Meters, read_meters
 from .program import Program
+from .quick.engine import QuickEngine
 from .state import Limits, Setup, initial_state
 from .tapes import Inputs, TapeSource, catalytic_tape, differing_bits, input_tape
 
 if TYPE_CHECKING:
     from .native_engine import NativeEngine
 
-ENGINES = ("native", "reference")
+ENGINES = ("native", "quick", "reference")
 FOREVER = 1 << (1 << 16)  # more steps than any run can be taken through
 _BETWEEN_REPORTS = 0.4  # seconds
 _BATCH = 20_000  # reference steps between looks at the clock
@@ -34,7 +37,7 @@ class Machine:
     """One run of a program, which can be stopped at any step and resumed.
 
     `program` is a driver, or what `assemble` makes of one. Set `engine` between calls of `run` to
-    move to the other engine.
+    move to another engine. Without llvmlite, "native" stands for "quick".
     """
 
     def __init__(
@@ -57,7 +60,7 @@ class Machine:
         check_capacity(self.program)
         check_result(self.program)
         self._unprepared = unprepared_use(self.program)
-        self.engine, self.fast_forward = engine, bool(fast_forward)
+        self.engine, self.fast_forward = usable(engine), bool(fast_forward)
         self.setup = Setup(self.program, input_tape(self.program, inputs or {}), seed, limits)
         self.initial_tape = catalytic_tape(tape, self.program.catalytic_bits, seed)
         self.state = initial_state(self.program, self.initial_tape)
@@ -66,6 +69,7 @@ class Machine:
         # Asked when the native engine starts: whether fast-forward is known to pay.
         self.expects_gains: Callable[[], bool] = bool
         self._native: NativeEngine | None = None
+        self._quick: QuickEngine | None = None
         reference.check_work(self.setup, self.state.highest[0])
 
     @property
@@ -104,8 +108,7 @@ class Machine:
         `progress` is called with the step count a few times a second. After a fault, a limit or
         Ctrl-C the machine stands between two instructions, and can be looked at or resumed.
         """
-        if self.engine not in ENGINES:
-            raise InputError(f"the engine must be native or reference, not {self.engine!r}")
+        self.engine = usable(self.engine)
         if self._unprepared and until != self.steps:
             reason = (
                 "a register is used outside `with r.prepared():`, where the tape is raw bits that"
@@ -157,10 +160,16 @@ class Machine:
             self.seconds += native_engine(self).advance(state, target, depth, pulse)
             return
         start = time.perf_counter()
-        for _ in range(min(_BATCH, target - state.steps)):
-            reference.step(setup, state)
-            if len(state.frames) < depth:
-                break
+        if self.engine == "quick":
+            if self._quick is None or self._quick.setup is not setup:
+                self._quick = QuickEngine(setup)
+            start = time.perf_counter()
+            self._quick.advance(state, target, depth)
+        else:
+            for _ in range(min(_BATCH, target - state.steps)):
+                reference.step(setup, state)
+                if len(state.frames) < depth:
+                    break
         self.seconds += time.perf_counter() - start
 
     def _check_restored(self) -> None:
@@ -173,6 +182,18 @@ class Machine:
                 f" {self.program.catalytic_bits:,} bits differ, at {', '.join(names)}{more}",
                 bits,
             )
+
+
+def usable(engine: str) -> str:
+    """The engine that runs when this one is asked for."""
+    if engine not in ENGINES:
+        raise InputError(f"the engine must be quick, native or reference, not {engine!r}")
+    return "quick" if engine == "native" and not _has_llvmlite() else engine
+
+
+@cache
+def _has_llvmlite() -> bool:
+    return find_spec("llvmlite") is not None
 
 
 def native_engine(machine: Machine) -> "NativeEngine":

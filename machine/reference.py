@@ -61,7 +61,7 @@ def _execute(setup: Setup, state: State, frame: Frame, i: Instruction, values: l
         case CellOp():
             result = _on_cells(setup, state, i, op, values)
         case BitOp():
-            result = _on_bits(setup, state, op, *values)
+            result = on_bits(setup, state, op, *values)
         case ArrayOp():
             result = _on_array(setup, state, i, op, values)
         case ControlOp.BRANCH:
@@ -179,12 +179,12 @@ def _on_array(setup: Setup, state: State, i: Instruction, op: ArrayOp, values: l
             return new
 
 
-def _on_bits(setup: Setup, state: State, op: BitOp, address: int, width: int, word: int = 0) -> int:
+def on_bits(setup: Setup, state: State, op: BitOp, address: int, width: int, word: int = 0) -> int:
     if not 1 <= width <= WIDEST_FIELD:
         raise Fault(f"a field of the catalytic tape has 1 to {WIDEST_FIELD} bits, not {width}")
     if op is BitOp.FLIP:
         _fitting(word, Interval(0, (1 << width) - 1), "the field")
-    (old,) = _fetch(setup, state, [address], width)
+    (old,) = fetch(setup, state, [address], width)
     new = old if op is BitOp.PEEK else op.compute(old, word) % (1 << width)
     _commit(setup, state, address, width, old ^ new)
     return old
@@ -196,7 +196,7 @@ def _on_cells(setup: Setup, state: State, i: Instruction, op: CellOp, values: li
         raise Fault(f"registers need a modulus of at least 2, and it is {p}")
     width = cell_width(p)
     addresses = [cell * width for cell in i.cells(values)]
-    old = new = _fetch(setup, state, addresses, width)
+    old = new = fetch(setup, state, addresses, width)
     if op is not CellOp.PROBE and max(old) >= p:
         raise Fault(
             f"a register's cell holds {max(old)}, which is no residue mod {p}: use registers"
@@ -219,7 +219,7 @@ def _on_cells(setup: Setup, state: State, i: Instruction, op: CellOp, values: li
     return int(old[0] < p) if op is CellOp.PROBE else old[0]
 
 
-def _fetch(setup: Setup, state: State, addresses: Sequence[int], width: int) -> list[int]:
+def fetch(setup: Setup, state: State, addresses: Sequence[int], width: int) -> list[int]:
     length, limit = setup.program.catalytic_bits, setup.limits.catalytic_bits
     for address in addresses:
         end = address + width

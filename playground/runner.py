@@ -19,7 +19,8 @@ from catalytic.machine.stepping.stepper import inside
 from catalytic.program_file import blaming, job_in, load_names
 from catalytic.viewer.page import record
 
-MOST_STEPS = 1_000_000
+MOST_PREDICTED = 300_000_000  # steps of a built-in job
+MOST_STEPS = 20_000_000  # of a visitor's own program, which may be endless
 MOST_CATALYTIC_BITS = 1_000_000
 FILE, EXERCISE = Path("program.py"), Path("exercise.py")
 _ELSEWHERE = "Make it smaller, or install catalytic: its native engine is far faster"
@@ -87,11 +88,12 @@ def _session(names: Mapping[str, Any], progress: Progress) -> Session | None:
     if (bits := job.plan.program.catalytic_bits) > MOST_CATALYTIC_BITS:
         limit = f"the playground lends at most {MOST_CATALYTIC_BITS:,}"
         raise OverBudget(f"this job borrows {bits:,} bits, and {limit}. {_ELSEWHERE}")
-    limit = f"the playground takes at most {MOST_STEPS:,}"
-    if (predicted := expected_steps(job)) and predicted > MOST_STEPS:
+    predicted = expected_steps(job)
+    limit = f"the playground takes at most {MOST_PREDICTED if predicted else MOST_STEPS:,}"
+    if predicted and predicted > MOST_PREDICTED:
         raise OverBudget(f"this job needs about {predicted:,} steps, and {limit}. {_ELSEWHERE}")
     session = Session(
-        job, engine="reference", progress=lambda step: progress(step, predicted), **options
+        job, engine="quick", progress=lambda step: progress(step, predicted), **options
     )
     if not predicted and not (session.seek(MOST_STEPS).halted or session.error):
         assert session.line

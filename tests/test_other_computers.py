@@ -25,15 +25,15 @@ SWEEP = "sweep", "lcs", "--n", "1..4", "--engine", "reference", "--algorithm", "
         ("__version__ = '0.45.1'", "raise OSError('no library')", "does not load (no library)"),
     ],
 )
-def test_without_a_usable_llvmlite_the_reference_engine_works(tmp_path, package, binding, cause):
+def test_beside_a_broken_llvmlite_the_quick_engine_works(tmp_path, package, binding, cause):
     (folder := tmp_path / "llvmlite").mkdir()
     (folder / "__init__.py").write_text(package)
     (folder / "binding.py").write_text(binding)
     for arguments in ("run", "lcs", "ab", "b"), ("sweep", "lcs", "--n", "2"):
         message = in_a_new_process(*arguments, status=1, cwd=tmp_path).stderr
-        assert cause in message and "pip install" in message and "--engine reference" in message
+        assert cause in message and "pip install" in message and "--engine quick" in message
     assert analysis.read_sweep(tmp_path / "sweep-lcs.jsonl") == []
-    done = in_a_new_process("run", "lcs", "a", "a", "--engine", "reference", cwd=tmp_path)
+    done = in_a_new_process("run", "lcs", "a", "a", "--engine", "quick", cwd=tmp_path)
     assert done.stdout.split()[:2] == ["answer", "1"]
 
 

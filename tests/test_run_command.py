@@ -68,7 +68,7 @@ def test_json_has_the_fields_and_values_of_the_python_result(tmp_path):
     ("options", "status", "reason"),
     [
         (["--classes", "0"], 2, "classes"),
-        (["--engine", "turbo"], 2, "native, reference"),
+        (["--engine", "turbo"], 2, "native, quick, reference"),
         (["--max-steps", "many"], 2, "not a whole number"),
         (["--tape", "/dev/null"], 2, "too short"),
         (["--tape", "."], 2, "readable file"),

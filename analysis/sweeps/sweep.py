@@ -9,6 +9,7 @@ from typing import Any
 from attrs import evolve
 
 from ...machine import InputError
+from ...machine.machine import usable
 from ...programs.catalog import problem_named
 from ...programs.problem import whole_number
 from ..tables.notebook import Listed
@@ -95,8 +96,8 @@ def sweep(
             file = stack.enter_context(appending(output))
             rows = kept_rows(described, points, file.rows, retry, os.fspath(output))
         left = [point for point in points if point.key not in rows]
-        if left and engine == "native" and not client:
-            # Without llvmlite this raises, where the workers would record every point as failed.
+        if left and usable(engine) == "native" and not client:
+            # A broken llvmlite raises here, where the workers would record every point as failed.
             import_module("...machine.native.llvm", __package__)
         fresh = cluster_rows(parcel, left, client) if client else local_rows(parcel, left, count)
         if progress:

@@ -34,8 +34,9 @@ Seed = Annotated[
 Engine = Annotated[
     str,
     typer.Option(
-        metavar="native|reference",
-        help="native compiles. reference is the slow interpreter that defines the machine.",
+        metavar="native|quick|reference",
+        help="native compiles. quick needs no compiler, and takes its place without llvmlite."
+        " reference is the slow interpreter that defines the machine.",
     ),
 ]
 FastForward = Annotated[

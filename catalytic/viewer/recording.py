@@ -23,7 +23,8 @@ from .walking import Moment, Walker
 
 MOST_MOMENTS = 4000
 MOST_BYTES = 512 << 20  # of the states that are held while a page is made
-LONGEST_WINDOW = {"native": 2 * 10**9, "reference": 500_000}  # unless its end is given
+# Unless its end is given.
+LONGEST_WINDOW = {"native": 2 * 10**9, "quick": 10**7, "reference": 500_000}
 
 
 @define

@@ -28,8 +28,8 @@ def _binding() -> Any:
         f'Run: pip install --only-binary llvmlite "llvmlite>={oldest}"\n'
         "If you use numba, as Colab does, upgrade it too; then restart Python. An Intel Mac needs"
         " Python 3.13 or older.\n"
-        "The slower reference engine needs no llvmlite: give --engine reference to a command that"
-        ' has the option, or in Python engine="reference".'
+        "The quick engine is slower, but needs no llvmlite: give --engine quick to a command that"
+        ' has the option, or in Python engine="quick".'
     )
 
 

@@ -208,7 +208,7 @@ class Symbols:
         if key in self._effects:
             return self._effects[key]
         effort = min(EFFORT, self._effort_for_effects)
-        hopeless = self._timeline.engine == "reference" and end.steps - entry.steps > effort // 2
+        hopeless = self._timeline.engine != "native" and end.steps - entry.steps > effort // 2
         if hopeless or effort <= 0 or not (parts := self._named(entry, names)):
             return None
         forms = Polynomials(self._timeline, entry)

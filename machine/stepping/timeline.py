@@ -12,21 +12,20 @@ from attrs import evolve
 
 from .. import reference
 from ..errors import CatalyticError, Fault, InputError, OverBudget
-from ..machine import ENGINES, Machine, native_engine
+from ..machine import Machine, native_engine
 from ..state import State
 
 WARM_UP = 1 << 14  # these first steps are interpreted, so that a start waits for no compiler
 NEAR = 1 << 10  # so is any stretch this short
-SPACING = {"native": 1 << 24, "reference": 1 << 15}  # the least, between lasting snapshots
+# The least, between lasting snapshots.
+SPACING = {"native": 1 << 24, "quick": 1 << 19, "reference": 1 << 15}
 # Snapshots this far short of a goal make the steps back from it cheap.
-LEADS = {"native": (1 << 20, 1 << 8), "reference": (1 << 11, 1 << 8)}
+LEADS = {"native": (1 << 20, 1 << 8), "quick": (1 << 15, 1 << 8), "reference": (1 << 11, 1 << 8)}
 SNAPSHOT_BYTES = 128 << 20  # for the lasting snapshots, and again for the recent ones
 
 
 class Timeline:
     def __init__(self, machine: Machine) -> None:
-        if machine.engine not in ENGINES:
-            raise InputError(f"the engine must be native or reference, not {machine.engine!r}")
         if machine.steps:
             raise InputError("a stepper needs a machine that has not run yet")
         self.setup, self.program, self.engine = machine.setup, machine.program, machine.engine
@@ -120,8 +119,8 @@ class Timeline:
     def walk(self, state: State, until: int, depth: int = 1) -> None:
         """`run` for a few steps. On ground already covered nothing can fail, so it is quicker."""
         if until > self.furthest and self.end is None:
-            quick = self.engine == "native" and state.steps >= WARM_UP
-            self.advance(state, state.steps + (SPACING["native"] // 8 if quick else NEAR))
+            quick = self.engine != "reference" and state.steps >= WARM_UP
+            self.advance(state, state.steps + (SPACING[self.engine] // 8 if quick else NEAR))
         covered = min(until, self.furthest)
         while state.steps < covered and len(state.frames) >= depth:
             reference.step(self.setup, state)
@@ -157,7 +156,8 @@ class Timeline:
         return watcher.state.watched_changes > state.watched_changes
 
     def _engine_for(self, step: int, target: int) -> str:
-        return "reference" if target <= WARM_UP or target - step <= NEAR else self.engine
+        short = target <= WARM_UP or target - step <= NEAR
+        return "reference" if short and self.engine == "native" else self.engine
 
     def _keep(self, state: State) -> None:
         """Snapshots thin out as the run grows, so a replay is a small part of the way there."""

@@ -1,6 +1,6 @@
-"""Edit distance
+"""Edit distance, as small as can be
 
-The alignments of two strings are the paths through a grid. Only very short ones fit in a browser.
+The alignments of two strings are the paths through a grid.
 """
 
 import catalytic

@@ -62,15 +62,15 @@ def program(body):
 
 def failure(code, kind, reason, **options):
     machines, messages = [], []
-    for engine in ("reference", "native"):
+    for engine in ("reference", "quick", "native"):
         machine = Machine(code, {"ys": [1, 2]}, **{"tape": "zeros", "engine": engine, **options})
         with pytest.raises(kind, match=reason) as caught:
             machine.run()
         machines.append(machine)
         messages.append(str(caught.value))
-    assert messages[0] == messages[1]
-    assert machines[0].state == machines[1].state
-    return machines[1], caught.value
+    assert messages[0] == messages[1] == messages[2]
+    assert machines[0].state == machines[1].state == machines[2].state
+    return machines[2], caught.value
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from catalytic import CatalyticError, DefinitionError, Fault, Machine
 from catalytic.machine import Limits, assemble, reference
 from catalytic.machine import native_engine as engine
 from catalytic.machine.native import compiled
+from catalytic.machine.quick import engine as quick_engine
 
 TAPES = ("random", "zeros", "ones", "mixed")
 
@@ -27,7 +28,10 @@ def eager(monkeypatch, seed):
     """Leave as little as possible to the reference engine, and count what is left."""
     for name, value in (("MARGIN", 8), ("WORTH_A_CALL", 1), ("WORTH_COMPILING", 40)):
         monkeypatch.setattr(engine, name, value)
+    monkeypatch.setattr(quick_engine, "WORTH_ENTERING", 1)
     if seed % 3 == 0:
+        monkeypatch.setattr(quick_engine, "STRIDE", 50)
+        monkeypatch.setattr(quick_engine, "MOST_ENTRIES", 3)
         monkeypatch.setattr(compiled, "HOT", 300)
         monkeypatch.setattr(engine, "ROOMY", 100)
     interpreted, step = Counter(), reference.step
@@ -51,31 +55,30 @@ def outcome(machine, until=None):
 def compare_engines(program, rng, seed, limits):
     """Stop at random steps. One machine keeps to each engine, and one changes at every stop."""
     options = {"tape": TAPES[seed % 4], "seed": seed, "limits": limits}
-    machines = [
-        Machine(program, INPUTS, engine=e, **options) for e in ("reference", "native", "native")
-    ]
-    slow, fast, changing = machines
+    engines = ("reference", "native", "quick", "native")
+    machines = [Machine(program, INPUTS, engine=e, **options) for e in engines]
+    slow, fast, quick, changing = machines
     for machine in machines:
         machine.setup = evolve(machine.setup, watch=seed % 7 if seed % 2 else None)
     while True:
         until = slow.steps + rng.choice([1, 17, 300, 3000, 9000])
-        changing.engine = rng.choice(["reference", "native"])
+        changing.engine = rng.choice(engines[:3])
         ended = outcome(slow, until)
-        for other in (fast, changing):
+        for other in (fast, quick, changing):
             assert outcome(other, until) == ended
             assert other.state == slow.state
             assert other.meters() == slow.meters()
         if ended or slow.halted:
-            return fast, ended
+            return (fast, quick), ended
         assert slow.steps == until
 
 
 @pytest.mark.parametrize("seed", range(12 * FUZZ))
-def test_a_routine_and_its_inverse_are_the_identity_in_both_engines(seed, eager):
+def test_a_routine_and_its_inverse_are_the_identity_in_all_engines(seed, eager):
     rng = random.Random(seed)
     program = assemble(load(Generator(rng, wild=False).program())["main"])
-    machine, ended = compare_engines(program, rng, seed, Limits(steps=40_000))
-    assert eager(machine) < machine.steps / 2
+    (machine, quick), ended = compare_engines(program, rng, seed, Limits(steps=40_000))
+    assert eager(machine) < machine.steps / 2 and eager(quick) < machine.steps / 2
 
     whole = Machine(program, INPUTS, tape=TAPES[seed % 4], seed=seed).run()
     assert whole.tape == whole.initial_tape
@@ -85,7 +88,7 @@ def test_a_routine_and_its_inverse_are_the_identity_in_both_engines(seed, eager)
 
 
 @pytest.mark.parametrize("seed", range(20 * FUZZ))
-def test_wrong_programs_end_in_the_same_fault_in_both_engines(seed, eager):
+def test_wrong_programs_end_in_the_same_fault_in_all_engines(seed, eager):
     rng = random.Random(f"wild {seed}")
     program = None
     while program is None:
@@ -94,7 +97,7 @@ def test_wrong_programs_end_in_the_same_fault_in_both_engines(seed, eager):
         except DefinitionError as error:
             assert ", line " in str(error)
     work, catalytic = rng.choice([None, None, None, 250]), rng.choice([None, None, None, 200])
-    machine, ended = compare_engines(program, rng, seed, Limits(30_000, work, catalytic))
+    (machine, _), ended = compare_engines(program, rng, seed, Limits(30_000, work, catalytic))
     assert machine.halted or ended
 
 
@@ -152,7 +155,12 @@ def test_expressions_mean_what_they_mean_in_python(seed, eager):
     expected = tuple(
         eval(text, {"x": x, "y": y}) for x in range(-9, 10) for y in range(12) for text in texts
     )
-    for name in ("reference", "native", "native"):  # the second native run may be optimised
+    for name in (
+        "reference",
+        "quick",
+        "native",
+        "native",
+    ):  # the second native run may be optimised
         assert Machine(program, engine=name).run().output == expected
 
 
@@ -170,5 +178,5 @@ def test_loops_and_jumps_mean_what_they_mean_in_python(seed, eager):
     expected = tuple(plain[f"f{n}"](k % 40) for k in range(100) for n in range(4))
     source += "@driver\ndef main():\n    for k in range(100):\n"
     source += "".join(f"        output(f{n}(k % 40))\n" for n in range(4))
-    machine, ended = compare_engines(assemble(load(source)["main"]), rng, seed, Limits())
+    (machine, _), ended = compare_engines(assemble(load(source)["main"]), rng, seed, Limits())
     assert (ended, machine.output) == (None, expected)

@@ -153,7 +153,7 @@ def main():
         "    r.prepared()\n    inverse(r.prepared)()\n    if r[0]:  # here\n        pass",
     ],
 )
-@pytest.mark.parametrize("engine", ["reference", "native"])
+@pytest.mark.parametrize("engine", ["reference", "quick", "native"])
 def test_a_register_outside_prepared_is_a_fault_on_every_tape(body, engine):
     main = load(USES.format(p=101, body=body))["main"]
     for tape in TAPES:

@@ -33,7 +33,7 @@ def main():
 """
 
 
-@pytest.mark.parametrize("engine", ["reference", "native"])
+@pytest.mark.parametrize("engine", ["reference", "quick", "native"])
 def test_every_meter_of_a_small_program(engine):
     machine = Machine(load(SMALL)["main"], {"x": 9}, engine=engine).run()
     meters = machine.meters()
@@ -77,7 +77,7 @@ def test_running_to_a_depth_stops_on_the_return():
     assert machine.run(depth=2).steps == 5
 
 
-@pytest.mark.parametrize("engine", ["reference", "native"])
+@pytest.mark.parametrize("engine", ["reference", "quick", "native"])
 def test_an_interrupted_run_stands_between_instructions_and_resumes(engine):
     source = "t = Tape(8)\n@driver\ndef main():\n    while True:\n        t[0] ^= 1"
     machine = Machine(load(source)["main"], tape="zeros", engine=engine)

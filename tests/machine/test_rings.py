@@ -12,7 +12,7 @@ from catalytic import GF, DefinitionError, Fault, Machine
 from catalytic.machine import assemble, rings
 from catalytic.machine import native_engine as engine
 
-ENGINES = ("reference", "native")
+ENGINES = ("reference", "quick", "native")
 X = symbols("x")
 
 
@@ -124,8 +124,9 @@ def test_programs_over_a_field_mean_what_they_mean_in_python_and_are_undone(seed
 
     field = GF(2**k)
     for tape in ("ones", "random"):
-        slow, fast = (Machine(program, tape=tape, seed=seed, engine=e).run() for e in ENGINES)
-        assert slow.state == fast.state and not any(slow.state.shared.values())
+        slow, *rest = (Machine(program, tape=tape, seed=seed, engine=e).run() for e in ENGINES)
+        assert all(slow.state == fast.state for fast in rest)
+        assert not any(slow.state.shared.values())
         start = int.from_bytes(slow.initial_tape, "little")
         cells = [Element(field, start >> k * i & 2**k - 1) for i in range(4)]
 
@@ -150,7 +151,7 @@ def both(source, **options):
             ends.append((machine.run().output, machine.meters()))
         except Fault as fault:
             ends.append((str(fault), machine.meters()))
-    assert ends[0] == ends[1]
+    assert ends[0] == ends[1] == ends[2]
     return ends[0][0]
 
 

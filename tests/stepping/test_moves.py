@@ -250,7 +250,9 @@ def test_a_step_limit_ends_the_run():
     assert stepper.steps == 50 and isinstance(stepper.error, OverBudget)
 
 
-@pytest.mark.parametrize(("engine", "rounds"), [("reference", 300), ("native", 3_000_000)])
+@pytest.mark.parametrize(
+    ("engine", "rounds"), [("reference", 300), ("quick", 30_000), ("native", 3_000_000)]
+)
 def test_the_last_write_of_a_bit_that_was_not_restored(engine, rounds):
     tape = Tape(16)
 

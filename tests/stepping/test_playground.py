@@ -81,7 +81,7 @@ def test_a_way_round_an_exercise_is_noticed(run, name, old, new, complaint):
         ("\n1 / 0", 2, "ZeroDivisionError"),
         ("import catalytic\n\ncatalytic.debug('nothing')", 3, "the problem must be"),
         (EXAMPLES["noise"].replace("out += 3 * x", "out = x"), 8, "loses its old value"),
-        (EXAMPLES["edit-distance"].replace('"at", "a"', '"kitten", "mitten"'), None, "needs about"),
+        (EXAMPLES["edit-distance"].replace('"at", "a"', '"a" * 12, "b" * 12'), None, "needs about"),
         (EXAMPLES["noise"].replace("allocate(3,", "allocate(30_000,"), None, "lends at most"),
         (ENDLESS, 4, "still running here"),
     ],

@@ -1,0 +1,1 @@
+"""The quick engine, which translates a program into Python and so needs no compiler."""
