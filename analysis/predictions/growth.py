@@ -16,7 +16,7 @@ from ...programs.problem import Problem
 from ..number_text import size, spoken
 from ..tables.table import Mathematics, Shown, Table
 from ..user_problem import Depths, Sampler, Template, plan_of, problem_of
-from .orders import FEWEST_SIZES, NO_FORM, NO_LIMIT, Growth, order_of
+from .orders import FEWEST_SIZES, HUGE, NO_FORM, NO_LIMIT, Growth, order_of
 from .predict import predict, untested
 
 Values = Mapping[str, int | None]
@@ -49,8 +49,9 @@ def growth(
     found = values_at_sizes(highest, described, options, ours=isinstance(problem, str))
     if not isinstance(problem, str):  # this tests what the program states about itself
         predict(problem, min(found), depths=depths, sample=sample, **options)
+    small = "" if max(found) >> HUGE else " Sizes so small can hide a factor that grows slowly."
     others = "" if any(n & 1 for n in found) else " The program took powers of two only."
-    basis = f"{_READ}. The largest was n = {size(max(found))}.{others}"
+    basis = f"{_READ}. The largest was n = {size(max(found))}.{small}{others}"
     return {
         meter: evolve(order_of({n: each[meter] for n, each in found.items()}), basis=basis)
         for meter in _METERS
@@ -103,7 +104,7 @@ def _climb(values: Callable[[int], Values], exponents: Sequence[int]) -> dict[in
             continue
         took = time.process_time() - start
         longest = max(value or 1 for value in latest.values()).bit_length()
-        patience = 1.5 if exponent > _SMALL[-1] else max(0.6, 1.5 * seconds)
+        patience = 5 if exponent < 11 else max(0.6, 1.5 * seconds) if exponent < _LARGE[0] else 1.5
         is_enough = len(found) >= FEWEST_SIZES and (took > patience or longest > 1 << 18)
         # At this rate, would the next numbers be too long to compute?
         if is_enough or longest * (longest / digits) ** 2 > exponent << 15:

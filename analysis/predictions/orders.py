@@ -7,7 +7,7 @@ the largest. Below, `ell` is log₂ n.
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 from attrs import asdict, field, frozen
@@ -16,7 +16,7 @@ NO_FORM, NO_LIMIT = "no simple form", "no known limit"
 FEWEST_SIZES = 5
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-_HUGE = 256  # from this ell on, a fit can tell any power of n, and √log n from log log n
+HUGE = 256  # from this ell on, a fit can tell any power of n, and √log n from log log n
 _ROUNDING = 3  # the bits by which parameters that are whole numbers may move a value
 
 
@@ -73,19 +73,21 @@ def _polynomial(
 ) -> tuple[float, float, bool] | None:
     """The a and b of n^a · log^b n, and whether there is a factor of log log n as well."""
     last = points[-FEWEST_SIZES:]
-    for a, b in _guesses(last[1:-1]):
-        slopes = _slopes(last, [point.over(a, b) for point in last])
-        # Lower terms are gone, or fade as a power of log n. A missed factor would not.
-        fading = abs(slopes[0]) * (last[1].ell / last[-1].ell) ** 0.3
-        if abs(slopes[-1]) < min(0.15, max(0.002, fading)) and max(map(abs, slopes)) < 0.4:
-            form = a, b, False
-        elif max(map(abs, slopes)) > 2:
+    is_huge = last[-1].ell >= HUGE
+    for a, b in _guesses(last[1:-1], is_huge):
+        first, *slopes = map(abs, _slopes(last, [point.over(a, b) for point in last]))
+        if max(slopes) > 2:
             continue
+        # Lower terms are gone, or fade as a power of log n. A missed factor would not.
+        is_gone = max(slopes) < (0.002 if is_huge else 0.15)
+        fades = slopes[-1] < min(0.15, first * (last[1].ell / last[-1].ell) ** 0.3)
         # A factor can be hidden by a constant that is added to it. It shows in the differences.
-        elif _is_linear(last[1:], a, b, float):
+        if _is_linear(last[1:], a, b, float):
             form = a, b + 1, False
-        elif _is_linear(last[1:], a, b, math.log2):
+        elif is_huge and _is_linear(last[1:], a, b, math.log2):
             form = a, b, True
+        elif (is_gone or fades) and max(slopes) < 0.4 and last[-1].ell > 8:
+            form = a, b, False
         else:
             continue
         # Padding to a power of two may cost a constant factor, but no more.
@@ -95,18 +97,29 @@ def _polynomial(
     return None
 
 
-def _guesses(fitted: Sequence[_Point]) -> Iterator[tuple[float, float]]:
-    """The simplest first. The power of log n is a multiple of a half."""
+def _guesses(fitted: Sequence[_Point], is_huge: bool) -> Iterator[tuple[float, float]]:
+    """Values for a and b, the simplest first. Small sizes can tell only a few of them apart."""
     _, middle, top = fitted
+
+    def power_beside(b: float) -> float:
+        return (top.over(0, b) - middle.over(0, b)) / (top.ell - middle.ell)
+
+    def log_power_beside(a: float) -> float:
+        return _slopes((middle, top), [middle.over(a, 0), top.over(a, 0)])[0]
+
+    if not is_huge:
+        near = power_beside(0)
+        yield from product((math.floor(near), round(near)), range(4))
+        yield _halves(near), 0
+        return
     power, log_power, _ = _fit(fitted, 3)
-    for denominator in (2, 6):
-        simple = Fraction(power).limit_denominator(denominator)
+    simple = Fraction(power).limit_denominator(6)
+    if abs(simple - power) > 0.003:
+        yield power_beside(_halves(log_power)), _halves(log_power)
+    else:
         a = simple.numerator if simple.denominator == 1 else float(simple)
-        (b,) = _slopes((middle, top), [middle.over(a, 0), top.over(a, 0)])
-        yield from ((a, _halves(b)), (a, math.floor(b)), (a, round(b - 0.1)))
-    if top.ell >= _HUGE:
-        b = _halves(log_power)
-        yield (top.over(0, b) - middle.over(0, b)) / (top.ell - middle.ell), b
+        b = log_power_beside(a)
+        yield from ((a, _halves(b)), (a, math.floor(b)), (a, round(b)))
 
 
 def _halves(number: float) -> float:
@@ -146,7 +159,7 @@ def _fit(points: Sequence[_Point], count: int) -> list[float]:
 
 def _with_root(points: Sequence[_Point], others: Sequence[_Point]) -> str:
     """A power of n, times or divided by a power of 2^√log n, which swallows any power of log n."""
-    if points[-1].ell < _HUGE:
+    if points[-1].ell < HUGE:
         return ""
     factors = _fit([*points[:-3], points[-2]], 4)
 

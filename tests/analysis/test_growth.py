@@ -76,6 +76,18 @@ def test_any_other_has_no_powers(function, text):
     assert order_of({n: function(n) for n in SIZES}).as_dict() == {"text": text}
 
 
+@pytest.mark.parametrize("top", range(10, 16))
+def test_small_sizes_give_the_right_form_or_none(top):
+    sizes = [*(1 << k for k in range(top - 4, top + 1)), (8 << top) // 48 | 1, (1 << top) // 48 | 1]
+    for function, text in [
+        (lambda n: n * log(n) + 40 * n + 100, "n log n"),
+        (lambda n: n**3 + 9 * n * n, "n³"),
+        (lambda n: 3 ** log(n), "n^1.585"),
+        (lambda n: 2**n + 500, "2^Θ(n) (exponential)"),
+    ]:
+        assert order_of({n: function(n) for n in sizes}).text in (text, NO_FORM)
+
+
 # The paper's time is n^(3 + ε) on a grid. Its C = 2^√(ε log n / 2.1) costs C^log C of that.
 SUBLINEAR, EXPONENTIAL = "n / 2^Θ(√log n)", "2^Θ(n) (exponential)"
 PUBLISHED = [
