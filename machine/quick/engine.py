@@ -38,7 +38,7 @@ class Entry:
 
     result: int
     steps: int
-    base: int
+    base: int  # up to so many work bits below it, a call raises no meter
     counts: list[tuple[int, int]]  # how often it ran each block
     hits: int = 0
 
@@ -193,7 +193,8 @@ class QuickEngine:
         result: int = own[f"f{code}"](base, *arguments)
         ran = [(k, counts[k] - old) for k, old in zip(blocks, before, strict=True)]
         entry = self._caches[code].setdefault(key, Entry(result, own["steps"] - began, base, ran))
-        entry.base = max(entry.base, base)
+        tree, highest = self._code.cached[self.program.codes[code]], self._state.highest
+        entry.base = max(base, min(highest[c.index] - bits for c, bits in tree.items()))
         return result
 
     def renew(self) -> None:

@@ -32,7 +32,7 @@ class Translation:
         self.starts = starts
 
         # Those whose result and counts follow from their arguments, the shared words that they
-        # read, and the placing of residues. For each, all the routines that its call runs.
+        # read, and the placing of residues.
         self._tree = cache(self._called_from)
         self.cached = {code: tree for code in program.codes[1:] if (tree := self._cacheable(code))}
         self._beneath = set[Code]().union(*self.cached.values())
@@ -41,13 +41,18 @@ class Translation:
         self.instruction_at = [0, *(pc for pc, _ in lines)]  # by line number
         self.compiled = compile("\n".join(text for _, text in lines), FILE, "exec")
 
-    def _called_from(self, code: Code, levels: int) -> frozenset[Code] | None:
-        own = self.program.instructions[code.entry : code.end]
-        callees = [self.program.code_at[i.to] for i in own if i.callee]
-        trees = [self._tree(callee, levels - 1) if levels else None for callee in callees]
-        return None if None in trees else frozenset([code]).union(*filter(None, trees))
+    def _called_from(self, code: Code, levels: int) -> dict[Code, int] | None:
+        """Each routine that a call may run, with the most work bits that it then adds."""
+        tree = {code: code.frame_bits}
+        for pc, i in enumerate(self.program.instructions[code.entry : code.end], code.entry):
+            if i.callee:
+                if not (below := levels and self._tree(self.program.code_at[i.to], levels - 1)):
+                    return None
+                for callee, bits in below.items():
+                    tree[callee] = max(tree.get(callee, 0), self.program.kept_bits[pc] + bits)
+        return tree
 
-    def _cacheable(self, code: Code) -> frozenset[Code] | None:
+    def _cacheable(self, code: Code) -> dict[Code, int] | None:
         effects = code.procedure.effects
         arrays = any(isinstance(at, Variable) and at.length is not None for at in effects.reads)
         if effects.writes or CONTENTS in effects.reads or arrays:
@@ -60,20 +65,19 @@ class Translation:
         name, own = self.statements.name, self.program.instructions[code.entry : code.end]
         shared = {name(word) for i in own for word in i.written if word.home == "shared"}
         parameters = "".join(f"{name(word)}, " for word in code.procedure.parameters)
-        live = {name(word) for words in self.program.live[code.entry : code.end] for word in words}
+        blocks = range(self.block_at[code.entry], self.block_at[code.end - 1] + 1)
+        live = {name(word) for k in blocks for word in self.program.live[self.blocks[k].start]}
         head = [
             f"def f{code.index}(base, depth, {parameters}at={code.entry}, resumed=None):",
             f" global {', '.join(['steps', *shared])}",
             " entered = steps",
-            " if resumed:",
-            *(f"  {word} = resumed.get('{word}')" for word in live),
-            "  pass",
+            f" if resumed: [{', '.join(live)}] = map(resumed.get, {list(live)})",
         ]
         lines = [(code.entry, line) for line in head]
         jumps = ((i.to, pc) for pc, i in enumerate(own, code.entry) if not i.callee)
         loops = [(to, pc) for to, pc in jumps if 0 <= to <= pc]
         ends: list[int] = []  # of the open loops
-        for k in range(self.block_at[code.entry], self.block_at[code.end - 1] + 1):
+        for k in blocks:
             first, last = self.blocks[k][0], self.blocks[k][-1]
             for end in sorted((pc for to, pc in loops if to == first), reverse=True):
                 if len(ends) < _DEEPEST_LOOP:
@@ -101,7 +105,6 @@ class Translation:
             return [check, f"x = f{k}({arguments})"]
         read = (word for word in program.shared if word in code.procedure.effects.reads)
         key = f"({', '.join([*words, *(name(w) for w in read if w is not program.modulus)])})"
-        # An entry stands only for calls that are no higher on the work tape than its own was.
         return [
             f"e = cache{k}.get({key}, absent)",
             f"if base + {kept} <= e.base and steps + e.steps <= limit and depth > 0:",
