@@ -14,6 +14,7 @@ from ..machine.tapes import TapeSource
 from ..programs.problem import Job, one_of
 from .budget import gains_by_forwarding, time_limit
 from .result import Result
+from .sizes import check_fits
 
 
 class RunOptions(TypedDict, total=False):
@@ -48,6 +49,7 @@ def start(job: Job, **options: Unpack[RunOptions]) -> Machine:
     """A machine at step 0 of the job. No default budget applies."""
     if unknown := set(options) - set(RunOptions.__annotations__):
         raise InputError(f"there is no option `{min(unknown)}`")
+    check_fits(job)
     program, seed, steps = job.plan.program, options.get("seed"), options.get("max_steps")
     if seed is None:
         # Error bounds hold only for fresh random bits; all other runs should repeat exactly.

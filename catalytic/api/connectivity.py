@@ -23,16 +23,15 @@ def graph_in(graph: Any, options: dict[str, Any]) -> Graph:
 
 
 def job_on(
-    problem: Problem, graph: Graph, s: object, t: object, options: dict[str, Any], remark: str = ""
+    problem: Problem, graph: Graph, edges: Any, s: object, t: object, options: dict[str, Any]
 ) -> Job:
     names = [name if isinstance(name, str | int) else str(name) for name in graph.names]
-    edges = [list(edge) for edge in graph.edges]
-    job = problem.job(names, edges, graph.index(s), graph.index(t), **options)
-    return with_reading(job, graph.reading + remark)
+    return problem.job(names, [*map(list, edges)], graph.index(s), graph.index(t), **options)
 
 
 def job_of(problem: Problem, graph: Any, s: object, t: object, **options: Any) -> Job:
-    return job_on(problem, graph_in(graph, options), s, t, options)
+    known = graph_in(graph, options)
+    return with_reading(job_on(problem, known, known.edges, s, t, options), known.reading)
 
 
 def stconn(
@@ -64,8 +63,8 @@ def stconn(
     """Whether a path leads from s to t. `details["guarantee"]` says what the answer is worth.
 
     The graph is a file, a networkx graph, a dict of neighbours, or a table: pairs of vertices, an
-    array or a data frame. `layout` says whether a table holds "edges", adjacency "lists" or a
-    "matrix", and `columns` picks the two ends of an edge, by title or by number from 1.
+    array or a data frame. `layout` says whether a table holds "edges", adjacency "lists", a
+    "matrix" or two "rows", and `columns` picks an edge's two ends, by title or by number from 1.
 
     The algorithm is frontier (the paper's), bfs, savitch, bbrs, cook-pyne, cook-pyne-linear or
     edenhofer. The paper's λ is `walk_length`, C is `classes`, K is `hashes` and m is `hash_size`.

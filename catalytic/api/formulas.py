@@ -21,5 +21,5 @@ def evaluate_formula(
     packing: str = "standard",
     **options: Unpack[RunOptions],
 ) -> Result:
-    """The value mod `modulus` of a formula in +, - and *, such as "(x + 2) * y"."""
+    """The value mod `modulus` of a formula in +, -, * and ^, such as "(2x + 1) * y^2"."""
     return measure(job_of(FORMULA, formula, values, modulus=modulus, packing=packing), **options)

@@ -4,6 +4,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
+from ..analysis.user_problem import known_options
 from ..machine import InputError
 from ..programs.catalog import folder_of, problem_named
 from ..programs.problem import Job, Problem
@@ -15,7 +16,8 @@ def job_named(name: str, /, *instance: Any, **options: Any) -> Job:
     module = f"{__package__}.{folder_of(name)}"
     job_of = import_module(module).job_of if find_spec(module) else Problem.job
     try:
-        return job_of(problem, *instance, **options)
+        with known_options(problem):
+            return job_of(problem, *instance, **options)
     except TypeError as error:
         raise InputError(f"these arguments do not fit {name}: {error}") from error
 

@@ -46,6 +46,9 @@ def main() -> None:
             build_app()(arguments, prog_name="catalytic")
     except KeyboardInterrupt:
         sys.exit(130)
+    except MemoryError:
+        print("error: out of memory; give a smaller input, or allow more", file=sys.stderr)
+        sys.exit(3)
     except Exception as error:
         from ..machine.errors import CatalyticError, InputError, OverBudget
         from ..text import printable

@@ -8,7 +8,7 @@ from types import ModuleType
 from typing import Any
 
 import typer
-from typer.core import TyperGroup
+from typer.core import TyperCommand, TyperGroup
 
 from .jobs import OWN, problem_command
 
@@ -30,6 +30,18 @@ class _Group(TyperGroup):
         for command in filter(None, (self.get_command(ctx, name) for name in self.names())):
             command.short_help = " ".join((command.help or "").split("\n\n")[0].split())
         super().format_commands(ctx, formatter)
+
+
+class _WithInput(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except Exception as error:  # Typer keeps the class of an unknown option to itself
+            if hasattr(error, "possibilities") and not vars(error)["option_name"].startswith("--"):
+                ctx.fail(
+                    f"{error}. If an input starts with a dash, put the options, then --, then it."
+                )
+            raise
 
 
 def modules_of(package: ModuleType) -> Iterator[ModuleType]:
@@ -74,7 +86,7 @@ def for_each_problem(
         def get_command(self, ctx: Any, name: str) -> Any:
             if name not in self.commands and name in self.names():
                 command, text = problem_command(name, verb, by_size)
-                (one := group("")).command(name, help=text)(command)
+                (one := group("")).command(name, cls=_WithInput, help=text)(command)
                 self.commands[name] = typer.main.get_command(one)
             return self.commands.get(name)
 

@@ -55,8 +55,8 @@ def problem_command(
             elif by_size and verb.__name__ == "predict" and family is None and seed is None:
                 return by_size(problem, n, chosen, **rest)
             else:
-                budgeted = verb.__name__ == "run" and rest["max_steps"] is None
-                job = generated(problem, n, family, seed, chosen, rest if budgeted else None)
+                running = rest if verb.__name__ == "run" else None
+                job = generated(problem, n, family, seed, chosen, running)
             # The report of `run` has a row for this.
             if verb.__name__ != "run" and rest.get("as_json") is False and reading_of(job):
                 aside = sys.stderr if rest.get("form") else None
@@ -125,24 +125,26 @@ def generated(
     family: str | None,
     seed: int | None,
     chosen: Mapping[str, Any],
-    budgeted: Mapping[str, Any] | None = None,
+    running: Mapping[str, Any] | None = None,
 ) -> "Job":
-    """`budgeted` has the options of a run, if the default budget holds for it."""
+    """`running` has the options of a run, which need not be drawn if it cannot end."""
     from ..analysis.budget import time_limit
     from ..analysis.measure import with_reading
+    from ..analysis.sizes import check_fits, check_steps
     from ..analysis.user_problem import plan_of
-    from ..machine.assembly.capacity import check_capacity
     from ..machine.machine import ENGINES
     from ..programs.problem import Encoding, Job, input_generator, one_of
 
     family = one_of(family or problem.families[0], "the family", problem.families)
     plan = plan_of(problem, n, chosen)
-    check_capacity(plan.program)  # a huge input cannot even be drawn
-    if budgeted and plan.program.input_bits > _SLOW_TO_DRAW:
-        blank = Job(problem.name, Encoding(plan, {}, lambda _: (None, {})))
-        time_limit(
-            blank, one_of(budgeted["engine"], "the engine", ENGINES), budgeted["fast_forward"]
-        )
+    blank = Job(problem.name, Encoding(plan, {}, lambda _: (None, {})), options=chosen)
+    check_fits(blank)  # a huge input cannot even be drawn
+    if running and plan.program.input_bits > _SLOW_TO_DRAW:
+        engine = one_of(running["engine"], "the engine", ENGINES)
+        if running["max_steps"] is None:
+            time_limit(blank, engine, running["fast_forward"])
+        else:
+            check_steps(blank, n, running["max_steps"])
     job = problem.sampled(n, input_generator(seed or 0), family, **chosen)
     return with_reading(job, f"generated with --n {n} --family {family} --seed {seed or 0}")
 

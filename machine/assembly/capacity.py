@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from ..errors import OverBudget
-from ..instructions import Arithmetic, ArrayOp, Instruction
+from ..instructions import Arithmetic, ArrayOp, Instruction, Line
 from ..instructions.intervals import result_of
 from ..program import Program
 from ..words import LARGEST_MODULUS, LARGEST_WORD, Interval, interval_of
@@ -13,22 +13,30 @@ MOST_WORDS = 1 << 24
 _WORD = Interval(-LARGEST_WORD, LARGEST_WORD)
 
 
-@lru_cache(maxsize=1)
 def check_capacity(program: Program) -> None:
+    reason, line = excess(program)
+    if reason:
+        raise OverBudget(line.blame(reason) if line else reason)
+
+
+@lru_cache(maxsize=1)
+def excess(program: Program) -> tuple[str, Line | None]:
+    """What is too large, if anything is, and the line that needs it."""
     if program.catalytic_bits > LONGEST_TAPE:
-        raise OverBudget(f"the engines hold at most {LONGEST_TAPE:,} catalytic bits")
+        return f"the engines hold at most {LONGEST_TAPE:,} catalytic bits", None
     if (
         sum(variable.words for variable in program.shared + program.inputs + program.tables)
         > MOST_WORDS
     ):
-        raise OverBudget(f"the engines hold at most {MOST_WORDS:,} shared and input words")
+        return f"the engines hold at most {MOST_WORDS:,} shared and input words", None
     if program.modulus is not None and interval_of(program.modulus).high > LARGEST_MODULUS:
-        raise OverBudget(f"the engines hold a modulus of at most {LARGEST_MODULUS:,}")
+        return f"the engines hold a modulus of at most {LARGEST_MODULUS:,}", None
     for instruction in program.instructions:
         for values in _words(instruction):
             if not _WORD.covers(values):
                 reason = f"this may need a word of {values.width} bits, and the engines' have 63"
-                raise OverBudget(instruction.line.blame(reason))
+                return reason, instruction.line
+    return "", None
 
 
 def _words(i: Instruction) -> list[Interval]:

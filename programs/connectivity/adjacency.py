@@ -26,13 +26,14 @@ class GraphSize:
     def degree(self) -> int | Fraction:
         return ratio(self.edges, self.n)
 
-    def on_tape(self) -> Input:
+    def on_tape(self, **more: Array) -> Input:
         """The edges out of u lead to heads[first[u]], …, heads[first[u + 1] - 1]."""
         return Input(
             s=range(self.n),
             t=range(self.n),
             first=Array(self.n + 1, range(self.edges + 1)),
             heads=Array(self.edges, range(self.n)),
+            **more,
         )
 
 

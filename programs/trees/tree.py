@@ -10,6 +10,7 @@ from typing import Any
 from attrs import frozen
 
 from ...machine import Array, Input, InputError, bits
+from ...machine.assembly.capacity import MOST_WORDS
 from ..problem import whole_number
 
 MOST = 1 << 14  # levels, and bits in a value: the input then has some 2^16384 words
@@ -92,6 +93,8 @@ def _listed(given: Any, place: str) -> list[Any]:
     given = given.tolist() if hasattr(given, "tolist") else given
     if not isinstance(given, list | tuple | range):
         raise InputError(f"{place} must be a list, not {reprlib.repr(given)}")
+    if given[MOST_WORDS:]:
+        raise InputError(f"{place} is longer than the {MOST_WORDS:,} words that the engines hold")
     return list(given)
 
 

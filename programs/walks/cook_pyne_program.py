@@ -5,6 +5,7 @@ it starts, it deals them out almost evenly. Each step of the walk has its own la
 """
 
 import math
+from fractions import Fraction
 from functools import partial
 
 from ...machine import Registers, Routine, Tape, driver, output, variable
@@ -19,10 +20,10 @@ from .shape import Planned, WalkShape
 
 def program(shape: WalkShape, walks: int, width: int) -> Routine:
     """Writes how many of the walks end at t."""
-    n, length, given = shape.graph.n, shape.length, shape.graph.on_tape()
+    n, length, given = shape.graph.n, shape.length, shape.on_tape()
     # Mod a power of two, any bits are a residue, so these registers need no set-up.
     rotor = Registers(Tape(length * n * width), 1 << width, length * n)
-    follow = moves(given, n)
+    follow = moves(shape, given, 1 << width)
 
     @driver
     def walk() -> int:
@@ -71,7 +72,9 @@ def program(shape: WalkShape, walks: int, width: int) -> Routine:
 def planned(shape: WalkShape) -> Planned:
     # While a rotor counts up, it deals any set of its d edges its share to within d/4 walks. It
     # overflows at most once, which doubles that. So a layer misdirects at most edges/2 walks.
-    walks = max(1, math.ceil(shape.length * shape.graph.edges / (2 * shape.error)))
+    # With weights, each of the d - 1 halvings misdirects at most 3/2.
+    misdirected = Fraction(3 if shape.weight_bits else 1, 2) * shape.graph.edges
+    walks = max(1, math.ceil(shape.length * misdirected / shape.tolerance))
     width, n = max(1, ceil_log(walks)), shape.graph.n
     rotors = shape.length * n
     parameters = {"walks": walks, "registers": rotors, "register_bits": width}

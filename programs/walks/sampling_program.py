@@ -17,8 +17,8 @@ RISK = 1e-6
 
 def program(shape: WalkShape, walks: int, coins: int) -> Routine:
     """Writes how many of the walks end at t."""
-    n, given = shape.graph.n, shape.graph.on_tape()
-    follow = moves(given, n)
+    n, given = shape.graph.n, shape.on_tape()
+    follow = moves(shape, given, 1 << coins)
 
     @driver
     def walk() -> int:
@@ -44,10 +44,11 @@ def program(shape: WalkShape, walks: int, coins: int) -> Routine:
 
 
 def planned(shape: WalkShape) -> Planned:
-    # A choice among d ≤ n edges by c coins is off by at most d/(4·2^c). That gets a 16th of the
-    # error, and Hoeffding's inequality gets the rest.
-    coins = max(1, ceil_log(math.ceil(4 * shape.length * shape.graph.n / shape.error)))
-    walks = math.ceil(Fraction(math.log(2 / RISK)) / (2 * (shape.error * 15 / 16) ** 2))
+    # A choice among d ≤ n edges by c coins is off by at most d/(4·2^c), or twice that with weights.
+    # That gets a 16th of the tolerance, and Hoeffding's inequality gets the rest.
+    skew = (8 if shape.weight_bits else 4) * shape.length * shape.graph.n
+    coins = max(1, ceil_log(math.ceil(skew / shape.tolerance)))
+    walks = math.ceil(Fraction(math.log(2 / RISK)) / (2 * (shape.tolerance * 15 / 16) ** 2))
 
     def decode(words: Sequence[int]) -> Decoded:
         answer, details = shape.share(walks, words)

@@ -13,7 +13,7 @@ from .shape import Planned, WalkShape
 
 def program(shape: WalkShape, whole: int) -> Routine:
     """Writes how many of `whole` units of chance end at t."""
-    n, given = shape.graph.n, shape.graph.on_tape()
+    n, given = shape.graph.n, shape.on_tape()
     work = Shared(now=Array(n, range(whole + 1)), later=Array(n, range(whole + 1)))
 
     @driver
@@ -31,7 +31,13 @@ def program(shape: WalkShape, whole: int) -> Routine:
                     work.later[v] += work.now[v]
                 for edge in range(given.first[v], given.first[v + 1]):
                     expect(turns=shape.graph.degree)
-                    work.later[given.heads[edge]] += work.now[v] // degree
+                    if shape.weight_bits:
+                        before = given.sums[edge - 1] if edge > given.first[v] else 0
+                        weight = given.sums[edge] - before
+                        total = given.sums[given.first[v + 1] - 1]
+                        work.later[given.heads[edge]] += work.now[v] * weight // total
+                    else:
+                        work.later[given.heads[edge]] += work.now[v] // degree
             #: The new table replaces the old one.
             for v in range(n):
                 work.now[v] = work.later[v]
@@ -44,7 +50,7 @@ def program(shape: WalkShape, whole: int) -> Routine:
 
 def planned(shape: WalkShape) -> Planned:
     # A step drops less than a unit for each edge.
-    whole = max(1, math.ceil(shape.length * shape.graph.edges / shape.error))
+    whole = max(1, math.ceil(shape.length * shape.graph.edges / shape.tolerance))
     plan = Plan(partial(program, shape, whole), {"units": whole}, {}, Facts)
     return plan, partial(shape.share, whole)
 

@@ -11,8 +11,9 @@ Undirected = Annotated[bool, typer.Option("--undirected", help="Let every edge g
 Layout = Annotated[
     str | None,
     typer.Option(
-        metavar="edges|lists|matrix",
-        help="Whether a table holds edges, adjacency lists or an adjacency matrix.",
+        metavar="edges|lists|matrix|rows",
+        help="Whether a table holds edges, adjacency lists, an adjacency matrix, or a row of"
+        " sources over a row of targets.",
     ),
 ]
 
@@ -20,7 +21,7 @@ Layout = Annotated[
 def read(
     problem: Problem,
     /,
-    graph: Annotated[Path, typer.Argument(help="A table, or a GraphML, GML or .npy file.")],
+    graph: Annotated[Path, typer.Argument(help="A table, or a GraphML, GML, .mtx or .npy file.")],
     s: Annotated[str, typer.Argument(help="The vertex to start from.")],
     t: Annotated[str, typer.Argument(help="The vertex to reach.")],
     undirected: Undirected = False,

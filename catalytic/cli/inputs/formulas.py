@@ -4,13 +4,14 @@ from typing import Annotated, Any
 import typer
 
 from ...machine import InputError
+from ...programs.formulas.tree import SIGNS
 from ...programs.problem import Job, Problem
 
 
 def read(
     problem: Problem,
     /,
-    formula: Annotated[str, typer.Argument(help='In +, - and *, such as "(x + 2) * y".')],
+    formula: Annotated[str, typer.Argument(help='In +, -, * and ^, such as "(2x + 1) * y^2".')],
     values: Annotated[
         list[str] | None, typer.Argument(metavar="[NAME=VALUE]...", help="Such as x=3 y=-4.")
     ] = None,
@@ -18,7 +19,11 @@ def read(
 ) -> Job:
     numbers: dict[str, int] = {}
     for setting in values or ():
-        if not (found := re.fullmatch(r"\s*(\w+)\s*=\s*([-+]?\d{1,4000})\s*", setting)):
+        if not (
+            found := re.fullmatch(
+                r"\s*([^\s=]+)\s*=\s*([-+]?\d{1,4000})\s*", setting.translate(SIGNS)
+            )
+        ):
             raise InputError(
                 f"expected a name and a whole number, as in x=3, not {setting!r}."
                 " Put a formula that has spaces or * in quotes"

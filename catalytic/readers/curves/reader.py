@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
+from itertools import takewhile
 from numbers import Rational, Real
 from typing import Any, NamedTuple
 
@@ -20,7 +21,7 @@ from catalytic.readers.shared.decimals import (
 )
 from catalytic.readers.shared.formats import refuse_other_formats
 from catalytic.readers.shared.source import MAX_ITEMS, Source, listed, printable, shown
-from catalytic.readers.shared.table import read_table
+from catalytic.readers.shared.table import Row, read_table
 from catalytic.readers.shared.titles import Columns, is_numbering, positions, titles_of, wanted
 
 Points = tuple[tuple[Fraction, ...], ...]
@@ -119,6 +120,7 @@ def _from_text(
     if not asked:
         refuse_other_formats(source, text, kind)
     table = read_table(source, text, decimal_comma=decimal == ",")
+    header = True if header is None and table.headed else header
     titles, kept, rows = value_rows(source, table, header, decimal, asked)
     if not rows:
         raise source.error(f"the {kind} is empty: no line holds only numbers")
@@ -130,7 +132,9 @@ def _from_text(
             _check_last(points, kind, f"line {rows[0].line}")
         except InputError as error:
             fix = ""
-            if header is None and line == table.rows[0].line and any(map(is_label, cells)):
+            if start := _start_below(table.rows, line):
+                fix = f"; if the table starts at line {start}, start each line above it with '# '"
+            elif header is None and line == table.rows[0].line and any(map(is_label, cells)):
                 fix = "; if this line is a header, give --header"
             elif table.delimiter == "," and not decimal and len(cells) + len(rows[0].cells) == 3:
                 fix = "; if the commas are decimal marks, give --decimal ,"
@@ -143,6 +147,13 @@ def _from_text(
                 fix = "; --columns picks the columns to read"
             raise source.error(f"{error}{fix}", line) from None
     return Numbers(source, titles, kept, tuple(points))
+
+
+def _start_below(rows: list[Row], line: int) -> int | None:
+    """Where rows of one width begin, if several others stand above them, and `line` is there."""
+    body = [*takewhile(lambda row: len(row.cells) == len(rows[-1].cells), reversed(rows))]
+    above = len(rows) - len(body)
+    return body[-1].line if body[1:] and 1 < above < 50 and line < body[-1].line else None
 
 
 def _check_last(points: list[tuple[Fraction, ...]], kind: str, first: str) -> None:

@@ -2,22 +2,25 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import dropwhile
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from unicodedata import normalize
 
+from catalytic.machine.errors import InputError
 from catalytic.readers.graphs.edge_ends import titles_edges
-from catalytic.readers.graphs.parsed import Parsed
-from catalytic.readers.shared.decimals import is_label, is_number
+from catalytic.readers.graphs.parsed import Parsed, sum_to_one
+from catalytic.readers.shared.decimals import is_label, is_number, is_weight, parse_weight
 from catalytic.readers.shared.source import Source, shown
 from catalytic.readers.shared.table import Row
 from catalytic.readers.shared.titles import is_numbering, words
 
 _NO_EDGE = re.compile(
-    r"([-+]?(0+[.,]?0*|[.,]0+)(e[-+]?\d+)?|false|inf|∞|nan|n/?a|-)?", re.IGNORECASE
+    r"([-+]?(0+[.,]?0*|[.,]0+)(e[-+]?\d+| ?%|/\d+)?|false|inf|∞|nan|n/?a|-)?", re.IGNORECASE
 )
 _BIT = re.compile(r"[01]([.,]0+(e\+00)?)?|true|false", re.IGNORECASE)
 _COLON = re.compile(r'([^:,;|"{\t]+):(\s[^:"]*)?')
+_ATTRIBUTE = re.compile(r"'(\w{1,40})': (?:np\.\w{1,12}\()?([^,})]*)")
 _NEIGHBOURS = {"neighbors", "neighbours", "successors", "adjacency", "children", "targets"}
 
 
@@ -34,13 +37,35 @@ class Matrix(NamedTuple):
 
     def parsed(self) -> Parsed:
         names = self.down or self.across or [str(at) for at in range(len(self.entries))]
-        edges = [
-            (u, v, False)
+        entries = {
+            (u, v, False): "1" if _BIT.fullmatch(cell) else cell
             for u, cells in zip(names, self.entries, strict=True)
             for v, cell in zip(self.across or names, cells, strict=True)
-            if not _NO_EDGE.fullmatch(normalize("NFKC", cell))
-        ]
-        return Parsed(names, edges, matrix_origin(bool(self.down or self.across)))
+            if is_edge(cell)
+        }
+        origin = matrix_origin(bool(self.down or self.across))
+        return Parsed(names, [*entries], origin, weights=[*entries.values()])
+
+    @property
+    def holds_chances(self) -> bool:
+        """Whether its rows or columns sum to 1, and as edges it would have a vertex like 0.5."""
+        try:
+            rows = [
+                [parse_weight(c.replace(",", ".") if is_edge(c) else "0") for c in cells]
+                for cells in self.entries
+            ]
+        except InputError:
+            return False
+        sums = (
+            (sum(line, Fraction()) for line in lines) for lines in (rows, zip(*rows, strict=True))
+        )
+        return any(x.denominator > 1 for row in rows for x in row[:2]) and any(
+            map(sum_to_one, sums)
+        )
+
+
+def is_edge(entry: str) -> bool:
+    return not _NO_EDGE.fullmatch(normalize("NFKC", entry))
 
 
 def matrix_origin(named: bool) -> str:
@@ -90,7 +115,7 @@ def find_matrix(source: Source, rows: Sequence[Row]) -> Matrix | None:
 
 
 def _is_entry(cell: str) -> bool:
-    return bool(is_number(cell) or _NO_EDGE.fullmatch(cell) or _BIT.fullmatch(cell))
+    return bool(is_weight(cell) or _NO_EDGE.fullmatch(cell) or _BIT.fullmatch(cell))
 
 
 def is_surely_a_matrix(source: Source, matrix: Matrix, *, insist: bool) -> bool:
@@ -100,9 +125,9 @@ def is_surely_a_matrix(source: Source, matrix: Matrix, *, insist: bool) -> bool:
     bits = size > 2 and matrix.is_binary
     if size < 2 or (titles_edges(across) and not down):
         return False
+    if (down and across and (worded or bits or size > 3)) or matrix.holds_chances:
+        return True
     if down and across:
-        if worded or bits or size > 3:
-            return True
         hardly = doubtful = True
     elif across:
         if (titled := worded or is_numbering(across, 0)) and bits:
@@ -179,6 +204,53 @@ def parse_lists(source: Source, rows: Sequence[Row], header: bool | None) -> Par
 
     edges = [(u, v, False) for u, *rest in lists for cell in rest for v in unpacked(cell)]
     return Parsed([*heads], edges, "adjacency lists, from the first name in a row to the others")
+
+
+def multi_line_lists(rows: Sequence[Row], text: str) -> Parsed | None:
+    """As networkx writes them: a vertex and its degree, and then a line for each neighbour."""
+    names: list[str] = []
+    edges, lines, left = [], [], 0
+    for line, cells in rows:
+        if left and len(cells) == 1:
+            edges.append((names[-1], cells[0], False))
+            lines.append(line)
+            left -= 1
+        elif not left and len(cells) == 2 and re.fullmatch("[0-9]{1,9}", cells[1]):
+            names.append(cells[0])
+            left = int(cells[1])
+        else:
+            return None
+    # Without attributes, numbers in this order are also plain lists or edges.
+    if left or not edges or ("{" not in text and all(map(str.isdecimal, names))):
+        return None
+    return Parsed(names, edges, "multi-line adjacency lists").weighed_by(attributes_on(text, lines))
+
+
+def attributes_on(text: str, lines: Sequence[int]) -> list[dict[str, str]]:
+    """Those that networkx writes after an edge, as in `a b {'weight': 3}`."""
+    every = text.split("\n") if "{'" in text else []
+    return [dict(_ATTRIBUTE.findall(every[line - 1])) for line in lines if every]
+
+
+def two_rows(source: Source, rows: Sequence[Sequence[Any]]) -> Parsed:
+    if len(rows) != 2 or len(rows[0]) != len(rows[1]):
+        raise source.error("--layout rows takes a row of sources, and as many targets below it")
+    edges = [(u, v, False) for u, v in zip(*rows, strict=True)]
+    return Parsed([], edges, "a row of sources over a row of targets")
+
+
+def doubt_two_rows(
+    source: Source, rows: Sequence[Sequence[str]], *, in_array: bool = False
+) -> None:
+    """Where two rows were read as two edges, but what follows their ends may be vertices too."""
+    if len(rows) == 2 and len(rows[0]) == len(rows[1]) > 2:
+        ends, rest = {*rows[0][:2], *rows[1][:2]}, {*rows[0][2:], *rows[1][2:]}
+        alike = {*map(name_shape, rest)} <= {*map(name_shape, ends)}
+        if ends & rest or (alike and (in_array or len(rows[0]) > 4)):
+            source.note(
+                "each row was read as an edge; give --layout rows if the first holds sources and "
+                "the second targets, or --layout edges to confirm"
+            )
 
 
 def may_be_lists(rows: Sequence[Row]) -> bool:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.shared.decimals import is_number
-from catalytic.readers.shared.source import Source
+from catalytic.readers.graphs.parsed import Parsed, names_chances, weight_among
+from catalytic.readers.shared.decimals import is_number, is_weight
+from catalytic.readers.shared.source import Source, shown
 from catalytic.readers.shared.titles import (
     COUNTERS,
     TIMES,
@@ -21,7 +22,7 @@ Ends = tuple[int, int]
 Cells = Sequence[Sequence[str]]
 
 _SOURCE = {"source", "src", "from", "origin", "von", "quelle"}
-_TARGET = {"target", "tgt", "dst", "dest", "destination", "to", "nach", "ziel"}
+_TARGET = {"target", "tgt", "dst", "dest", "destination", "to", "sink", "nach", "ziel"}
 _VERTEX = {"node", "vertex", "id", "name"}
 COLUMN_WORDS = _SOURCE | _TARGET | _VERTEX | {"start", "end", "parent", "child", "head", "tail"}
 # From the surest down: `start,end` beside `source,target` are times.
@@ -35,7 +36,16 @@ _ROLES = [
     ({"predecessor"}, {"successor"}),
 ]
 _LAST_ROLES = [(_SOURCE | {"start", "parent"}, _TARGET | {"end", "child"})]
-_NEVER_ENDS = {"weight", "cost", "time", "timestamp", "date", "relation", "predicate"}
+_NEVER_ENDS = {
+    "weight",
+    "cost",
+    "time",
+    "timestamp",
+    "date",
+    "relation",
+    "predicate",
+    "probability",
+}
 _ATTRIBUTES = (
     _NEVER_ENDS
     | TIMES
@@ -92,9 +102,12 @@ def titles_edges(titles: Sequence[str]) -> bool:
 def end_columns(source: Source, titles: Sequence[str], rows: Cells, asked: list[str]) -> Ends:
     """The columns asked for, those that the header names, or the first two that may be ends."""
     if asked:
-        if len(asked) != 2:
-            raise InputError("--columns takes two columns for a graph: the source and the target")
-        first, second = positions(source, asked, titles, max(map(len, [titles, *rows])))
+        if len(asked) not in (2, 3):
+            raise InputError(
+                "--columns takes two columns for a graph, the source and the target, and perhaps"
+                " a third with the weights"
+            )
+        first, second, *_ = positions(source, asked, titles, max(map(len, [titles, *rows])))
         return first, second
     free = [at for at, t in enumerate(titles) if at or not is_row_label(t)]
     free = [at for at in free if not (part := words(titles[at])) or part - _NEVER_ENDS]
@@ -108,6 +121,15 @@ def end_columns(source: Source, titles: Sequence[str], rows: Cells, asked: list[
             other = 1, 0
     else:
         other = _likelier_ends(titles, rows, ends)
+        lone = [t for t in titles[:100] if _is_plain(t) and words(t) & (_SOURCE | _TARGET)]
+        if lone and not other:
+            lacking = (
+                "target, such as `to`" if words(lone[0]) & _SOURCE else "source, such as `from`"
+            )
+            source.note(
+                f"the header has {shown(lone[0])} and no {lacking}; the edges were read "
+                f"{described(titles, ends)}; give {option_for(titles, ends)} to confirm"
+            )
     if other:
         source.note(
             f"the edges were read {described(titles, ends)}; "
@@ -115,6 +137,27 @@ def end_columns(source: Source, titles: Sequence[str], rows: Cells, asked: list[
             f"or {option_for(titles, ends)} to confirm"
         )
     return ends
+
+
+def with_weight_column(
+    source: Source, parsed: Parsed, titles: Sequence[str], rows: Cells, asked: list[str], ends: Ends
+) -> Parsed:
+    """The column asked for, one with a weight's title, or the first of numbers after the ends."""
+    width = max(map(len, [titles, *rows]))
+    at = weight_among(["" if at in ends else title for at, title in enumerate(titles)])
+    if asked[2:]:
+        at = positions(source, asked, titles, width)[2]
+    elif at is None:
+        unfit = {at for at, title in enumerate(titles) if words(title) & (COUNTERS | TIMES)}
+        later = (at for at in range(max(ends) + 1, min(width, 100)) if at not in unfit)
+        at = next((at for at in later if any(map(is_weight, _column(rows[:100], at)))), None)
+    if at is None:
+        return parsed
+    return parsed._replace(
+        weights=[cells[at] if at < len(cells) else None for cells in rows],
+        weights_origin=column_name(titles, at),
+        weights_are_meant=bool(asked[2:]) or any(map(names_chances, titles[at : at + 1])),
+    )
 
 
 def described(titles: Sequence[str], ends: Ends) -> str:

@@ -4,7 +4,12 @@ import re
 from decimal import Decimal
 from itertools import takewhile
 
-from catalytic.readers.graphs.adjacency import may_be_lists, name_shape
+from catalytic.readers.graphs.adjacency import (
+    attributes_on,
+    doubt_two_rows,
+    may_be_lists,
+    name_shape,
+)
 from catalytic.readers.graphs.edge_ends import (
     COLUMN_WORDS,
     described,
@@ -12,9 +17,10 @@ from catalytic.readers.graphs.edge_ends import (
     is_two_way,
     named_ends,
     names_roles,
+    with_weight_column,
 )
 from catalytic.readers.graphs.parsed import Edge, Parsed
-from catalytic.readers.shared.decimals import is_label, is_number
+from catalytic.readers.shared.decimals import is_label, is_number, is_weight
 from catalytic.readers.shared.source import Source, shown
 from catalytic.readers.shared.table import Row, Table
 from catalytic.readers.shared.titles import commented_titles, header_with, is_numbering, words
@@ -48,10 +54,12 @@ def parse_edge_list(
     if not columns:
         _check_rows(source, rows, table.delimiter, len(titles), set(spelling), sure)
     edges: list[Edge] = []
+    used = []
     for row, pair in zip(rows, pairs, strict=True):
         if not pair or not pair[0] or (not pair[-1] and len(row.filled) > 1 + min(first, second)):
             raise source.error("a vertex name is missing", row.line)
         if len(pair) == 2 and pair[1]:
+            used.append(row)
             edges.append(
                 (spelling[pair[0]], spelling[pair[1]], is_two_way(titles, row.cells, ends))
             )
@@ -62,8 +70,12 @@ def parse_edge_list(
             "each row was read as one edge; give --layout lists if it is a vertex and its "
             "neighbours, or --layout edges to confirm"
         )
+    elif not sure and not titles:
+        doubt_two_rows(source, [row.cells for row in rows])
     names = [*spelling.values(), *map(str, declared)]
-    return Parsed(names, edges, f"an edge list, {described(titles, ends)}", hints)
+    parsed = Parsed(names, edges, f"an edge list, {described(titles, ends)}", hints)
+    parsed = parsed.weighed_by(attributes_on(text, [row.line for row in used]))
+    return with_weight_column(source, parsed, titles, [row.cells for row in used], columns, ends)
 
 
 def _has_row_names(text: str, top: Row, rows: list[Row]) -> bool:
@@ -156,7 +168,7 @@ def _stands_apart(row: Row, body: list[Row]) -> bool:
         return True
     pair = re.fullmatch(r"(\D{4,40})[1aA]\n\1[2bB]", "\n".join(row.cells[:2]))
     return bool(pair and not any(name.startswith(pair[1]) for name in vertices)) or any(
-        all(column < len(cells) and is_number(cells[column]) for _, cells in body)
+        all(column < len(cells) and is_weight(cells[column]) for _, cells in body)
         for column in range(len(row.cells))
     )
 
@@ -205,10 +217,11 @@ def _check_rows(
             raise source.error("this looks like an adjacency list; give --layout lists", line)
         for cell in filter(None, cells[max(2, titled) :]):
             neighbour = cell in names and (uneven or not is_number(cell))
-            if neighbour or (delimiter == " " and not is_number(cell)):
+            if neighbour or (delimiter == " " and not is_weight(cell)):
                 raise source.error(
                     f"{shown(cell)} follows the two ends of an edge, but may not be a weight; give "
-                    "--columns to pick the two ends, or --layout lists for adjacency lists. "
+                    "--columns to pick the two ends, --layout lists for adjacency lists, or "
+                    "--layout rows for sources over targets. "
                     "Quote names that have spaces, and start a title or remark with '# '",
                     line,
                 )

@@ -9,7 +9,7 @@ import re
 from typing import Any, NamedTuple
 from xml.parsers import expat
 
-from catalytic.readers.graphs.parsed import Parsed
+from catalytic.readers.graphs.parsed import Parsed, weight_among
 from catalytic.readers.shared.source import Source, shown
 
 _GML_TOKEN = re.compile(r'#.*|"[^"]*"|[\[\]"\n]|[^\s\[\]"]+')
@@ -20,6 +20,7 @@ class _Edge(NamedTuple):
     source: str | None
     target: str | None
     directed: bool
+    attributes: dict[str, str]
 
 
 def parse_graphml(source: Source, text: str) -> Parsed:
@@ -31,6 +32,9 @@ def parse_graphml(source: Source, text: str) -> Parsed:
     scopes: list[dict[str, str]] = [{}]  # for each open element, the namespace of each prefix
     ours = {"http://graphml.graphdrawing.org/xmlns"}
     defaults: list[bool] = []
+    keys: dict[str | None, str] = {}  # the names of the attributes, by their ids
+    usual: dict[str, str] = {}  # their defaults
+    attribute = ""  # the one that is being read
     graphs = 0
     body = text.lstrip()
 
@@ -38,7 +42,7 @@ def parse_graphml(source: Source, text: str) -> Parsed:
         return skipped + parser.CurrentLineNumber
 
     def start(tag: str, fields: dict[str, str]) -> None:
-        nonlocal graphs
+        nonlocal graphs, attribute
         # expat can resolve prefixes, but then refuses the undeclared ones that editors leave.
         declared = {key[6:]: uri for key, uri in fields.items() if key.split(":")[0] == "xmlns"}
         scopes.append(scopes[-1] | declared if declared else scopes[-1])
@@ -67,9 +71,18 @@ def parse_graphml(source: Source, text: str) -> Parsed:
             if directed not in ("true", "1", "false", "0"):
                 raise source.error(f"`directed` is true or false, not {shown(directed)}", line())
             ends = fields.get("source"), fields.get("target")
-            edges.append(_Edge(line(), *ends, directed in ("true", "1")))
+            edges.append(_Edge(line(), *ends, directed in ("true", "1"), {}))
+        elif tag == "key" and fields.get("for", "all") in ("edge", "all"):
+            attribute = keys[fields.get("id")] = fields.get("attr.name", fields.get("id", ""))
+        elif tag in ("key", "data"):
+            attribute = keys.get(fields.get("key", ""), fields.get("key", ""))
         elif in_graph and tag == "hyperedge":
             raise source.error("a hyperedge; only edges with two ends can be read", line())
+
+    def characters(data: str) -> None:
+        if path[-2:] == ["key", "default"] or path[-3:] == ["graph", "edge", "data"]:
+            values = usual if path[-1] == "default" else edges[-1].attributes
+            values[attribute] = (values.get(attribute, "")[:1000] + data).strip()
 
     def end(tag: str) -> None:
         scopes.pop()
@@ -81,11 +94,13 @@ def parse_graphml(source: Source, text: str) -> Parsed:
 
     skipped = text.count("\n", 0, len(text) - len(body))
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.EntityDeclHandler = entity
+    parser.EntityDeclHandler, parser.CharacterDataHandler = entity, characters
     try:
         parser.Parse(body, True)
     except expat.ExpatError as error:
         raise source.error(f"bad XML: {expat.ErrorString(error.code)}", line()) from None
+    usual = {key: value for key, value in usual.items() if weight_among([key]) is not None}
+    edges = [edge._replace(attributes=usual | edge.attributes) for edge in edges]
     return _join(source, names, edges, "GraphML, named by ids")
 
 
@@ -108,7 +123,7 @@ def parse_gml(source: Source, text: str) -> Parsed:
             labels[fields["id"]] = fields.get("label") or fields.get("name") or fields["id"]
         elif key == "edge":
             one_way = _is_set(fields["directed"]) if "directed" in fields else directed
-            edges.append(_Edge(line, fields.get("source"), fields.get("target"), one_way))
+            edges.append(_Edge(line, fields.get("source"), fields.get("target"), one_way, fields))
     if len(set(labels.values())) == len(labels) and any(
         key != name for key, name in labels.items()
     ):
@@ -159,11 +174,11 @@ def _unescape(text: str) -> str:
 
 def _join(source: Source, names: dict[str, str], edges: list[_Edge], origin: str) -> Parsed:
     pairs = []
-    for line, u, v, directed in edges:
+    for line, u, v, directed, _ in edges:
         if u is None or v is None:
             raise source.error("this edge needs a source and a target", line)
         for end in u, v:
             if end not in names:
                 raise source.error(f"this edge ends at {shown(end)}, which is no node's id", line)
         pairs.append((names[u], names[v], not directed))
-    return Parsed(list(names.values()), pairs, origin)
+    return Parsed(list(names.values()), pairs, origin).weighed_by([e.attributes for e in edges])

@@ -1,24 +1,36 @@
 """Graphs from networkx, dictionaries, lists, arrays and data frames."""
 
 from collections.abc import Iterable, Mapping, Set
+from numbers import Number
 from typing import Any
 
 from catalytic.machine.errors import InputError
 from catalytic.readers.graphs import adjacency
-from catalytic.readers.graphs.edge_ends import described, end_columns, is_two_way, names_roles
+from catalytic.readers.graphs.edge_ends import (
+    described,
+    end_columns,
+    is_two_way,
+    names_roles,
+    with_weight_column,
+)
 from catalytic.readers.graphs.parsed import Edge, Parsed
 from catalytic.readers.shared.source import MAX_ITEMS, Source, listed, shown
 from catalytic.readers.shared.table import Row
 from catalytic.readers.shared.titles import is_numbering, titles_of
 
 _GRAPH = Source("the graph", b"")
+_WEIGHTS = (Number, Mapping)
 
 
 def parse_object(obj: Any, columns: list[str], layout: str | None) -> Parsed:
     if hasattr(obj, "is_directed") and hasattr(obj, "adj"):
-        return _neighbours(obj.adj, not obj.is_directed(), "a networkx graph", columns, layout)
+        _refuse_table_options("a networkx graph", columns, layout)
+        found, two_way = listed(obj.edges(data=True), "the graph"), not obj.is_directed()
+        parsed = Parsed(list(obj), [(u, v, two_way) for u, v, _ in found], "a networkx graph")
+        return parsed.weighed_by([attributes for _, _, attributes in found])
     if isinstance(obj, Mapping):
-        return _neighbours(obj, False, "a dict of neighbours", columns, layout)
+        _refuse_table_options("a dict of neighbours", columns, layout)
+        return _neighbours(obj)
     if layout == "matrix" or (not layout and _is_matrix(obj)):
         return _matrix(obj)
     titles, given = titles_of(obj), _items(obj, "the edges of a graph")
@@ -28,23 +40,54 @@ def parse_object(obj: Any, columns: list[str], layout: str | None) -> Parsed:
     rows = [_items(edge, "an edge") for edge in given]
     if layout == "lists":
         return _lists(rows)
-    tabular = hasattr(obj, "shape")
+    tabular, widths = hasattr(obj, "shape"), [len(row) for row in rows]
+    # Two rows of edges would have at most three columns.
+    wide = len(rows) == 2 and widths[0] == widths[1] > 3 and is_numbering(titles, 0)
+    if layout == "rows" or (wide and not layout):
+        return adjacency.two_rows(_GRAPH, rows)
     # Pairs written as tuples are plainly edges.
     if not layout and (tabular or not all(isinstance(e, tuple) and len(e) == 2 for e in given)):
         if rows and all(len(row) == len(rows) and {*map(type, row)} == {bool} for row in rows):
             return _matrix(rows)
         if _is_named_matrix(titles, rows):
-            if len(titles) == len(rows):
-                return _matrix(obj)
+            if len(rows[0]) == len(rows):
+                return _matrix(obj if titles else rows)
             return _matrix([row[1:] for row in rows], [row[0] for row in rows], titles[1:])
+        if len(rows) == 2 and is_numbering(titles, 0):
+            adjacency.doubt_two_rows(_GRAPH, [[*map(str, row)] for row in rows], in_array=tabular)
     return _edges(titles, rows, columns, doubt=tabular and not layout)
 
 
-def _neighbours(obj: Any, two_way: bool, origin: str, columns: object, layout: object) -> Parsed:
+def _refuse_table_options(origin: str, columns: object, layout: object) -> None:
     if columns or layout not in (None, "lists"):
         raise InputError(f"`columns` and `layout` are for tables, and not for {origin}")
-    ends = ((u, v, two_way) for u in obj for v in _items(obj[u], f"the neighbours of {shown(u)}"))
-    return Parsed(list(obj), listed(ends, "the graph"), origin)
+
+
+def _neighbours(obj: Mapping[Any, Any]) -> Parsed:
+    """A vertex has its neighbours, pairs of a neighbour and a weight, or a dict of them."""
+    ends = ((u, v) for u in obj for v in _items(obj[u], f"the neighbours of {shown(u)}"))
+    found, origin = listed(ends, "the graph"), "a dict of neighbours"
+    weights = [obj[u][v] if hasattr(obj[u], "keys") else None for u, v in found]
+    if found and all(isinstance(v, tuple | list) and len(v) == 2 for _, v in found):
+        # A pair is a vertex, such as a point of a grid, unless one of its parts is like the keys.
+        kinds = {*map(_kind, obj)}
+        for side, order in enumerate(("(neighbour, weight)", "(weight, neighbour)")):
+            if all(_kind(v[side]) in kinds and _kind(v[1 - side]) in _WEIGHTS for _, v in found):
+                weights, origin = [v[1 - side] for _, v in found], f"a dict of {order}"
+                found = [(u, v[side]) for u, v in found]
+                break
+    return _weighed(Parsed(list(obj), [(u, v, False) for u, v in found], origin), weights)
+
+
+def _kind(value: object) -> type:
+    return next((kind for kind in (*_WEIGHTS, str) if isinstance(value, kind)), type(value))
+
+
+def _weighed(parsed: Parsed, given: list[Any]) -> Parsed:
+    """Each edge has a weight, a dict of attributes, or None."""
+    if any(isinstance(each, Mapping) for each in given):
+        return parsed.weighed_by([each if isinstance(each, Mapping) else {} for each in given])
+    return parsed._replace(weights=given, weights_origin="the dict's numbers")
 
 
 def _items(obj: Any, what: str) -> list[Any]:
@@ -107,25 +150,39 @@ def _matrix(obj: Any, down: Any = None, across: Any = None) -> Parsed:
         down = list(obj.index) if {*map(str, obj.index)} == {*map(str, across)} else across
     try:
         if hasattr(obj, "tocoo"):
-            shape, found = obj.shape, obj.nonzero()
+            shape = obj.shape
+            _check_size(max(*shape, obj.nnz))
+            sparse = obj.tocoo(copy=True)
+            sparse.sum_duplicates()
+            sparse.eliminate_zeros()
+            found: Any = sparse.row, sparse.col
+            values = sparse.data
         else:
             entries = np.asarray(obj)
             entries = entries if entries.dtype.kind in "biuf" else entries.astype(float)
             shape, found = entries.shape, np.nonzero((entries != 0) & np.isfinite(entries))
+            values = entries[found]
         square = len(shape) == 2 and shape[0] == shape[1]
+    except InputError:
+        raise
     except (TypeError, ValueError, OverflowError):
         square = False
     if not square:
         raise InputError("an adjacency matrix is a square of numbers or booleans")
-    if max(shape[0], len(found[0])) > MAX_ITEMS:
-        raise InputError(f"the graph has more than the limit of {MAX_ITEMS:,} vertices or edges")
+    _check_size(len(values))
     names = list(range(shape[0])) if down is None else down
     by_title = {str(name): name for name in names}
     if len(by_title) < len(names):
         raise InputError("two rows of the adjacency matrix have the same name")
     heads = [by_title.get(str(title), names[at]) for at, title in enumerate(across or names)]
     edges = [(names[u], heads[v], False) for u, v in zip(*found, strict=True)]
-    return Parsed(names, edges, adjacency.matrix_origin(down is not None))
+    weights = list(values.astype(int) if values.dtype == bool else values)
+    return Parsed(names, edges, adjacency.matrix_origin(down is not None), weights=weights)
+
+
+def _check_size(count: int) -> None:
+    if count > MAX_ITEMS:
+        raise InputError(f"the graph has more than the limit of {MAX_ITEMS:,} vertices or edges")
 
 
 def _edges(titles: list[str], rows: list[list[Any]], columns: list[str], doubt: bool) -> Parsed:
@@ -143,6 +200,7 @@ def _edges(titles: list[str], rows: list[list[Any]], columns: list[str], doubt: 
     ends = first, second = end_columns(_GRAPH, titles, cells, columns)
     names: list[Any] = []
     edges: list[Edge] = []
+    used = []
     for at, row in enumerate(rows):
         if len(row) <= max(ends) or (titles and _is_missing(row[first])):
             raise _GRAPH.error(f"a vertex name is missing at index {at}")
@@ -151,4 +209,9 @@ def _edges(titles: list[str], rows: list[list[Any]], columns: list[str], doubt: 
             names.append(row[second])
             two_way = bool(titles) and is_two_way(titles, cells[at], ends)
             edges.append((row[first], row[second], two_way))
-    return Parsed(names, edges, f"an edge list, {described(titles, ends)}")
+            used.append(row)
+    parsed = Parsed(names, edges, f"an edge list, {described(titles, ends)}")
+    if not columns and any(isinstance(row[-1], Mapping) for row in used):
+        return _weighed(parsed, [row[-1] for row in used])
+    cells = [[*map(str, row)] for row in used] if any(row[2:] for row in used) else []
+    return with_weight_column(_GRAPH, parsed, titles, cells, columns, ends) if cells else parsed

@@ -13,6 +13,7 @@ import attrs
 
 from catalytic.machine.errors import InputError
 from catalytic.programs.problem import one_of
+from catalytic.readers.graphs.market import BANNER, parse_market
 from catalytic.readers.graphs.markup import parse_gml, parse_graphml
 from catalytic.readers.graphs.objects import parse_object
 from catalytic.readers.graphs.parsed import Parsed
@@ -23,7 +24,7 @@ from catalytic.readers.shared.notes import counted
 from catalytic.readers.shared.source import FilePath, Source, shown
 from catalytic.readers.shared.titles import Columns, wanted
 
-LAYOUTS = ("edges", "lists", "matrix")
+LAYOUTS = ("edges", "lists", "matrix", "rows")
 _GML = re.compile(r"^[ \t]*(?:(?:Creator|Version) [^\n]{0,200} )?graph\s*\[", re.MULTILINE)
 
 
@@ -34,9 +35,11 @@ class Graph:
     names: tuple[Hashable, ...]
     edges: tuple[tuple[int, int], ...]
     reading: str = attrs.field(default="", eq=False, repr=False)
-    # What the reader assumed that could explain a missing vertex.
-    _notes: tuple[str, ...] = attrs.field(default=(), eq=False, repr=False)
-    repeats: int = attrs.field(default=0, eq=False, repr=False)  # edges that were listed again
+    parsed: Parsed = attrs.field(default=Parsed((), (), ""), eq=False, repr=False)  # as listed
+
+    @property
+    def repeats(self) -> int:
+        return len(self.parsed.edges) - len(set(self.parsed.edges))
 
     @cached_property
     def _positions(self) -> dict[Hashable, int]:
@@ -56,7 +59,7 @@ class Graph:
         else:
             more = f" and {len(spellings) - 8} more" if len(spellings) > 8 else ""
             hint = f"its vertices are {', '.join(map(shown, spellings[:8]))}{more}."
-        notes = " ".join([f"It was read as {self.reading}.", *self._notes])
+        notes = " ".join([f"It was read as {self.reading}.", *self.parsed.hints])
         raise InputError(f"the graph has no vertex {shown(vertex)}; {hint} {notes}")
 
 
@@ -69,7 +72,7 @@ def read_graph(
     columns: Columns = None,
     layout: str | None = None,
 ) -> Graph:
-    """The graph in a table, or in a GraphML, GML or .npy file."""
+    """The graph in a table, or in a GraphML, GML, Matrix Market or .npy file."""
     source = Source.read(path)
     asked, layout = _choices(columns, layout)
     if is_array(source):
@@ -83,11 +86,13 @@ def read_graph(
         if layout:
             raise source.error("--columns and --layout are for tables, and not for GraphML or GML")
         parsed = (parse_graphml if graphml else parse_gml)(source, text)
+    elif banner := BANNER.match(text):
+        parsed = parse_market(source, text, banner[1])
     else:
         if not layout:
             refuse_other_formats(source, text, "graph")
         parsed = parse_table(source, text, header, asked, layout)
-    if not parsed.names:
+    if not parsed.names and not parsed.edges:
         raise source.error(" ".join(["the graph has no vertices.", *parsed.hints]))
     if source.needs_guess(encoding):
         guess = "The file is not UTF-8 and was read as cp1252; --encoding names another."
@@ -109,8 +114,7 @@ def as_graph(
         table: dict[str, Any] = {"header": header, "columns": columns, "layout": layout}
         return read_graph(obj, undirected=undirected, encoding=encoding, **table)
     if isinstance(obj, Graph):
-        edges = [(obj.names[u], obj.names[v], True) for u, v in obj.edges if undirected]
-        return _build(Parsed(obj.names, edges, "a graph", obj._notes), True) if edges else obj
+        return _build(obj.parsed, True) if undirected else obj
     return _build(parse_object(obj, *_choices(columns, layout)), undirected)
 
 
@@ -122,12 +126,13 @@ def _choices(columns: Columns, layout: str | None) -> tuple[list[str], str | Non
 
 
 def _build(parsed: Parsed, undirected: bool) -> Graph:
+    parsed = parsed.two_way() if undirected else parsed
     one_way, two_way = set(), set()
     try:
         position = {name: at for at, name in enumerate(dict.fromkeys(parsed.names))}
         for *ends, both in parsed.edges:
             u, v = (position.setdefault(name, len(position)) for name in ends)
-            if both or undirected:
+            if both:
                 two_way |= {(u, v), (v, u)}
             else:
                 one_way.add((u, v))
@@ -140,8 +145,7 @@ def _build(parsed: Parsed, undirected: bool) -> Graph:
     reading = (
         f"{counted(len(position), 'vertex', 'vertices')}, {edges or 'no edges'}; {parsed.origin}"
     )
-    pairs, repeats = sorted(one_way | two_way), len(parsed.edges) - len(set(parsed.edges))
-    return Graph(tuple(position), tuple(pairs), reading, tuple(parsed.hints), repeats)
+    return Graph(tuple(position), tuple(sorted(one_way | two_way)), reading, parsed)
 
 
 def _spelling(vertex: object) -> str:

@@ -10,6 +10,7 @@ from catalytic.readers.shared.table import Table, read_table, split_line
 
 # The comments by which SNAP and KONECT files say so.
 _UNDIRECTED = re.compile(r"[#%/]+\s*(undirected( graph\b|$)|sym\b)", re.IGNORECASE)
+_TWO_SIDED = re.compile(r"%+\s*bip\b")
 _MARKED_NAME = re.compile(r"(#|%|//)\w")
 
 
@@ -18,6 +19,16 @@ def parse_table(
 ) -> Parsed:
     table = _with_marked_names(source, text)
     rows = table.rows
+    if not layout and (marked := [at for at, c in table.comments.items() if _TWO_SIDED.match(c)]):
+        raise source.error(
+            "`% bip` marks a bipartite KONECT graph, which is not read, since its two columns give "
+            "different vertices the same numbers; rename one side, and write `% sym` here",
+            marked[0],
+        )
+    if header is None and table.headed:
+        header = True
+    if layout in (None, "lists") and (listed := adjacency.multi_line_lists(rows, text)):
+        return listed
     if layout in (None, "lists") and (split := adjacency.colon_lists(text, rows)):
         rows, layout = split, "lists"
     matrix = adjacency.find_matrix(source, rows) if layout in (None, "matrix") else None
@@ -32,12 +43,14 @@ def parse_table(
                 "first row and its first column"
             )
         parsed = matrix.parsed()
+    elif layout == "rows":
+        parsed = adjacency.two_rows(source, [row.filled for row in rows[bool(header) :]])
     elif layout == "lists" or (not layout and adjacency.are_surely_lists(source, rows)):
         parsed = adjacency.parse_lists(source, rows, header)
     else:
         parsed = parse_edge_list(source, table, text, header, columns, sure=bool(layout))
     if any(map(_UNDIRECTED.match, table.comments.values())):
-        return parsed._replace(edges=[(u, v, True) for u, v, _ in parsed.edges])
+        return parsed.two_way()
     return parsed
 
 

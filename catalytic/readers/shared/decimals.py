@@ -19,11 +19,16 @@ _NUMBER = {
     )
     for mark, other in ((".", ","), (",", "."))
 }
+_RATIO = re.compile(r"(-?\d+)/([1-9]\d{0,399})|(-?\d+(?:[.,]\d+)?) ?%")
 _MISSING = re.compile(r"[-+−]?(nan|inf|infinity|∞)|n/?a|null|none|#\S+", re.IGNORECASE)
 
 
 def is_number(cell: str) -> bool:
     return cell.isdecimal() or any(pattern.fullmatch(cell) for pattern in _NUMBER.values())
+
+
+def is_weight(cell: str) -> bool:
+    return is_number(cell) or bool(_RATIO.fullmatch(cell))
 
 
 def is_value(cell: str) -> bool:
@@ -56,6 +61,13 @@ def parse_number(cell: str, mark: str = ".") -> Fraction:
     digits = int(re.sub(r"\D", "", match["whole"]) + part) * (1 if match["sign"] in "+" else -1)
     shift = exponent - len(part)
     return Fraction(digits * 10**shift) if shift >= 0 else Fraction(digits, 10**-shift)
+
+
+def parse_weight(cell: str, mark: str = ".") -> Fraction:
+    """Also 1/3 and 25%."""
+    if ratio := _RATIO.fullmatch(cell):
+        return parse_number(ratio[1] or ratio[3], mark) / int(ratio[2] or 100)
+    return parse_number(cell, mark)
 
 
 def decimal_mark(source: Source, rows: list[Row], delimiter: str) -> str:

@@ -17,7 +17,7 @@ _GRAPHS: _Formats = {
     "DOT": (r'^(strict )?(di)?graph( +[\w"]+)?\s*\{',),
     "DIMACS": (r"^p +[a-z]+ +\d+ +\d+$",),
     "JSON": (_JSON,),
-    "Matrix Market": (r"^%%MatrixMarket",),
+    "Matrix Market without its first line": (r"^%+ ?MatrixMarket", ".mtx"),
     "Pajek": (r"(?i)^\*vertices\s",),
     "UCINET DL": (r"(?i)\A\s*dl[\s,]+n[rc]?\s*=?\s*\d+\b(?s:.*)^\s*data:",),
     "LGL": (r"\A(# \S+\n([^\s#,;|]+\n)+){2}", ".lgl"),
@@ -44,7 +44,7 @@ _CURVES: _Formats = {
     "NMEA": (r"^\$G[A-Z]{4},",),
     "PLY": (r"\Aply\nformat ",),
     "OFF": (r"\AOFF\n\d+ \d+ \d+\n",),
-    "Matrix Market": (r"^%%MatrixMarket",),
+    "Matrix Market": (r"^%+ ?MatrixMarket",),
 }
 _SEQUENCES: _Formats = {
     "GenBank": (r"\ALOCUS +\S+ +\d+ (bp|aa)\b",),

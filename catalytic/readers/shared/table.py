@@ -17,6 +17,11 @@ _WORD = re.compile(rf"{_QUOTED}(?!\S)|\S+")
 _DECIMAL_COMMA = re.compile(r"[-+−]?[\d.]*\d,\d+([eE][-+]?\d+)?")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+# A quoted cell may go on over several lines. A comment's quotes mean nothing.
+_CELL = r'(?: *"(?:[^"]++|"")*+" *(?=[,;\t|]|$)|[^,;\t|\n]*+)'
+_RECORD = re.compile(rf"^(?![ \t]*(?:{_COMMENT.pattern})){_CELL}(?:[,;\t|]{_CELL})*+", re.MULTILINE)
+# The line under a Markdown table's header, and its like in tables that are drawn with + and -.
+_RULE = re.compile(r"(?=.*[|+])(?=.*(--|==|:-|\|-\|))[-=+|:\s]+")
 
 
 class Row(NamedTuple):
@@ -32,6 +37,7 @@ class Table(NamedTuple):
     rows: list[Row]
     delimiter: str  # " " stands for any run of white space
     comments: dict[int, str]  # by line
+    headed: bool = False  # a rule shows that the first row is a header
 
 
 def read_table(
@@ -44,7 +50,9 @@ def read_table(
     too_large = f"the table is larger than the limit of {MAX_ITEMS:,} lines or cells"
     if text.count("\n") > MAX_ITEMS:
         raise source.error(too_large)
-    for at, line in enumerate(_INVISIBLE.sub("", text).split("\n"), 1):
+    text = _INVISIBLE.sub("", text)
+    text = _RECORD.sub(_on_one_line, text) if '"' in text else text
+    for at, line in enumerate(text.split("\n"), 1):
         if control := _CONTROL.search(line):
             raise source.error(f"control character {shown(control[0])}; is this a text file?", at)
         if _COMMENT.match(line.lstrip()) and at not in not_comments:
@@ -53,6 +61,8 @@ def read_table(
             stated = hint[1]
         elif line.strip():
             lines[at] = _TAIL.sub(lambda match: match[1] or "", line)
+    if headed := _ruled(source, lines):
+        lines, stated = headed, "|"
     delimiter = stated or _delimiter(list(lines.values()), decimal_comma)
     rows, size = [], 0
     for at, line in lines.items():
@@ -68,7 +78,22 @@ def read_table(
             rows.append(Row(at, cells))
     used = {column for row in rows for column, cell in enumerate(row.cells) if cell}
     kept = slice(min(used, default=0), max(used, default=0) + 1)
-    return Table([Row(at, cells[kept]) for at, cells in rows], delimiter, comments)
+    return Table([Row(at, cells[kept]) for at, cells in rows], delimiter, comments, bool(headed))
+
+
+def _on_one_line(record: re.Match[str]) -> str:
+    """Blank lines follow, so that later lines keep their numbers."""
+    return record[0].replace("\n", " ") + "\n" * record[0].count("\n")
+
+
+def _ruled(source: Source, lines: dict[int, str]) -> dict[int, str]:
+    """The rows of a Markdown table, without its rule and the text around it. Or none."""
+    rules = {at for at, line in lines.items() if _RULE.fullmatch(line)}
+    rows = {at: line for at, line in lines.items() if rules and "|" in line and at not in rules}
+    headers = [at for at in rows if at + 1 in rules and at - 1 not in rows]
+    if later := [at for at in headers[1:] if at - 1 not in rules]:
+        raise source.error("a second Markdown table; save each in a file of its own", later[0])
+    return {at: line for at, line in rows.items() if headers and at >= headers[0]}
 
 
 def split_line(line: str, delimiter: str) -> list[str]:

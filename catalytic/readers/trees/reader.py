@@ -2,12 +2,13 @@
 
 import json
 import os
+import re
 from collections import Counter
 from typing import Any
 
 from catalytic.machine.errors import InputError
 from catalytic.programs.trees.tree import TreeSize, checked
-from catalytic.readers.shared.source import Source, shown
+from catalytic.readers.shared.source import MAX_ITEMS, Source, shown
 
 FORMAT, VERSION = "catalytic tree", 1
 
@@ -18,6 +19,10 @@ def as_tree(tree: object) -> tuple[TreeSize, dict[str, Any]]:
         return checked(tree)
     source = Source.read(tree)
     text = source.text(None, guess=True)  # a wrong guess could only misspell a remark
+    if (lists := text.count("[") + text.count("{")) > MAX_ITEMS + _lists_needed(text):
+        raise source.error(
+            f"the file has {lists:,} lists, more than its leaves and value_bits need"
+        )
     try:
         with source.blamed():
             content = json.loads(text, object_pairs_hook=_without_repeats)
@@ -41,6 +46,15 @@ def as_tree(tree: object) -> tuple[TreeSize, dict[str, Any]]:
         )
     with source.blamed():
         return checked(content)
+
+
+def _lists_needed(text: str) -> int:
+    """Found without parsing, since a list takes thirty times its space in the file."""
+    leaves = re.findall(r'"leaves"\s*:\s*\[([^]"]*)', text)
+    widths = re.findall(r'"value_bits"\s*:\s*([0-9]{1,2})', text)
+    tables = max((found.count(",") for found in leaves), default=0)
+    rows = 1 << max(map(int, widths), default=0)
+    return tables * (1 + rows) if tables * rows * rows < len(text) else 0
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -20,8 +20,9 @@ class WalkDrawing(Drawing):
 
     def picture(self) -> Json | None:
         names, edges, s, t = self.job.instance
-        legend = "thick edges are where this step's rotors point" if self.observer.banks else ""
-        return graph_picture(names, {(u, v) for u, v in edges}, [s, t], 1, legend)
+        pointing = self.observer.banks and "sums" not in self.job.encoding.inputs
+        legend = "thick edges are where this step's rotors point" if pointing else ""
+        return graph_picture(names, {(u, v) for u, v, *_ in edges}, [s, t], 1, legend)
 
     def overlay(self, state: State) -> Json:
         if (level := self.innermost(state, _WALKING)) is None:
@@ -51,5 +52,5 @@ class WalkDrawing(Drawing):
             (v, ways[rotor.value % len(ways)])
             for reader in self.observer.banks.values()
             for v, rotor in enumerate(reader.read(state, rotors[:MOST_VERTICES]).values())
-            if (ways := heads[first[v] : first[v + 1]])
+            if (ways := heads[first[v] : first[v + 1]]) and "sums" not in given
         ]

@@ -134,8 +134,9 @@ def test_a_bad_request_names_its_cause(arguments, message, status):
 
 @pytest.mark.parametrize("algorithm", ["cook-pyne", "table"])
 @pytest.mark.parametrize(("n", "length"), [(1, 1), (2, 0), (50, 10), (2**200, 3), (5, 2**200)])
-def test_the_bounds_cover_the_worst_predicted_case(algorithm, n, length):
-    options = {"algorithm": algorithm, "length": length, "error": 0.003}
+@pytest.mark.parametrize("weighted", [None, True])
+def test_the_bounds_cover_the_worst_predicted_case(algorithm, n, length, weighted):
+    options = {"algorithm": algorithm, "length": length, "error": 0.003, "weighted": weighted}
     prediction = predict("random-walk", n, **options)
     for meter in ("steps", "work_bits", "catalytic_bits"):
         assert getattr(prediction, meter).high <= (bound_of("random-walk", meter, n, options) or 0)
