@@ -9,15 +9,17 @@ import ctypes
 import mmap
 import threading
 import time
+import warnings
 from array import array
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
 from . import reference
+from .forward.build import scope_of
 from .forward.forwarder import Forwarder, Pulse
-from .forward.memory import Summary
-from .forward.policy import Policy, policy_of
+from .forward.memory import BY_HAND, Summary
+from .forward.policy import Policy
 from .native.compiled import compiled
 from .native.functions import parameters_at
 from .native.layout import AT_ONCE, RAW_CELL, Header
@@ -59,19 +61,21 @@ class NativeEngine:
         self._compiling = 0.0
         self.fast_forward = False
         self._forwarder: Forwarder | None = None
-        self._short_of_memory = False
+        self._own_policy = Policy(scope_of(self.code))
+        self.obstacle = ""  # why fast-forward could not start
+        self._refused = -1  # the step of the last stretch at which a gate last had a call run
         self._pulse: Pulse = lambda steps: None
 
     @property
     def _policy(self) -> Policy | None:
         # A summary does not say how often a bit changes on the way.
-        if not self.fast_forward or self.setup.watch is not None or self._short_of_memory:
+        if not self.fast_forward or self.setup.watch is not None or self.obstacle:
             return None
-        return self._forwarder.policy if self._forwarder else policy_of(self.code)
+        return self._own_policy
 
     def start_forwarding(self) -> None:
         """Try fast-forward at once, and not only after some time spent stepping."""
-        policy_of(self.code).expect_gains()
+        self._own_policy.expect_gains()
 
     def advance(self, state: State, target: int, depth: int, pulse: Pulse) -> float:
         """Run towards step `target` for one turn. Returns the seconds spent executing.
@@ -81,14 +85,19 @@ class NativeEngine:
         start, self._compiling = time.perf_counter(), 0.0
         self._pulse = lambda steps: pulse(state.steps + steps)
         entries, heads = self.code.fastest.entries, self.code.strategy.loop_heads
+        (policy := self._own_policy).resume(state)
         with self._timer() as over:
             while state.steps < target and len(state.frames) >= depth and not over.is_set():
                 pc = state.frames[-1].pc
+                while state.steps > policy.wake:
+                    policy.review(state)
                 if pc in heads and pc not in entries and target - state.steps > 4 * MARGIN:
                     self._consider(pc, state)
-                if pc not in entries or not self._enter(state, pc, target):
-                    reference.step(self.setup, state)
-                    self._effort += 1
+                if pc in entries and (self._enter(state, pc, target) or over.is_set()):
+                    continue
+                reference.step(self.setup, state)
+                self._effort += 1
+        policy.pause(state, state.steps == target)
         return time.perf_counter() - start - self._compiling
 
     def _consider(self, head: int, state: State) -> None:
@@ -131,7 +140,14 @@ class NativeEngine:
 
     def _enter(self, state: State, pc: int, target: int) -> bool:
         """Try to run the top frame as compiled code. True if that moved the state on."""
-        if self._shunned[pc] > 0:
+        policy, code = self._policy, self.program.code_at[pc]
+        gated = (
+            policy
+            and policy.engaged
+            and code in policy.scope.gated
+            and target - state.steps > ROOMY
+        )
+        if self._shunned[pc] > 0 and not gated:
             self._shunned[pc] -= 1
             return False
         before = state.steps
@@ -139,13 +155,15 @@ class NativeEngine:
             # Prefer to stop at a call: from inside a loop, the rest of it may be interpreted.
             loop_limit = room - min(room // 16, 20 * MARGIN)
             call_limit = loop_limit - min(room // 4, 200 * MARGIN)
+            if policy and policy.wake < before + call_limit:
+                call_limit = int(policy.wake) - before
             if (trouble := self._stretch(state, pc, call_limit, loop_limit, target)) is None:
                 self._stride = min(2 * max(self._stride, state.steps - before), LONGEST_STRIDE)
                 credit = self._credit[pc] + state.steps - before - WORTH_A_CALL
                 self._credit[pc] = min(max(0, credit), 32 * WORTH_A_CALL)
                 if credit < 0:
                     self._shunned[pc] = 32
-                return state.steps > before
+                return self._attend(state, before, target)
             self._stride = min(room, trouble) // 2
             if self._stride < MARGIN:
                 self._stride, self._shunned[pc] = MARGIN, 4
@@ -175,9 +193,8 @@ class NativeEngine:
                 depth = len(state.frames) - 1
                 return entry(self._address, 0, frame.base, depth, *self._arguments(frame))
 
-        began = time.perf_counter()
         returned = forwarder.supervised(run, room, self._pulse, False) if forwarder else run()
-        seconds = time.perf_counter() - began
+        self._refused = forwarder.working.refused if forwarder and returned < 0 else -1
         if words[Header.GAVE_UP]:
             return words[Header.GAVE_UP]
 
@@ -200,11 +217,22 @@ class NativeEngine:
         if forwarder:
             state.passed_calls += forwarder.working.passed_calls
             state.passed_steps += passed.total()
-            if forwarder.working.met_giant:
-                self.pass_call(state, target, self._pulse)
-        elif self._policy:
-            self._policy.note_stepping(executed, seconds)
         return None
+
+    def _attend(self, state: State, before: int, target: int) -> bool:
+        """See to a call at which the kernels have stopped. False if nothing has been gained."""
+        forwarder = self._forwarder
+        if not forwarder or state.steps - before != self._refused:
+            return state.steps > before
+        if forwarder.policy.credit < 0:
+            forwarder.policy.rest(state)
+        elif forwarder.working.wants == BY_HAND:
+            if self.pass_call(state, target, self._pulse):
+                return True
+        elif forwarder.provide(state.steps):
+            return True
+        reference.step(self.setup, state)  # into the call, which is not to be tried again
+        return True
 
     def pass_call(
         self,
@@ -235,11 +263,10 @@ class NativeEngine:
                         return counts
             return None
 
-        build = forwarder.prepare()
-        if (counts := forwarder.supervised(run, target - state.steps, pulse, True)) is None:
+        while (counts := forwarder.supervised(run, target - state.steps, pulse, True)) is None:
+            if not forwarder.provide(state.steps):
+                return False
             self._ready()
-            improved = forwarder.prepare() is not build
-            return improved and self.pass_call(state, target, pulse, inspect)
         self._keep(state, counts, [])
         state.passed_calls += 1
         state.passed_steps += counts.total()
@@ -251,9 +278,12 @@ class NativeEngine:
             if not self._forwarder:
                 limit = self.setup.limits.work_bits
                 try:
-                    self._forwarder = Forwarder(self._policy, Words(self._address), limit)
-                except OSError:  # the system does not lend that much address space
-                    self._short_of_memory = True
+                    self._forwarder = Forwarder(
+                        self.code, self._policy, Words(self._address), limit
+                    )
+                except OSError as error:
+                    self.obstacle = f"fast-forward cannot start, as it gets no memory ({error})"
+                    warnings.warn(f"{self.obstacle}; every step is taken", stacklevel=2)
                     return None
             self._forwarder.prepare()
         return self._forwarder

@@ -6,7 +6,7 @@ from generated_programs import indented
 
 STORAGE = """
 work = Shared(p=range(2, 2**31 + 1), level=range(9), z=range(50), sum=range(-9, 10**6),
-              path=Array(3, range(30)), table=Array(300, range(7)))
+              path=Array(3, range(30)), table=Array(300, range(7)), gain=range(2**31))
 given = Input(ws=Array(7, range(-9, 9)))
 r = {bank}
 u, v, w = r.vectors(3, 4)
@@ -26,6 +26,12 @@ def scan(k: Annotated[int, range(8)]):
 @function
 def tree(k: Annotated[int, range(6)]) -> Annotated[int, range(100)]:
     return 1 if k < 2 else (tree(k - 1) + tree(k - 2) * work.level) % 100
+
+@function
+def edge(k: int):
+    if k % 3 == 0:
+        return k & 1
+    return work.gain
 
 @subroutine
 def descend():
@@ -66,6 +72,9 @@ class AffineGenerator:
             [f"r[15] {sign}= {one}[{j}]", f"r[14] {sign}= r[15] * 3"],
             [f"{name} = {one}[{j}] * 2", f"{to}[{i}] += {name}", f"{two}[{k}] -= {name} + 1"],
             [f"{to}[{i}] {rng.choice('*/')}= {rng.choice(['-1', '11', f'1 + 12 * ({f} & 1)'])}"],
+            [f"{name} = edge({i})", f"if {name} != 0:", f"    {to}[{i}] {sign}= {one}[{j}] * {name}"],
+            [f"{to}[{i}] {sign}= {rng.choice(['', f'{one}[{j}] * '])}work.gain"],
+            [f"if {rng.choice(atoms)} == 1:", f"    {to}[{i}] += {one}[{j}] * work.path[{rng.randrange(3)}]"],
             [f"work.path[k] ^= {rng.choice(atoms)} & 7"],
         ]
         if self.wild and rng.random() < 0.15:
@@ -73,6 +82,7 @@ class AffineGenerator:
                 [f"{to}[{i}] += {one}[{j}] % 5 * {two}[{k}]"],
                 [f"if {one}[{j}] > 1:", f"    {to}[{i}] += 1"],
                 [f"{to}[{i}] *= {rng.choice([f, f'{one}[{j}]'])}"],
+                [f"{to}[{i}] += {rng.choice(['edge(k) + 1', 'work.gain > 5'])}"],
                 [f"work.sum += {rng.choice(atoms)} * 9000"],
                 [f"{to}[{i}] += r[{i} + {rng.randrange(12)}]"],
                 [f"{to}[{rng.choice(atoms)} + work.level // 2] += 1"],
@@ -127,8 +137,9 @@ class AffineGenerator:
         body = [
             f"work.p = {rng.choice(MODULI)} if round else {rng.choice(MODULI)}",
             "with r.prepared():",
-            "    for turn in range(2):",
-            f"        work.{rng.choice(['z', 'table[1]'])} = turn + round",
+            "    for turn in range(3):",
+            f"        work.{rng.choice(['z', 'table[1]'])} = turn // 2 + round",
+            f"        work.gain = {rng.choice([0, 1, 5])} + turn * {rng.choice([1, 2**29 + 7])}",
             f"        outer({first}, turn)",
             f"        with inner({second}, 2):",
             "            output(r[0] + r[5] + r[10] + r[14] + tree(5))",

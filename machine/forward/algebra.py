@@ -5,7 +5,7 @@ A cancellation that is missed costs time, and never changes a result.
 """
 
 from ..native.records import Abandoned, Words, size
-from .memory import IDENTITY, PRODUCT, SUM, Block, Term, WorkingState
+from .memory import ENTRIES, GIANT, IDENTITY, PRODUCT, SUM, SYMBOL, Block, Term, WorkingState
 from .store import carry_on, copy, draft, reduced, stored
 
 HEAD = 3  # a block's key is its kind, rows and columns, and then its parts
@@ -26,7 +26,29 @@ def drafted_block(w: WorkingState, kind: int, rows: int, columns: int, count: in
         block.columns = columns
         block.parts = key[HEAD:]
         block.count = count
+        block.number = w.items
+        describe(block)
     return block
+
+
+def describe(block: Block) -> None:
+    """Only a sum of products has stages, and so has whatever contains one."""
+    parts = block.parts
+    if block.kind == ENTRIES:
+        bits = 0
+        for k in range(block.count):
+            bits |= parts[k]
+        block.symbolic = bits >> 32 >= SYMBOL
+    elif block.kind == PRODUCT:
+        block.symbolic = Block(parts[0]).symbolic | Block(parts[2]).symbolic
+        block.stages = min(GIANT, Block(parts[0]).stages + Block(parts[2]).stages)
+    elif block.kind == SUM:
+        products = 0
+        for k in range(block.count // size(Term)):
+            part = Term(parts)[k].block
+            block.symbolic |= part.symbolic
+            products += part.kind >= PRODUCT
+            block.stages = max(block.stages, max(part.stages, 2 * (products > 1)))
 
 
 def identity(w: WorkingState, length: int) -> Block:
@@ -93,6 +115,7 @@ def compose(w: WorkingState, first: int, then: int) -> None:
     """The stack holds one effect from `first` on, and a later one from `then` on. Join them."""
     stack = w.stack
     end = w.top
+    w.spent += 2 * (end - first) * (end - then)
     for i in range(first, then):
         for j in range(then, end):
             push_product(w, stack[i], stack[j])
@@ -125,27 +148,47 @@ def zones(w: WorkingState, term: Term) -> int:
     return w.zone_of[term.source] << 32 | w.zone_of[term.target]
 
 
-def precedes(w: WorkingState, a: Term, b: Term) -> int:
-    if zones(w, a) != zones(w, b):
-        return zones(w, a) < zones(w, b)
-    if a.block != b.block:
-        return int(a.block) < int(b.block)
-    return a.source << 32 | a.target < b.source << 32 | b.target
+def precedes(w: WorkingState, a: Term, b: Term, by_zones: int) -> int:
+    """Terms go by their zones, or else by their last factors."""
+    if by_zones:
+        difference = zones(w, a) - zones(w, b)
+    else:
+        difference = last_factor(a).number - last_factor(b).number
+    difference = difference if difference else a.target - b.target
+    difference = difference if difference else a.source - b.source
+    return (difference if difference else a.block.number - b.block.number) < 0
+
+
+def last_factor(term: Term) -> Block:
+    if term.block.kind == PRODUCT:
+        return Block(term.block.parts[2])
+    return term.block
+
+
+def sort(w: WorkingState, first: int, by_zones: int) -> None:
+    """Shell's method, for the terms from `first` on."""
+    stack = w.stack
+    end = w.top
+    held = stack[end]
+    gap = end - first
+    while gap > 1:
+        carry_on(w)
+        w.spent += 8 * (end - first)
+        gap = gap // 3 | 1
+        for j in range(first + gap, end):
+            move_term(stack[j], held)
+            k = j
+            while k - gap >= first and precedes(w, held, stack[k - gap], by_zones):
+                move_term(stack[k - gap], stack[k])
+                k -= gap
+            move_term(held, stack[k])
 
 
 def gather(w: WorkingState, first: int) -> None:
     """Leave one term for each pair of zones, in a form that a call shares with its inverse."""
     stack = w.stack
     end = w.top
-    held = stack[end]
-    for j in range(first + 1, end):
-        carry_on(w)
-        move_term(stack[j], held)
-        k = j
-        while k > first and precedes(w, held, stack[k - 1]):
-            move_term(stack[k - 1], stack[k])
-            k -= 1
-        move_term(held, stack[k])
+    sort(w, first, 1)
     w.top = first
     while first < end:
         count = 1

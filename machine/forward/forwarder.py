@@ -1,42 +1,47 @@
 """One engine's fast-forward, as Python sees it."""
 
 import threading
-import time
 from array import array
 from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
+from ..native.compiled import Compiled
 from ..native.layout import AT_ONCE, Header
 from ..native.records import Words
 from ..program import Code
 from . import summaries
-from .memory import UNLIMITED, Summary
-from .policy import Build, Policy
+from .build import Build, build_of, kernel
+from .memory import BETTER_CODE, MORE_ARENA, MORE_SCRATCH, NOTHING, UNLIMITED, Summary
+from .policy import Policy
 from .workspace import Workspace
 
-TICK = 0.004  # seconds between looks at what the kernels are doing
+TICK = 0.01  # seconds between looks at how far the kernels have got
 
 T = TypeVar("T")
 Pulse = Callable[[int], object]  # hears the steps derived so far, and may raise to stop the work
 
 
 class Forwarder:
-    def __init__(self, policy: Policy, machine: Words, work_limit: int | None) -> None:
-        self.policy = policy
-        self._space = Workspace(policy.code, policy.scope, machine)
+    def __init__(
+        self, code: Compiled, policy: Policy, machine: Words, work_limit: int | None
+    ) -> None:
+        self.code, self.policy = code, policy
+        self._space = Workspace(code, policy.scope, machine)
         self.working = self._space.working
         self.working.work_limit = UNLIMITED if work_limit is None else min(work_limit, UNLIMITED)
+        self.working.pace = policy.pace
         machine[Header.WORKING_STATE] = int(self.working)
         self._build: Build | None = None
         self._totals: dict[int, list[int]] = {}  # of the summaries in this generation of memory
         self._generation = 0
+        self._dropped_at: int | None = None  # the step of the call for which all was last dropped
 
     def prepare(self) -> Build:
         """Compile what is due."""
-        if (build := self.policy.build()) is not self._build:
-            self._build = build
+        if (build := build_of(self.code, self.policy.optimised)) is not self._build:
+            self._build, self.working.warm = build, self.policy.warm
             for code in self.policy.scope.summarised:
                 self._space.shape(code).tracer = build.library.address(f"start{code.index}")
         return build
@@ -50,14 +55,15 @@ class Forwarder:
         return addresses
 
     def supervised(self, task: Callable[[], T], room: int, pulse: Pulse, may_lose: bool) -> T:
-        """Run compiled code on a thread of its own. This one keeps the accounts and hears Ctrl-C.
+        """Run compiled code on a thread of its own. This one reports progress and hears Ctrl-C.
 
         A call is passed over only if it ends within `room` steps. Unless it `may_lose` time
-        against stepping, the work is halted when it does.
+        against stepping, the work is charged to the policy's credit.
         """
         w = self.working
-        w.room = min(room, UNLIMITED)
-        w.halt = w.reached = w.passed_steps = w.passed_calls = w.met_giant = 0
+        w.room, w.refused = min(room, UNLIMITED), -1
+        w.halt = w.reached = w.passed_calls = w.wants = w.spent = 0
+        w.credit = UNLIMITED // 2 if may_lose else self.policy.credit
         w.passed.clear(len(self.policy.scope.counters))
         outcome: Future[T] = Future()
 
@@ -67,35 +73,44 @@ class Forwarder:
             except BaseException as error:
                 outcome.set_exception(error)
 
-        began = last = time.perf_counter()
-        busy = 0.0
         (thread := threading.Thread(target=work, daemon=True)).start()
         try:
             while not wait([outcome], TICK).done:
-                now = time.perf_counter()
-                busy, last = busy + (now - last) * w.busy, now
-                derived = UNLIMITED if may_lose else max(w.reached, w.passed_steps)
-                if self.policy.should_pause(derived, busy):
-                    self._halt()
                 pulse(min(w.reached, room) if w.reached < UNLIMITED else 0)
         finally:
             while not outcome.done():
                 self._halt()
                 wait([outcome], TICK)
             thread.join()
-        passed = UNLIMITED if may_lose or w.met_giant else w.passed_steps
-        self.policy.note_attempt(passed, busy, time.perf_counter() - began)
+        if may_lose:
+            w.effort += w.spent
+        else:
+            self.policy.credit = w.credit
         return outcome.result()
+
+    def provide(self, step: int) -> bool:
+        """Give the kernels what they lacked for the call at `step`. True if that has helped."""
+        wants, self.working.wants = self.working.wants, NOTHING
+        try:
+            if wants == MORE_SCRATCH:
+                return self._space.add_scratch()
+            if wants == MORE_ARENA and self._space.add_arena():
+                return True
+        except OSError:  # the system lends no more
+            self.working.spare = 0
+        if wants == MORE_ARENA:
+            again, self._dropped_at = step == self._dropped_at, step
+            self._space.drop_summaries()
+            return not again
+        self.policy.optimised |= wants == BETTER_CODE
+        return wants == BETTER_CODE
 
     def passed(self) -> Counter[int]:
         """How often each instruction ran in the calls that the last task passed over."""
         return self._executions(self.working.passed.first(len(self.policy.scope.counters)))
 
     def _executions(self, counts: Sequence[int]) -> Counter[int]:
-        flow, known = (
-            self.policy.code.flow,
-            dict(zip(self.policy.scope.counters, counts, strict=False)),
-        )
+        flow, known = self.code.flow, dict(zip(self.policy.scope.counters, counts, strict=False))
         return Counter(flow.executions(0, (known.get(k, 0) for k in range(len(flow.edges))), ()))
 
     def _halt(self) -> None:
@@ -106,20 +121,14 @@ class Forwarder:
 
     def summary(self, code: Code, arguments: Sequence[int], base: int, depth: int) -> Summary:
         """That of a call which would keep to the limits, or else none."""
-        assert self._build
         for k, argument in enumerate(arguments):
             self.working.arguments[k] = argument
-        found = Summary(
-            self._build.kernel(summaries.derive, self.working, self._space.shape(code), 0)
-        )
-        fits = found and self._build.kernel(
-            summaries.within_limits, self.working, found, base, depth
-        )
+        found = Summary(kernel(summaries.derive, self.working, self._space.shape(code), 0))
+        fits = found and kernel(summaries.within_limits, self.working, found, base, depth)
         return found if fits else Summary(0)
 
     def take_effect(self, summary: Summary, base: int) -> bool:
-        assert self._build
-        return bool(self._build.kernel(summaries.take_effect, self.working, summary, base))
+        return bool(kernel(summaries.take_effect, self.working, summary, base))
 
     def executions(self, summary: Summary) -> Counter[int]:
         """How often each instruction runs in a call, however long."""
@@ -144,7 +153,6 @@ class Forwarder:
 
     def columns(self, summary: Summary, most: int) -> dict[int, dict[int, int]] | None:
         """For each cell that a call reads, what each cell gains from it; None if too large."""
-        assert self._build
         w = self.working
         slots, before = w.slots, w.scratch
         cells = [cell - 1 for cell in w.cell_of.first(slots)]
@@ -156,7 +164,7 @@ class Forwarder:
         columns = {}
         for slot in (slot for slot in read if cells[slot] >= 0):
             before[slot] = 1
-            if not self._build.kernel(summaries.image, w, summary):
+            if not kernel(summaries.image, w, summary):
                 return None
             before[slot] = 0
             after = before[slots:].first(slots)

@@ -1,7 +1,8 @@
 """The records in which fast-forward keeps what it has derived.
 
 A *slot* numbers a register so that a vector's are consecutive. Slot 0 always holds 1, which makes
-constant terms linear. A *zone* is a run of slots: one vector, as a rule.
+constant terms linear. A *zone* is a run of slots: one vector, as a rule. *Work* is counted in units
+of about a nanosecond.
 """
 
 from __future__ import annotations
@@ -11,11 +12,19 @@ from ..native.records import Halves, Record, Words
 WIDEST_ZONE = 1 << 16  # an entry of a block has 16 bits for its row, and 16 for its column
 GIANT = 1 << 60  # the steps from which a summary leaves the adding up to Python
 UNLIMITED = 1 << 62
+# Residues are below this. The factor SYMBOL + 2k stands for the k-th symbol, and the next for its
+# negative. A symbol is a shared word that only ever becomes a factor.
+SYMBOL = 1 << 31
+MOST_MASKS = 8
+SALTS = 1 << 10
 
 # The kinds of block.
 IDENTITY, ENTRIES, PRODUCT, SUM = range(4)
-# The peaks of a summary: cells touched, frames, and then one for the work bits of each routine.
-SPAN, DEPTH, WORK = range(3)
+# The peaks of a summary: the cells touched, the frames, a mask of the shared words that were used,
+# and then one for the work bits of each routine.
+SPAN, DEPTH, USED, WORK = range(4)
+# What the kernels can want of Python, which finds the machine at the entry of the call in question.
+NOTHING, MORE_ARENA, MORE_SCRATCH, BETTER_CODE, A_REST, BY_HAND = range(6)
 
 
 class Item(Record):
@@ -35,8 +44,12 @@ class Block(Item):
     columns: int
     parts: Words  # packed entries; or left, shift and right; or terms
     count: int  # the words of `parts`
+    number: int  # in the order of their making
+    symbolic: int
+    stages: int  # the factors in a row that a circuit would take apart
+    circuit: Node
     uses: int
-    last: Words  # the vector that a summary last applied it to, and then what came out
+    stamp: int  # of the symbols' values during those uses
 
 
 class Term(Record):
@@ -46,6 +59,29 @@ class Term(Record):
     block: Block
     source: int
     target: int
+
+
+class Node(Item):
+    """A vector of a circuit: the sum of its terms, whose sources are addresses of earlier ones."""
+
+    vector: Words
+    columns: int
+    terms: Term
+    term_count: int
+    later: Node
+
+
+class Memo(Item):
+    """The last two vectors that a block was applied to, each followed by what came out."""
+
+    newer: Words
+    older: Words
+
+
+class Epoch(Item):
+    """A modulus, a placing of the residues, and values of the steady words."""
+
+    cell_of: Words
 
 
 class Update(Record):
@@ -62,6 +98,9 @@ class Shape(Record):
     parameters: int
     words: Words  # the addresses of the shared words in its key
     word_count: int
+    bits: Words  # the bit of each in a mask
+    masks: Words  # those of its summaries, the last one used first
+    mask_count: int
     counters: int
     peak_count: int
 
@@ -74,13 +113,12 @@ class Share(Record):
 
 
 class Summary(Item):
-    """All that one call does. Its key is its shape, arguments and shared words."""
+    """All that one call does. Its key is its shape, arguments and the shared words that it used."""
 
     shape: Shape
-    finished: int
     steps: int
     result: int
-    words: Words  # the shared words afterwards
+    words: Words  # the bits that it flips in each shared word, if any
     counts: Words
     peaks: Words
     shares: Share
@@ -98,23 +136,36 @@ class WorkingState(Record):
     highest_at: Words  # where each of a summary's peaks goes in that
     shapes: Shape  # by routine
     plain: Words  # each routine's stepping version
-    steady: Words  # pairs: the address of a word that no key holds, and its value in this epoch
+    steady: Words  # the addresses of the words that no key holds, the symbols first
     steady_count: int
+    symbol_count: int
     slots: int
     zone_of: Halves
+    widest: int  # of the zones
+    table_words: int
+    salts: Words
     work_limit: int
     room: int  # the step of this stretch at which a call must have ended
     halt: int
+    pace: int  # stepping takes 2^pace steps for a unit of work
+    warm: int  # the effort from which the tracers are worth optimising
 
     # Read by Python.
-    busy: int
+    wants: int
+    refused: int  # the step of the last call that was not passed over
     reached: int  # the step of this stretch up to which all is derived
     passed: Words  # the counts of the calls passed over
-    passed_steps: int
     passed_calls: int
-    met_giant: int
+    credit: int  # the work that may still be lost against stepping
+    effort: int  # all work on earlier calls
+    entered: int  # the step of the present call
+    spent: int  # the work on it
 
-    # An epoch lasts while the modulus, the placing of residues and the steady words stay.
+    # An item belongs to one epoch.
+    epoch: int
+    values: Words  # the modulus, the steady words and the placing
+    factors: Words  # what each symbol stands for
+    stamp: int  # changes with them
     modulus: int
     reciprocal: int
     multiple: int  # the last multiple of the modulus up to 2^62
@@ -123,13 +174,15 @@ class WorkingState(Record):
     slot_of: Halves  # by cell; 0 for one not yet met
     cell_of: Words  # by slot, plus one
     tables: Words  # the results of cached functions
-    cleared: Words  # the last two, which an epoch starts as zeros
-    cleared_count: int
 
-    arena: Words
+    arena: Words  # the latest piece of it
     arena_end: Words
+    oldest: Words  # the first piece in use
+    spare: int  # the words that Python can still add
+    needed: int
     free: Words
-    full: int
+    kept: int  # the words in use
+    emptied: int  # the effort when none were
     generation: int  # how often the arena has been emptied
     buckets: Words
     mask: int
@@ -137,12 +190,17 @@ class WorkingState(Record):
 
     arguments: Words
     open: Summary  # the one being traced
-    updates: Update
+    beyond_open: Words  # where the next goes
+    opened: Words
+    opened_end: Words
+    updates: Update  # these two share the scratch memory
     group: Update
+    most_updates: int
     written: Words  # by slot, the last run of updates that wrote it
     run: int
     stack: Term  # the terms of all open summaries
     top: int
     scratch: Words
     scratch_end: Words
-    work: int
+    last_node: Node
+    applied: int  # the work of the present application, without multiplying out

@@ -12,6 +12,7 @@ from ..program import Code, Program
 from ..words import Variable
 from .linearity import varying_words
 from .memory import WIDEST_ZONE, WORK
+from .symbols import copies_of
 
 SHORTEST = 4096  # steps that a call must be able to take, to be worth passing over
 LONGEST_KEY = 256  # shared words
@@ -42,8 +43,15 @@ class Scope:
         self.traced = self._from(self.roots)
         self.summarised = [code for code in self.traced if code in able]
         self._written = _words(self.roots, "writes")
-        # These are in no key. All summaries are dropped when one of them changes.
-        self.steady = [v for v in program.shared if v in _words(self.roots) - self._written]
+        # These are in no key. Summaries hold only for their values, unless they are symbols.
+        steady = [v for v in program.shared if v in _words(self.roots) - self._written]
+        copies = {v: copies_of(v, program, self.traced, strategy.inlined) for v in steady}
+        self.symbols = [v for v in steady if copies[v]]
+        self.symbolic = {copy for v in steady for copy in copies[v]}
+        self.steady = self.symbols + [v for v in steady if not copies[v]]
+        written = (v for v in program.shared if v in self._written)
+        self.bits = {v: 1 << min(k, 62) for k, v in enumerate(written)}
+        self.gated = self.roots
         self.tabled = [
             code
             for code in self.traced

@@ -17,11 +17,9 @@ from ..native.operations import GIVE_UP
 from ..native.records import fields, size
 from ..native.strategy import LONGEST_SEALED
 from ..program import Code
-from ..words import Interval, Operand, interval_of
-from .memory import DEPTH, SPAN, WORK, Shape, WorkingState
+from ..words import Interval, Operand, Variable, interval_of
+from .memory import DEPTH, MORE_SCRATCH, SPAN, SYMBOL, USED, WORK, Shape, WorkingState
 from .scope import Scope
-
-MOST_UPDATES = 1 << 23  # in a row, with no summarised call between them
 
 # An entry of a cached function's table starts with its peaks, and ends with its counts.
 _STEPS, _RESULT, _COUNTS = range(WORK, WORK + 3)
@@ -119,7 +117,7 @@ class Tracer(Linked):
         self._places = {counter: k for k, counter in enumerate(scope.counters)}
         self._counts: dict[int, str] = {}
         self._hits: dict[Code, str] = {}
-        self._updates, self._span = self.slot(0), self.slot(0)
+        self._updates, self._span, self._used = self.slot(0), self.slot(0), self.slot(0)
         self._forms: dict[tuple[int, int], Form] = {}  # by activation and instruction
         self._hints: dict[tuple[int, Operand | None], str] = {}
         self._activations: list[Activation] = []
@@ -147,8 +145,13 @@ class Tracer(Linked):
         if self._summarised:
             self._hand_over()
         self.raise_to("log", self.word_at("%peaks", SPAN), self.get(self._span))
+        used = self.word_at("%peaks", USED)
+        self.store("log", used, self.op("or", self.load("log", used), self.get(self._used)))
+        turns: Value = 0
         for counter, slot in self._counts.items():
             self.increase("counter", self.word_at("%counts", self._places[counter]), self.get(slot))
+            turns = self.op("add", turns, self.get(slot))
+        self.increase("log", self.word_at(self.working, fields(WorkingState)["spent"][0]), turns)
         for callee, hits in self._hits.items():
             for k, counter in enumerate(self.flow.counters[callee]):
                 each = self.value(f"extractelement {self._vector(callee, hits)}, i64 {k}")
@@ -170,8 +173,27 @@ class Tracer(Linked):
     def _give_up(self) -> None:
         pass
 
+    # Shared words
+
     def _changed(self, location: Location) -> None:
-        pass
+        self._use(location)
+
+    def _use(self, word: Location | Operand | None) -> None:
+        if isinstance(word, Variable) and word in self.scope.bits:
+            self.set(self._used, self.op("or", self.get(self._used), self.scope.bits[word]))
+
+    def _read(self, a: Activation, operand: Operand) -> Value:
+        self._use(operand)
+        value = super()._read(a, operand)
+        if operand not in self.scope.symbols:
+            return value
+        symbol = SYMBOL + 2 * self.scope.steady.index(operand)
+        return self.select(self.compare(Comparison.EQ, value, 0), 0, symbol)
+
+    def _unless_symbol(self, word: Value, symbol: Value, otherwise: Value) -> Value:
+        if not self.scope.symbols:
+            return otherwise
+        return self.select(self.compare(Comparison.GE, word, SYMBOL), symbol, otherwise)
 
     # Calls
 
@@ -222,6 +244,7 @@ class Tracer(Linked):
         if not any(a is other for other in self._activations):
             self._activations.append(a)  # which keeps its id apart from later ones
         varying = self.scope.varying[a.code] or {}
+        self._use(i.array)
         if i.callee and len(values) == 1:
             self.set(self._hint(a, i.target), values[0])
         if not isinstance(i.op, CellOp) and not any(word in varying for word in i.operands):
@@ -230,7 +253,13 @@ class Tracer(Linked):
         def form(k: int) -> Form:
             if i.operands[k] in varying:
                 return self._form(a, pc, i.operands[k])
-            return Form(((0, self._mod_p(a, values[k], interval_of(i.operands[k]))),), (values[k],))
+            return Form(((0, residue(k)),), (values[k],))
+
+        def residue(k: int) -> Value:
+            reduced = self._mod_p(a, values[k], interval_of(i.operands[k]))
+            if i.operands[k] in self.scope.symbolic:
+                return self._unless_symbol(values[k], values[k], reduced)
+            return reduced
 
         result: Value = 0
         if i.op is CellOp.PROBE:
@@ -255,12 +284,13 @@ class Tracer(Linked):
         elif i.op in (WordOp.ADD, WordOp.SUB):
             x, y = form(0), form(1) if i.op is WordOp.ADD else self._negated(a, form(1))
             self._forms[id(a), pc] = Form(x.terms + y.terms, x.inputs + y.inputs)
+        elif i.op is WordOp.SHL:
+            factor, most = self.op("shl", 1, values[1]), 1 << interval_of(i.operands[1]).high
+            reduced = self._mod_p(a, factor, Interval(1, most))
+            self._forms[id(a), pc] = self._scaled(a, form(0), reduced, factor)
         else:
-            plain = int(i.operands[0] in varying)
-            x, factor, within = form(1 - plain), values[plain], interval_of(i.operands[plain])
-            if i.op is WordOp.SHL:
-                factor, within = self.op("shl", 1, factor), Interval(1, 1 << within.high)
-            self._forms[id(a), pc] = self._scaled(a, x, self._mod_p(a, factor, within), factor)
+            k = int(i.operands[0] in varying)
+            self._forms[id(a), pc] = self._scaled(a, form(1 - k), residue(k), values[k])
         if i.target:
             self._write(a, i.target, result, i.target.values)
         return True
@@ -287,16 +317,12 @@ class Tracer(Linked):
         return Form(tuple(terms), (*x.inputs, factor))
 
     def _negated(self, a: Activation, x: Form) -> Form:
-        terms = [
-            (
-                slot,
-                self.select(
-                    self.compare(Comparison.EQ, k, 0), 0, self.op("sub", self._modulus(a), k)
-                ),
-            )
-            for slot, k in x.terms
-        ]
-        return Form(tuple(terms), x.inputs)
+        def negative(k: Value) -> Value:
+            zero = self.compare(Comparison.EQ, k, 0)
+            residue = self.select(zero, 0, self.op("sub", self._modulus(a), k))
+            return self._unless_symbol(k, self.op("xor", k, 1), residue)
+
+        return Form(tuple((slot, negative(k)) for slot, k in x.terms), x.inputs)
 
     def _hint(self, a: Activation, cell: Operand | None) -> str:
         """The argument of the call that gave this word: for a cell, its register's number."""
@@ -354,7 +380,12 @@ class Tracer(Linked):
 
     def _write_down(self, source: Value, target: Value, factor: Value, counts: str) -> None:
         count = self.get(self._updates)
-        self.give_up_if(Comparison.GE, count, MOST_UPDATES)
+        full = self.compare(Comparison.GE, count, self.field("most_updates"))
+        self.branch(full, short := self.name("b"), onward := self.name("b"), RARELY)
+        self.label(short)
+        self.kernel("want", MORE_SCRATCH)
+        self.jump(GIVE_UP)
+        self.label(onward)
         at = self.word_at(self.field("updates"), count, "[2 x i64]")
         self.store("update", at, self.op("or", self.op("shl", source, 32), target))
         self.store("update", self.value(f"getelementptr inbounds i64, ptr {at}, i64 1"), factor)

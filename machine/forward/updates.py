@@ -2,7 +2,7 @@
 
 from ..native.records import Words, size
 from .algebra import HEAD, compose, drafted_block, identity, push_term
-from .memory import ENTRIES, Update, WorkingState
+from .memory import ENTRIES, SYMBOL, Update, WorkingState
 from .store import carry_on, copy, draft
 
 _LOW = (1 << 32) - 1
@@ -11,6 +11,7 @@ _LOW = (1 << 32) - 1
 def absorb(w: WorkingState, first: int, count: int) -> None:
     """Add `count` updates to the effect that starts at term `first`."""
     updates = w.updates
+    w.spent += 4 * count
     while count:
         carry_on(w)
         then = w.top
@@ -52,6 +53,7 @@ def push_by_zones(w: WorkingState, updates: Update, count: int) -> None:
         carry_on(w)
         wanted = zones_of(w, updates)
         taken = 0
+        w.spent += 2 * count
         for k in range(count):
             chosen = zones_of(w, updates[k]) == wanted
             place = w.group[taken] if chosen else updates[k - taken]
@@ -91,12 +93,12 @@ def push_block(w: WorkingState, updates: Update, count: int, unsorted: int) -> i
         if start[k * stride].factor != start.factor:
             break
         k += 1
-    if k == count:
+    if k == count and start.factor < SYMBOL:
         push_term(w, start.factor, identity(w, count), source, target)
         return 1
 
     p = w.modulus
-    negated = 2 * start.factor > p
+    negated = 2 * start.factor > p if start.factor < SYMBOL else start.factor & 1
     entries = draft(w, HEAD + count)[HEAD:]
     if backwards:
         for k in range(count):
@@ -111,7 +113,8 @@ def push_block(w: WorkingState, updates: Update, count: int, unsorted: int) -> i
 
 def packed(update: Update, origin: int, negated: int, p: int) -> int:
     place = update.slots - origin
-    return entry(place >> 32, place & _LOW, p - update.factor if negated else update.factor)
+    negative = p - update.factor if update.factor < SYMBOL else update.factor ^ 1
+    return entry(place >> 32, place & _LOW, negative if negated else update.factor)
 
 
 def entry(row: int, column: int, factor: int) -> int:

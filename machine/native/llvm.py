@@ -1,10 +1,13 @@
 """Turns LLVM text into functions that Python can call."""
 
 import ctypes
+import hashlib
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from ..errors import CatalyticError
@@ -68,14 +71,32 @@ def _object_code(text: str, optimised: bool, vectorised: bool) -> bytes:
         return bytes(machine.emit_object(module))
 
 
+def _kept_code(file: Path, text: str, *options: bool) -> bytes:
+    """Keeps the code for later processes, after a digest of it and of all that it was made from."""
+    host = llvm.get_process_triple(), llvm.get_host_cpu_name(), llvm.get_host_cpu_features()
+    origin = repr((text, options, host, llvm.llvm_version_info)).encode()
+    with suppress(OSError):
+        held = file.read_bytes()
+        if held[:32] == hashlib.sha256(origin + held[32:]).digest():
+            return held[32:]
+    code = _object_code(text, *options)
+    with suppress(OSError):
+        file.parent.mkdir(exist_ok=True)
+        file.write_bytes(hashlib.sha256(origin + code).digest() + code)
+    return code
+
+
 class Library:
     """Machine code, which lives as long as this object does."""
 
     def __init__(self) -> None:
         self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _new_target_machine(0))
 
-    def add(self, text: str, optimised: bool, vectorised: bool = False) -> None:
-        code = _object_code(text, optimised, vectorised)
+    def add(
+        self, text: str, optimised: bool, vectorised: bool = False, kept: Path | None = None
+    ) -> None:
+        recipe = text, optimised, vectorised
+        code = _kept_code(kept, *recipe) if kept else _object_code(*recipe)
         self._engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         self._engine.finalize_object()
 

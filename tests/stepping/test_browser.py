@@ -265,7 +265,7 @@ def test_frechet_ends_with_the_leash_between_the_curves(show):
 def test_a_run_beyond_2_to_the_53_is_told_to_its_end_and_linked_exactly(
     show, samples, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr(gear, "PATIENCE", 1000)  # as if stepping took no time
+    monkeypatch.setattr(gear, "PATIENCE", 10**15)  # as if stepping took no time
     text = (samples.parents[1] / "examples/own_base_case.py").read_text(encoding="utf-8")
     (file := tmp_path / "long.py").write_text(text.replace("= 12, 3, 4,", "= 4, 1, 26,"), "utf-8")
     stepper = catalytic.debug(load_names(file)["main"])

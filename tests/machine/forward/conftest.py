@@ -9,7 +9,8 @@ from catalytic.machine.forward import scope
 def eager(monkeypatch):
     """Pass over every call that can be, however short, from the first step on."""
     monkeypatch.setattr(policy.Policy, "engaged", property(lambda _: True, lambda *_: None), False)
-    monkeypatch.setattr(policy, "TRIAL", 1e9)
+    monkeypatch.setattr(policy, "TRIAL", 10**12)
+    monkeypatch.setattr(policy, "WARM", 10**12)
     monkeypatch.setattr(scope, "SHORTEST", 0)
     for name, value in (("MARGIN", 8), ("WORTH_A_CALL", 1), ("WORTH_COMPILING", 40), ("ROOMY", 9)):
         monkeypatch.setattr(engine, name, value)
