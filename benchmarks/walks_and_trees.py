@@ -13,6 +13,7 @@ SECONDS = 10
 CASES = (
     ("a walk of 10 steps on 50 vertices and 150 edges, within 1%", "random-walk", 50, {}),
     ("the same on all 2,450 edges", "random-walk", 50, {"edges": 2450}),
+    ("the same with weights", "random-walk", 50, {"edges": 2450, "weighted": True}),
     ("a tree of height 4 with 2-bit values", "tree-evaluation", 4, {}),
 )
 

@@ -98,14 +98,7 @@ def count_walks(
     unless `weights` says otherwise: a dict from pairs of vertices to whole numbers, or the name of
     an attribute of a networkx graph's edges.
     """
-    known = as_graph(
-        graph,
-        undirected=undirected,
-        encoding=encoding,
-        header=header,
-        columns=columns,
-        layout=layout,
-    )
+    known = graph_in(graph, dict(locals()))
     both_ways = undirected or (hasattr(graph, "is_directed") and not graph.is_directed())
     named = _attribute(graph, weights) if isinstance(weights, str) else weights
     table = _weights(known, {} if named is None else named, both_ways)

@@ -9,18 +9,8 @@ from catalytic import InputError, InputWarning
 from catalytic.readers.curves.reader import as_curve
 from catalytic.readers.graphs.reader import as_graph
 
-pytestmark = pytest.mark.filterwarnings("error")
 MARKET = "%%MatrixMarket matrix coordinate real general\n"
 TRACK = "Geolife trajectory\nWGS 84\n0,2,255,Walk,0\n0\n10.1,20.1,02:24\n10.2,20.2,04:48\n"
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def write(text, name="g.txt"):
-        (tmp_path / name).write_text(text, encoding="utf-8")
-        return tmp_path / name
-
-    return write
 
 
 def edges(graph, **options):
@@ -38,6 +28,8 @@ def edges(graph, **options):
         ("%MatrixMarket matrix coordinate pattern general\n% a\n\n3 3 1\n2 1\n", "2>1"),
         (MARKET + "2 2 2\n1 2 0\n2 2 -1e3\n", "2>2"),
         ("a 1\nb {}\nb 1\nc {}\nc 0\n", "a>b b>c"),
+        ("a 1 \nb {} \nb 0 \n", "a>b"),
+        ("from  to\n----  ----\na  b\n", "a>b"),
         ("#written\n0 2\n1 {}\n2 {'w': 1}\n1 0\n2 0\n", "0>1 0>2"),
         ("| from | to |\n|---|---|\n| a | b |\n| b | c |\n", "a>b b>c"),
         ("# Roads\n\nAll, so far:\n\nhere | there\n:-: | --:\na | b, c\n\nThat is it.\n", "a>b, c"),

@@ -100,22 +100,14 @@ def read_graph(
     return _build(parsed, undirected)
 
 
-def as_graph(
-    obj: Any,
-    *,
-    undirected: bool = False,
-    encoding: str | None = None,
-    header: bool | None = None,
-    columns: Columns = None,
-    layout: str | None = None,
-) -> Graph:
+def as_graph(obj: Any, *, undirected: bool = False, **table: Any) -> Graph:
     """The graph in a file, a networkx graph, a dict of neighbours, or any table of Python's."""
     if isinstance(obj, str | os.PathLike):
-        table: dict[str, Any] = {"header": header, "columns": columns, "layout": layout}
-        return read_graph(obj, undirected=undirected, encoding=encoding, **table)
+        return read_graph(obj, undirected=undirected, **table)
     if isinstance(obj, Graph):
         return _build(obj.parsed, True) if undirected else obj
-    return _build(parse_object(obj, *_choices(columns, layout)), undirected)
+    asked, layout = _choices(table.get("columns"), table.get("layout"))
+    return _build(parse_object(obj, asked, layout), undirected)
 
 
 def _choices(columns: Columns, layout: str | None) -> tuple[list[str], str | None]:

@@ -1,6 +1,5 @@
 """The weights of a graph's edges, and whether a random walk is to follow them."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 
@@ -24,7 +23,7 @@ def followed_weights(graph: Graph, weighted: bool | None) -> Weights | None:
     parsed = graph.parsed
     if weighted is False:
         return None
-    if all(weight is None for weight in parsed.weights):
+    if all(weight in (None, "") for weight in parsed.weights):
         if weighted:
             raise InputError(f"--weighted needs weights, and there are none in {graph.reading}")
         return None
@@ -32,33 +31,33 @@ def followed_weights(graph: Graph, weighted: bool | None) -> Weights | None:
     try:
         weights = _summed(graph, _numbers(graph))
     except InputError as error:
-        if asked:
-            raise
-        weights, fault = {}, f"{error}. "
+        weights, fault = {}, str(error)
     rows, columns = _totals(weights, 0), _totals(weights, 1)
     chances = sum_to_one(rows.values())
+    if negative := next((edge for edge, weight in weights.items() if weight < 0), None):
+        u, v = (shown(graph.names[end]) for end in negative)
+        fault = f"the weight from {u} to {v} is negative, and a chance cannot be"
+    if fault and (asked or chances):
+        raise InputError(fault)
     if not chances and sum_to_one(columns.values()) and not {*weights.values()} <= {0, 1}:
         if not weighted:
-            raise InputError(f"{_TRANSPOSED}; --weighted follows the rows in proportion")
+            raise InputError(f"{_TRANSPOSED}, or give --weighted or --no-weighted")
         note(_TRANSPOSED)
     elif asked and not weighted and not chances:
-        u, total = max(rows.items(), key=lambda row: abs(row[1] - 1) if row[1] else 0)
+        worst = max(rows, key=lambda u: abs(rows[u] - 1) if rows[u] else 0)
+        total = float(min(rows[worst], Fraction(1e300)))
         note(
-            f"the weights out of {shown(graph.names[u])} sum to {_decimal(total)}, and were"
+            f"the weights out of {shown(graph.names[worst])} sum to {total:.6g}, and were"
             " followed in proportion; give --weighted to confirm"
         )
     if asked or chances:
         return weights
     if fault or len({*weights.values()}) > 1:
         note(
-            f"{fault}The walk ignores the weights, which come from {parsed.weights_origin}. Give"
-            " --weighted to follow them, or --no-weighted to confirm"
+            f"the walk ignores the weights, which come from {parsed.weights_origin}; "
+            f"{fault or 'give --weighted to follow them'}. --no-weighted ends this note"
         )
     return None
-
-
-def _decimal(number: Fraction) -> str:
-    return f"{float(number):.6g}" if number < 1e300 else "more than 1e300"
 
 
 def _numbers(graph: Graph) -> list[Fraction]:
@@ -76,8 +75,6 @@ def _numbers(graph: Graph) -> list[Fraction]:
     for (u, v, _), cell in zip(parsed.edges, cells, strict=True):
         try:
             numbers.append(parse_weight(cell, mark))
-            if numbers[-1] < 0:
-                raise InputError(f"{shown(cell)} is negative, and a chance cannot be")
         except InputError as error:
             raise InputError(f"the weight from {shown(u)} to {shown(v)}: {error}") from None
     return numbers
@@ -97,7 +94,7 @@ def _summed(graph: Graph, numbers: list[Fraction]) -> Weights:
     return listed | {edge: listed.get(edge, 0) + number for edge, number in mirrored.items()}
 
 
-def _totals(weights: Weights, end: int) -> Mapping[int, Fraction]:
+def _totals(weights: Weights, end: int) -> dict[int, Fraction]:
     totals: dict[int, Fraction] = {}
     for edge, weight in weights.items():
         totals[edge[end]] = totals.get(edge[end], 0) + weight

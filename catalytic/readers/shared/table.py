@@ -12,7 +12,7 @@ from catalytic.readers.shared.source import MAX_ITEMS, Source, shown
 _COMMENT = re.compile(r"#(?!N/A\b|NV\b|[A-Z/0]+[!?])|%|//|```")
 _QUOTED = r'"(?:[^"]|"")*"'
 # What may follow the cells: a remark, or the attributes that networkx writes after an edge.
-_TAIL = re.compile(rf"""({_QUOTED})|\s#(?:\s.*)?$|[\s,;|]\{{(?:'.*|\}}$)""")
+_TAIL = re.compile(rf"""({_QUOTED})|\s#(?:\s.*)?$|[\s,;|]\{{(?:'.*|\}}\s*$)""")
 _WORD = re.compile(rf"{_QUOTED}(?!\S)|\S+")
 _DECIMAL_COMMA = re.compile(r"[-+−]?[\d.]*\d,\d+([eE][-+]?\d+)?")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]")
@@ -21,7 +21,7 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _CELL = r'(?: *"(?:[^"]++|"")*+" *(?=[,;\t|]|$)|[^,;\t|\n]*+)'
 _RECORD = re.compile(rf"^(?![ \t]*(?:{_COMMENT.pattern})){_CELL}(?:[,;\t|]{_CELL})*+", re.MULTILINE)
 # The line under a Markdown table's header, and its like in tables that are drawn with + and -.
-_RULE = re.compile(r"(?=.*[|+])(?=.*(--|==|:-|\|-\|))[-=+|:\s]+")
+_RULE = re.compile(r"(?=.*[|+])(?=.*(--|==|:-|^\|-\|))[-=+|:\s]+")
 
 
 class Row(NamedTuple):
@@ -74,7 +74,8 @@ def read_table(
             raise source.error(too_large, at)
         if cells and cells[-1].endswith("\n"):
             raise source.error("a quote is not closed on this line", at)
-        if any(cells := [cell.strip() for cell in cells]):
+        underlines = "---" in line and _RULE.fullmatch("|".join(cells))
+        if any(cells := [cell.strip() for cell in cells]) and not underlines:
             rows.append(Row(at, cells))
     used = {column for row in rows for column, cell in enumerate(row.cells) if cell}
     kept = slice(min(used, default=0), max(used, default=0) + 1)

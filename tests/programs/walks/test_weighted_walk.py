@@ -186,8 +186,8 @@ def test_equal_chances_keep_the_unweighted_program():
     ("graph", "options", "message"),
     [
         (CHAIN.T, {}, "columns sum to 1 and the rows do not"),
-        ([(0, 1, -1), (0, 0, 2)], {"weighted": True}, "from 0 to 1: '-1' is negative"),
-        ([(0, 1, -0.5), (0, 0, 1.5)], {"columns": [1, 2, 3]}, "negative"),
+        ([(0, 1, -1), (0, 0, 2)], {"weighted": True}, "from 0 to 1 is negative"),
+        ([(0, 1, -0.5), (0, 0, 1.5)], {"layout": "edges"}, "negative"),
         ([(0, 1, 2), (0, 0, float("nan"))], {"weighted": True}, "not a finite number"),
         ([(0, 1)], {"weighted": True}, "needs weights"),
         (CHAIN, {"weighted": "yes"}, "True, False or None"),
@@ -202,7 +202,7 @@ def test_weights_that_cannot_be_followed_are_refused(graph, options, message):
     ("text", "flags", "message"),
     [
         ("from,to,probability\na,b,0.3\na,c,0.1\n", (), "out of 'a' sum to 0.4"),
-        ("a b 2\na c -1\n", (), "'-1' is negative"),
+        ("a b 2\na c -1\n", (), "to 'c' is negative"),
         (",a,c\na,0.9,0.5\nc,0.1,0.5\n", ("--weighted",), "columns sum to 1"),
     ],
 )
