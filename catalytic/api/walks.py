@@ -20,11 +20,12 @@ def job_of(problem: Problem, graph: Any, s: object, t: object, **options: Any) -
     weighted = options.get("weighted")
     if weighted not in (None, True, False):
         raise InputError(f"`weighted` is True, False or None, not {shown(weighted)}")
-    # Edges with weights have three columns, so any other square is a matrix.
     shape: Any = getattr(graph, "shape", ())
-    square = len(shape) == 2 and shape[0] == shape[1] != 3 and not titles_of(graph)
+    square = len(shape) == 2 and shape[0] == shape[1] and not titles_of(graph)
     if weighted and square and not options.get("layout") and not options.get("columns"):
         options["layout"] = "matrix"
+        if shape[0] == 3 and graph.dtype.kind in "iu":
+            note('this was read as a matrix; give layout="edges" for three edges, or "matrix"')
     known = graph_in(graph, options)
     edges: Sequence[Sequence[int]] = known.edges
     if weights := followed_weights(known, weighted):

@@ -30,11 +30,12 @@ def edges(graph, **options):
         ("a 1\nb {}\nb 1\nc {}\nc 0\n", "a>b b>c"),
         ("a 1 \nb {} \nb 0 \n", "a>b"),
         ("from  to\n----  ----\na  b\n", "a>b"),
+        ("+---+---+\n| a | b |\n+---+---+\n| b | c |\n+---+---+\n", "a>b b>c"),
         ("#written\n0 2\n1 {}\n2 {'w': 1}\n1 0\n2 0\n", "0>1 0>2"),
         ("| from | to |\n|---|---|\n| a | b |\n| b | c |\n", "a>b b>c"),
         ("# Roads\n\nAll, so far:\n\nhere | there\n:-: | --:\na | b, c\n\nThat is it.\n", "a>b, c"),
         (
-            "+---+---+\n| x | y |\n+===+===+\n| a | b |\n+---+---+\n| b | c |\n+---+---+\n",
+            "+---+---+\n| from | to |\n+===+===+\n| a | b |\n+---+---+\n| b | c |\n+---+---+\n",
             "a>b b>c",
         ),
         ("|   | a | b |\n|---|---|---|\n| a | - | 1 |\n| b | - | - |\n", "a>b"),

@@ -155,9 +155,9 @@ def _is_odd_as_edges(matrix: Matrix) -> bool:
     """Whether the rows would hold a loop, a repeated edge, a weight of 0 or a vertex like 0.5."""
     pairs = [(cells[0], cells[1]) for cells in matrix.entries]
     odd = len({*pairs}) < len(pairs) or any(u == v for u, v in pairs)
-    if len(pairs) == 2:
-        return odd and matrix.is_binary
     fractions = (re.fullmatch(r"\d+[.,]0*[1-9]\d*", name) for pair in pairs for name in pair)
+    if len(pairs) == 2:
+        return (odd and matrix.is_binary) or any(fractions)
     zeros = (cell and _NO_EDGE.fullmatch(cell) for cells in matrix.entries for cell in cells[2:])
     return odd or any(fractions) or any(zeros)
 

@@ -28,7 +28,7 @@ def parse_object(obj: Any, columns: list[str], layout: str | None) -> Parsed:
         found, two_way = listed(obj.edges(data=True), "the graph"), not obj.is_directed()
         parsed = Parsed(list(obj), [(u, v, two_way) for u, v, _ in found], "a networkx graph")
         return parsed.weighed_by([attributes for _, _, attributes in found])
-    if isinstance(obj, Mapping):
+    if isinstance(obj, Mapping) and not hasattr(obj, "tocoo"):
         _refuse_table_options("a dict of neighbours", columns, layout)
         return _neighbours(obj)
     if layout == "matrix" or (not layout and _is_matrix(obj)):
@@ -67,7 +67,7 @@ def _neighbours(obj: Mapping[Any, Any]) -> Parsed:
     """A vertex has its neighbours, pairs of a neighbour and a weight, or a dict of them."""
     ends = ((u, v) for u in obj for v in _items(obj[u], f"the neighbours of {shown(u)}"))
     found, origin = listed(ends, "the graph"), "a dict of neighbours"
-    weights = [obj[u][v] if hasattr(obj[u], "keys") else None for u, v in found]
+    weights = [obj[u][v] if isinstance(obj[u], Mapping) else None for u, v in found]
     if found and all(isinstance(v, tuple | list) and len(v) == 2 for _, v in found):
         # A pair is a vertex, such as a point of a grid, unless one of its parts is like the keys.
         kinds = {*map(_kind, obj)}

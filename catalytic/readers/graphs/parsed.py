@@ -8,7 +8,7 @@ from catalytic.readers.shared.source import shown
 from catalytic.readers.shared.titles import words
 
 _CHANCES = {"probability", "probabilities", "prob", "chance"}
-_WEIGHTS = [_CHANCES, {"weight", "weights"}, {"count", "frequency", "value"}]  # the surest first
+_WEIGHTS = [_CHANCES, {"weight", "weights"}, {"count", "frequency", "value", "p", "rate"}]
 
 Edge = tuple[Hashable, Hashable, bool]  # its two ends, and whether it goes both ways
 

@@ -23,7 +23,7 @@ def followed_weights(graph: Graph, weighted: bool | None) -> Weights | None:
     parsed = graph.parsed
     if weighted is False:
         return None
-    if all(weight in (None, "") for weight in parsed.weights):
+    if all(weight is None or not str(weight) for weight in parsed.weights):
         if weighted:
             raise InputError(f"--weighted needs weights, and there are none in {graph.reading}")
         return None

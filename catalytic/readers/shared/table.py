@@ -61,8 +61,8 @@ def read_table(
             stated = hint[1]
         elif line.strip():
             lines[at] = _TAIL.sub(lambda match: match[1] or "", line)
-    if headed := _ruled(source, lines):
-        lines, stated = headed, "|"
+    if ruled := _ruled(source, lines):
+        lines, stated = ruled, "|"
     delimiter = stated or _delimiter(list(lines.values()), decimal_comma)
     rows, size = [], 0
     for at, line in lines.items():
@@ -79,7 +79,8 @@ def read_table(
             rows.append(Row(at, cells))
     used = {column for row in rows for column, cell in enumerate(row.cells) if cell}
     kept = slice(min(used, default=0), max(used, default=0) + 1)
-    return Table([Row(at, cells[kept]) for at, cells in rows], delimiter, comments, bool(headed))
+    headed = bool(ruled) and "\n+-" not in text  # a drawn table may have a rule under every row
+    return Table([Row(at, cells[kept]) for at, cells in rows], delimiter, comments, headed)
 
 
 def _on_one_line(record: re.Match[str]) -> str:

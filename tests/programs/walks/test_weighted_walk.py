@@ -104,6 +104,7 @@ def test_a_dense_chain_of_floats():
         CHAIN.tolist(),
         CHAIN.astype("float32"),
         scipy.sparse.csr_array(CHAIN),
+        scipy.sparse.dok_array(CHAIN),
         pandas.DataFrame(CHAIN),
         pandas.DataFrame(EDGES, columns=["from", "to", "p"]),
         network(EDGES),
@@ -176,6 +177,11 @@ def test_corner_cases(graph, options, expected):
     assert first_step(graph, weighted=True, **options) == expected
 
 
+def test_three_by_three_whole_numbers_may_also_be_edges():
+    with pytest.warns(InputWarning, match='layout="edges"'):
+        assert first_step(numpy.array([[0, 1, 9], [1, 0, 0], [5, 5, 0]]), weighted=True) == 0.1
+
+
 def test_equal_chances_keep_the_unweighted_program():
     even = random_walk([[0.5, 0.5], [0, 1.0]], 0, 1, engine="reference", length=2, error=0.2)
     plain = random_walk({0: [0, 1], 1: [1]}, 0, 1, engine="reference", length=2, error=0.2)
@@ -202,7 +208,7 @@ def test_weights_that_cannot_be_followed_are_refused(graph, options, message):
     ("text", "flags", "message"),
     [
         ("from,to,probability\na,b,0.3\na,c,0.1\n", (), "out of 'a' sum to 0.4"),
-        ("a b 2\na c -1\n", (), "to 'c' is negative"),
+        ("a b 3\na c -1\n", (), "to 'c' is negative"),
         (",a,c\na,0.9,0.5\nc,0.1,0.5\n", ("--weighted",), "columns sum to 1"),
     ],
 )
