@@ -38,7 +38,7 @@ class Matrix(NamedTuple):
     def parsed(self) -> Parsed:
         names = self.down or self.across or [str(at) for at in range(len(self.entries))]
         entries = {
-            (u, v, False): "1" if _BIT.fullmatch(cell) else cell
+            (u, v, False): "1" if cell.lower() == "true" else cell
             for u, cells in zip(names, self.entries, strict=True)
             for v, cell in zip(self.across or names, cells, strict=True)
             if is_edge(cell)

@@ -4,6 +4,7 @@ import random
 import warnings
 from fractions import Fraction
 from itertools import islice
+from pathlib import Path
 
 import networkx
 import numpy
@@ -216,6 +217,11 @@ def test_doubtful_weights_get_a_note(text, flags, message, saved):
     with warnings.catch_warnings(record=True, action="always") as notes:
         first_step(saved(text), "a", "c", weighted=bool(flags) or None)
     assert [message in str(note.message) for note in notes] == [True]
+
+
+def test_a_kept_position_opens_with_its_weights():
+    kept = Path(__file__).parents[2] / "samples" / "position_weighted_v1.json"
+    assert catalytic.debug(position=kept).seek(None).answer == pytest.approx(0.1, abs=0.05)
 
 
 def test_every_command_takes_weights(saved, tmp_path):
