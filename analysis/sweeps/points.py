@@ -12,7 +12,6 @@ from attrs import asdict, frozen
 from attrs.filters import exclude
 
 from ...machine import CatalyticError, NotRestored, OverBudget, Program
-from ...machine.assembly.capacity import check_capacity
 from ...machine.assembly.disassembler import describe
 from ...machine.tapes import input_tape
 from ...programs.catalog import NAMES
@@ -20,6 +19,7 @@ from ...programs.problem import Encoding, Job, Plan, Problem, input_generator
 from ..budget import time_limit
 from ..measure import measure
 from ..plain import RightAnswers
+from ..sizes import check_fits
 
 Row = dict[str, Any]
 
@@ -59,10 +59,10 @@ class Point:
 
     def refuse_early(self, plan: Plan) -> None:
         """From the size alone, since a huge input cannot even be drawn."""
+        job = Job(self.problem, Encoding(plan, {}, lambda _: (None, {})), options=self.options)
         if self.max_steps is None:
-            job = Job(self.problem, Encoding(plan, {}, lambda _: (None, {})))
             time_limit(job, self.engine, self.fast_forward)
-        check_capacity(plan.program)
+        check_fits(job)
 
     def job(self, problem: Problem) -> Job:
         return problem.sampled(self.n, input_generator(self.seed), self.family, **self.options)
