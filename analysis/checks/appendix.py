@@ -11,8 +11,8 @@ from .theorems import ON_THE_GRID
 from .verdicts import Claim, Experiment, Observation, at
 
 
-def _touching(count: int, modulus: int) -> Routine:
-    registers = allocate(count, modulus)
+def _touching(count: int, modulus: int, packing: str = "standard") -> Routine:
+    registers = allocate(count, modulus, packing)
 
     @driver
     def touch_each() -> None:
@@ -24,8 +24,8 @@ def _touching(count: int, modulus: int) -> Routine:
     return touch_each
 
 
-def _observe(count: int, modulus: int) -> Iterator[Observation]:
-    job = own_job(_touching(count, modulus))
+def _observe(count: int, modulus: int, packing: str = "standard") -> Iterator[Observation]:
+    job = own_job(_touching(count, modulus, packing))
     symbols = {"m": count, "μ": count.bit_length(), "w": cell_width(modulus)}
     tapes = (*TAPES, "ones", slowest_tape(job.plan.program))
     return on_each_tape(job, count, symbols, f"modulus={modulus}", tapes)
@@ -56,5 +56,17 @@ APPENDIX = Experiment(
         Claim("appendix", "steps an access", steps("locate", per="locate"), "26*μ + 12"),
         # The compressed group takes 5μ, and the list of healed groups and eight indices the rest.
         Claim("appendix", "work bits", meter("work_bits"), "14*μ + 4*bits(w) + 60"),
+    ],
+)
+# The last remark, at ε = 1. A group has 5k registers and 15k cells, for some k ≤ μ.
+DENSE = Experiment(
+    APPENDIX.problems,
+    _observe,
+    at(2, 70, 1000, 10_000, modulus=257, packing="dense"),
+    [
+        Claim("appendix, dense", "catalytic bits", _TAPE, "3*w*(m + 5*μ)"),
+        Claim("appendix, dense", "steps an access", steps("locate", per="locate"), "55*μ + 12"),
+        # The link and the bits on their way take 4μ, and the indices the rest.
+        Claim("appendix, dense", "work bits", meter("work_bits"), "10*μ + 4*bits(w) + 80"),
     ],
 )

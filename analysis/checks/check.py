@@ -9,9 +9,10 @@ from ...machine import InputError
 from ...programs.problem import one_of
 from ..tables.notebook import Listed
 from ..user_problem import Acceptable, Sampler, Solver, Template, problem_of
-from .appendix import APPENDIX
+from .appendix import APPENDIX, DENSE
 from .graphs import CONNECTIVITY
 from .grids import GRID
+from .headline import headline
 from .library import library
 from .limits import paper_options, paper_sizes
 from .propagation import PROPAGATION
@@ -24,7 +25,7 @@ from .verdicts import Check, Experiment, at, judge
 
 _PAPER = (
     *(PROPAGATION, CONNECTIVITY, COUNT, RANDOM_PRIME, SET_U),
-    *(GRID, APPENDIX, *DISTANCES, *PREDICTED),
+    *(GRID, APPENDIX, DENSE, *DISTANCES, *PREDICTED),
 )
 
 
@@ -87,7 +88,7 @@ def _built_in(problem: str | None, long: bool) -> list[Experiment]:
         )
         for each in _PAPER
     ]
-    experiments += library(long)
+    experiments += [headline(long), *library(long)]
     if problem is None:
         return experiments
     one_of(problem, "the problem", tuple({name: 0 for e in experiments for name in e.problems}))

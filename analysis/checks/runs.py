@@ -42,11 +42,16 @@ def slowest_tape(program: Program) -> TapeSource:
 
 
 def on_each_tape(
-    job: Job, n: int, symbols: Symbols, setting: str, tapes: Iterable[TapeSource] | None = None
+    job: Job,
+    n: int,
+    symbols: Symbols,
+    setting: str,
+    tapes: Iterable[TapeSource] | None = None,
+    max_steps: int | None = None,
 ) -> Iterator[Observation]:
     right, program = RightAnswers(job), job.plan.program
     for tape in tapes or ("mixed", slowest_tape(program)):
-        result = measure(job, tape=tape, seed=0)
+        result = measure(job, tape=tape, seed=0, max_steps=max_steps)
         complaint = right.complaint(result.answer) if is_certain(result.details) else ""
         run = Run(**asdict(result, recurse=False), complaint=complaint)
         yield Observation(n, run, symbols, setting)

@@ -13,10 +13,11 @@ from ..predictions.prediction import Prediction
 from ..sweeps.axes import chosen, values_of
 from ..user_problem import Depths, Sampler, Template
 from . import style
+from .legend import is_low
 from .rows import Sweep
 from .scales import plain_log_scale, stretch_around_one
 from .variants import CHEAP, usual_classes, variants_of
-from .words import literal, said, typeset
+from .words import literal, typeset
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -116,9 +117,12 @@ def draw_frontier(ax: "Axes | None", found: list[Contender], space: str, alone: 
         # A space that more classes hardly lower gets no curve.
         if amounts and 3 * min(amounts) < 2 * amounts[0]:
             style.predicted(ax, one._replace(name=f"{name}, by C"), *places(*curve), lw=0.6 * width)
-            notes = ["lines: as the classes vary"]
+            notes = ["lines: as classes vary"]
         xs, ys = places(p)
-        hollow = {"marker": one.marker, "markersize": 1.4 * style.setting("lines.markersize")}
+        hollow = {
+            "marker": one.marker,
+            "markersize": (1.1 if is_low(ax) else 1.4) * style.setting("lines.markersize"),
+        }
         style.predicted(ax, one, xs, ys, markeredgewidth=0.7 * width, zorder=3, **hollow)
         if p.steps.high is not None and not p.steps.exact:
             style.stripe(ax, one, xs * 2, exponents(p.steps.low, p.steps.high))
@@ -138,19 +142,8 @@ def draw_frontier(ax: "Axes | None", found: list[Contender], space: str, alone: 
     if base == "n":
         ax.update_datalim([(0, top)])
         if stretch_around_one(ax, places(*(each.prediction for each in found))[0]):
-            notes.append("the axis is stretched near 1")
-        _line_at_n(ax)
+            notes.append("axis stretched near 1")
+        notes += style.line_at_n(ax, 1)
     notes += [f"after each name: its predicted {spoken(other)}"] if alone else []
     style.legend(ax, series, notes, points=True)
     return ax
-
-
-def _line_at_n(ax: "Axes") -> None:
-    ink = style.setting("text.color")
-    ax.axvline(1, color=ink, linewidth=style.setting("axes.linewidth"), linestyle="dotted")
-    left = ax.set_xlim(ax.get_xlim())[0]
-    ax.axvspan(left, 1, color=ink, alpha=0.05, linewidth=0, zorder=0)
-    # As the label of a tick, since a title keeps clear of those.
-    ax.xaxis.remove_overlapping_locs = False
-    ax.tick_params("x", which="minor", length=0, pad=1, labelbottom=False, labeltop=True)
-    ax.set_xticks([1], [said(ax, "sublinear ← n")], minor=True, ha="right", size="small")

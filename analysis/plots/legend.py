@@ -56,6 +56,11 @@ def letters_across(ax: "Axes", setting: str = "xtick.labelsize") -> float:
     return (room(ax)[0] - 4 * type_size("ytick.labelsize")) / (LETTER * type_size(setting))
 
 
+def is_low(ax: "Axes") -> bool:
+    """Whether every line of text around the axes is missed within them."""
+    return room(ax)[1] < 25 * type_size("font.size")
+
+
 def place_on_axes(ax: "Axes", key: Key) -> None:
     """Outside, if the figure will make room for it there, and no other place is set."""
     from matplotlib.layout_engine import ConstrainedLayoutEngine, TightLayoutEngine

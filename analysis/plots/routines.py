@@ -8,7 +8,7 @@ from ...programs.catalog import problem_title
 from ...programs.problem import one_of, whole_number
 from ..result import Result
 from . import style
-from .legend import Key, letters_across, room, type_size
+from .legend import SMALLEST_TYPE, Key, letters_across, room, type_size
 from .words import literal, said
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def plot_routines(
     # The title, the x axis and the legend take some lines.
     lines = room(ax)[1] / (1.25 * type_size("ytick.labelsize")) - (6 if meter == "steps" else 7)
     most = min(most, max(3, int(lines)))
-    names = [literal(name, max(12, int(letters_across(ax) / 2))) for name, _ in called[:most]]
+    names = [literal(name, 32) for name, _ in called[:most]]
     values, others = [meters[meter] for _, meters in called[:most]], called[most:]
     first, pale, ink = (style.Series("", number).colour for number in (0, 5, -1))
     if meter == "steps":
@@ -66,6 +66,9 @@ def plot_routines(
         style.place_legend(ax, Key(keys))
     ax.bar_label(bars, [said(ax, label) for label in labels], padding=2, size="small")
     ax.set_yticks(range(len(names)), [said(ax, name) for name in names])
+    for tick in ax.get_yticklabels():  # a long name shrinks, to leave the bars half the width
+        share = min(1, letters_across(ax) / 2 / max(1, len(tick.get_text())))
+        tick.set_fontsize(max(SMALLEST_TYPE, share * type_size("ytick.labelsize")))
     ax.set_ylim(len(names) - 0.4, -0.6)
     ax.margins(x=min(0.6, 12 / letters_across(ax)))
     ax.locator_params("x", nbins=max(2, min(5, int(letters_across(ax) / 12))), integer=True)

@@ -14,15 +14,18 @@ from ...programs.catalog import problem_named
 from ...programs.problem import one_of
 from ..checks.limits import bound_of
 from ..number_text import spoken
+from ..predictions.growth import for_all_sizes, values_at_sizes
+from ..predictions.orders import order_of
 from ..predictions.predict import predict
 from ..predictions.prediction import Estimate, Prediction
 from ..sweeps.points import METERS, Row, is_built_in
+from ..tables import tex
 from ..user_problem import Depths, Template, depths_at
 from . import style
 from .legend import letters_across
 from .rows import RESOURCES, Sweep, options_of, reading, rows_of
 from .scales import Number, Scale
-from .words import formula, literal, named
+from .words import literal, named
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -97,7 +100,7 @@ def plot_scaling(
             style.bounded(ax, series, *along(c.bound))
     if own:
         style.bounded(ax, style.Series("your own", -1), *along(own))
-    notes = _formulas({s: groups[s][0] for s, c in curves.items() if c.bound}, meter, len(curves))
+    notes = _orders({s: groups[s][0] for s, c in curves.items() if c.bound}, meter, len(curves))
     if own and inspect.isfunction(bound) and (text := inspect.getdoc(bound)):
         notes.append(literal(f"bound: {spoken(meter)} ≤ {text.splitlines()[0]}", 120))
     if missing := sum(row["status"] != "ok" for row in rows):
@@ -106,21 +109,27 @@ def plot_scaling(
     return ax
 
 
-def _formulas(bounded: Mapping[style.Series, Row], meter: str, count: int) -> list[str]:
-    """Each formula once. It names its series, unless it holds for all `count` of them."""
+def _orders(bounded: Mapping[style.Series, Row], meter: str, count: int) -> list[str]:
+    """Each bound's order of growth once. It names its series, unless it is that of all `count`."""
     found: dict[str, list[style.Series]] = defaultdict(list)
     for series, row in bounded.items():
-        theorem = problem_named(row["problem"]).theorem_of(row["options"].get("algorithm"))
-        assert theorem
-        method = (row.get("parameters") or {}).get("method", "")
-        text = theorem.exact.get(meter) or theorem.methods.get(method, theorem.bounds)[meter]
-        sign = "=" if meter in theorem.exact else "≤"
-        # A lone symbol would say nothing.
-        found[f"{spoken(meter)} {sign} {formula(theorem.symbols.get(text, text))}"].append(series)
+        order = _order(row["problem"], meter, json.dumps(for_all_sizes(row["options"])))
+        found[f"{spoken(meter)} {order}"].append(series)
     return [
         f"{'bound' if len(some) == count else '; '.join(s.name for s in some)}: {text}"
         for text, some in found.items()
     ]
+
+
+@lru_cache(maxsize=64)
+def _order(problem: str, meter: str, as_json: str) -> str:
+    """The formula has symbols that a figure cannot define, so it is read at huge sizes instead."""
+    options = json.loads(as_json)
+    found = values_at_sizes(
+        lambda n: {meter: bound_of(problem, meter, n, options)}, problem_named(problem), options
+    )
+    order = order_of({n: each[meter] for n, each in found.items()})
+    return f"of order {tex.mathematics(order.formula)}" if order.formula else "as in `check`"
 
 
 def why_unpredictable(rows: Sequence[Row], program: Template, depths: Depths) -> str | None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...machine import InputError
-from .legend import Key, is_default, letters_across, place_on_axes, room, type_size
+from .legend import Key, is_default, is_low, letters_across, place_on_axes, room, type_size
 from .words import LETTER, said, wrapped
 
 if TYPE_CHECKING:
@@ -108,6 +108,21 @@ def stripe(ax: "Axes", series: Series, xs: Numbers, ys: Numbers) -> None:
     style = {**_BAND, "linewidth": setting("lines.markersize"), "solid_capstyle": "butt"}
     label = f"predicted range: {series.name}"
     ax.plot(xs, ys, color=series.colour, label=label, linestyle="solid", marker="none", **style)
+
+
+def line_at_n(ax: "Axes", at: float) -> list[str]:
+    """Shades what is sublinear. Where there is no room to say so, it returns a note."""
+    ink = setting("text.color")
+    ax.axvline(at, color=ink, linewidth=setting("axes.linewidth"), linestyle="dotted")
+    left = ax.set_xlim(ax.get_xlim())[0]
+    ax.axvspan(left, at, color=ink, alpha=0.05, linewidth=0, zorder=0)
+    if is_low(ax):
+        return ["shaded: sublinear"]
+    # As the label of a tick, since a title keeps clear of those.
+    ax.xaxis.remove_overlapping_locs = False
+    ax.tick_params("x", which="minor", length=0, pad=1, labelbottom=False, labeltop=True)
+    ax.set_xticks([at], [said(ax, "sublinear ← n")], minor=True, ha="right", size="small")
+    return []
 
 
 def _draw(ax: "Axes", kind: str, series: Series, xs: Numbers, ys: Numbers, **style: Any) -> None:

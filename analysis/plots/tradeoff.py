@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_CLASSES = 64
+_SIDES = ((True, True), (False, False), (True, False))  # to the right, and above
 
 
 def plot_tradeoff(
@@ -52,7 +53,9 @@ def plot_tradeoff(
     ours = problem if isinstance(problem, str) else ""
     name = literal(named({"problem": variants[0].prediction.problem, **options}, ours))
     ax = style.canvas(ax, f"{name} at n = {typeset(n)}, as C varies", "catalytic bits", "steps")
-    x = Scale(ax, "x", [*spaces, *(run["catalytic_bits"] for run in runs)])
+    shows_n = min(spaces) < 4 * n and n < 4 * max(spaces)
+    borrowed = [*spaces, *(run["catalytic_bits"] for run in runs), *([n] if shows_n else [])]
+    x = Scale(ax, "x", borrowed)
     y = Scale(ax, "y", [end for e in steps for end in (e.low, e.high or e.expected)])
     series, xs, ys = style.Series(name), x(spaces), y(e.expected for e in steps)
     # A tick shows where on the line each C is, and cannot be taken for a filled marker.
@@ -65,21 +68,27 @@ def plot_tradeoff(
             ax, series, x(r["catalytic_bits"] for r in runs), y(r["steps"] for r in runs)
         )
     ax.margins(0.2, 0.1)
+    notes = style.line_at_n(ax, x.at(n)) if shows_n else []
     _label(ax, {f"C = {typeset(c)}": at for c, *at in zip(counts, xs, ys, strict=True)})
-    style.legend(ax, [series])
+    style.legend(ax, [series], notes)
     return ax
 
 
 def _label(ax: "Axes", places: dict[str, list[float]]) -> None:
-    """Leaves out a label that would cover an earlier one."""
+    """Each on a side that the line leaves free, unless it would cover an earlier one."""
     size = 0.9 * type_size("font.size")
     taken: list[tuple[float, float]] = []
     ax.autoscale_view()
     to_share = ax.transData + ax.transAxes.inverted()
-    for label, (x, y) in places.items():
+    line = list(places.values())
+    for k, (label, (x, y)) in enumerate(places.items()):
+        crossed = [(a > x, b > y) for a, b in (*line[max(0, k - 1) : k], *line[k + 1 : k + 2])]
+        right, up = next(side for side in _SIDES if side not in crossed)
         # The axes get about this much of their room.
         u, v = to_share.transform((x, y)) * room(ax) * (0.7, 0.5)
         wide = LETTER * size * length(label)
         if all(abs(u - a) > wide or abs(v - b) > size for a, b in taken):
-            ax.annotate(label, (x, y), (size / 3, size / 4), textcoords="offset points", size=size)
+            offset = (size / 2 if right else -size / 2, size / 4 if up else -size / 4)
+            where: Any = {"ha": "left" if right else "right", "va": "baseline" if up else "top"}
+            ax.annotate(label, (x, y), offset, textcoords="offset points", size=size, **where)
             taken.append((u, v))

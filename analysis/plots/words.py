@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from ...programs.catalog import problem_title, title_of
-from ..checks.formulas import written
-from ..number_text import raised, size
+from ..number_text import size
 from ..tables import tex
 
 if TYPE_CHECKING:
@@ -15,7 +14,6 @@ if TYPE_CHECKING:
 LETTER = 0.58  # the usual width of one, in font sizes
 
 _MATHEMATICS = r"(?<!\\)\$.*?(?<!\\)\$"
-_IN_EXPONENTS = {"·": r"\cdot ", "ℓ": r"\ell ", "λ": r"\lambda ", "log": r"\log ", "²": "^2"}
 
 
 def literal(name: object, longest: int = 48) -> str:
@@ -45,17 +43,6 @@ def typeset(n: int) -> str:
     """A size, with a raised exponent if it is large."""
     text = f"2^{n.bit_length() - 1}" if n > 1000 and n.bit_count() == 1 else size(n)
     return f"$2^{{{text[2:]}}}$" if "^" in text else text
-
-
-def formula(bound: str) -> str:
-    """One of our bounds, with its exponents raised."""
-    text = ""
-    for base, exponent in raised(written(bound)):
-        for sign, command in _IN_EXPONENTS.items():
-            exponent = exponent.replace(sign, command)
-        text += base.replace(" - ", "\xa0−\xa0") + (f"$^{{{exponent}}}$" if exponent else "")
-    # Most fonts lack these.
-    return text.replace("⌈", r"$\lceil$").replace("⌉", r"$\rceil$").replace("$$", "")
 
 
 def length(text: str) -> int:

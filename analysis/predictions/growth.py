@@ -16,7 +16,7 @@ from ...programs.problem import Problem
 from ..number_text import size, spoken
 from ..tables.table import Mathematics, Shown, Table
 from ..user_problem import Depths, Sampler, Template, plan_of, problem_of
-from .orders import FEWEST_SIZES, HUGE, NO_FORM, NO_LIMIT, Growth, order_of
+from .orders import FEWEST_SIZES, HUGE, Growth, order_of
 from .predict import predict, untested
 
 Values = Mapping[str, int | None]
@@ -120,7 +120,7 @@ def sentence(problem: str, orders: Mapping[str, Growth]) -> str:
     clauses, verb = [], "grow as"
     for meter in resources_of(problem):
         name, text = spoken(meter).replace("catalytic", "borrowed"), orders[meter].text
-        if text in (NO_FORM, NO_LIMIT):
+        if not orders[meter].formula:
             clause, verb = f"have {text}", "grow as"
         elif text in ("0", "1"):
             clause, verb = "stay constant" if text == "1" else "stay at 0", "grow as"
@@ -131,12 +131,12 @@ def sentence(problem: str, orders: Mapping[str, Growth]) -> str:
 
 
 def growth_table(problem: str, algorithms: Mapping[str, Mapping[str, Growth]]) -> Table:
-    def cell(text: str) -> str:
-        return text if text in (NO_FORM, NO_LIMIT) else Mathematics(text.partition(" (")[0])
+    def cell(order: Growth) -> str:
+        return Mathematics(order.formula) if order.formula else order.text
 
     meters = resources_of(problem)
     rows = [
-        [Shown(name, title_of(problem, name)), *(cell(orders[meter].text) for meter in meters)]
+        [Shown(name, title_of(problem, name)), *(cell(orders[meter]) for meter in meters)]
         for name, orders in algorithms.items()
     ]
     return Table(f"Growth for {problem}", ("algorithm", *map(spoken, meters)), rows, [f"{_READ}."])

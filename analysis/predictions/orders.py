@@ -29,6 +29,11 @@ class Growth:
     log_power: float | None = None  #: The b of a simple form.
     basis: str = field(default="", repr=False, eq=False)  #: From which sizes it was read.
 
+    @property
+    def formula(self) -> str:
+        """The text without its words. It is empty where there is no form."""
+        return "" if self.text in (NO_FORM, NO_LIMIT) else self.text.partition(" (")[0]
+
     def as_dict(self) -> dict[str, Any]:
         """As in `catalytic predict --growth --json`."""
         return asdict(self, filter=lambda each, value: value is not None and each.name != "basis")

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from shutil import get_terminal_size
 
 from ..analysis.checks.formulas import written
+from ..analysis.checks.headline import SUBLINEAR
 from ..analysis.checks.limits import THEOREMS
 from ..analysis.checks.table import AS_STATED
 from ..analysis.checks.verdicts import Check
@@ -24,19 +25,24 @@ _EXPONENTS = (
     " logarithm looks like a small power."
 )
 _OURS = "* The bound is ours: the paper says only that the time is polynomial."
-_NOT_SUBLINEAR = "No run that fits a computer borrows fewer than n bits: that is only predicted."
+_FRUGAL = (
+    "Such runs take more classes than the paper's formula, and the modulus 2. For strings, curves"
+    " and graphs, the crossing is only predicted."
+)
 
 
 def paper_report(rows: Sequence[Check], full: bool) -> str:
     parts = [*_findings(rows)]
     if full:
         parts += [*_tables(rows), _filled(_OURS), "\n".join(_symbols(rows))]
-        parts.append(_filled(f"{_EXPONENTS} {_NOT_SUBLINEAR}"))
+        parts.append(_filled(_EXPONENTS))
     else:
         parts.append("\n".join(_theorems(rows)))
         if failed := [row for row in rows if not row.passed]:
             parts += _tables(failed)
-    return "\n\n".join([*parts, verdict(rows, "" if full else " --full shows them.")])
+    return "\n\n".join(
+        [*parts, *_headline(rows), verdict(rows, "" if full else " --full shows them.")]
+    )
 
 
 def own_report(rows: Sequence[Check], doubts: Sequence[str]) -> str:
@@ -56,6 +62,12 @@ def _findings(rows: Sequence[Check]) -> Iterator[str]:
     for kind, heading in _FINDINGS.items():
         if found := [_filled(f"{r.citation}: {r.why}", "- ") for r in rows if r.finding == kind]:
             yield "\n".join([_filled(heading), *found])
+
+
+def _headline(rows: Sequence[Check]) -> Iterator[str]:
+    under = (r for r in rows if r.statement == SUBLINEAR and r.passed and not r.exact)
+    if found := [f"{r.value:,} {r.quantity} for n = {r.n:,} layers" for r in under]:
+        yield _filled(f"Measured on a grid, under n: {', and '.join(found)}. {_FRUGAL}")
 
 
 def _theorems(rows: Sequence[Check]) -> Iterator[str]:

@@ -116,6 +116,8 @@ class Picture:
             settings |= dict.fromkeys((*sized, "figure.titlesize"), "medium")
         if self._size:
             settings["savefig.bbox"] = "standard"
+            pads = (f"figure.constrained_layout.{side}_pad" for side in "hw")
+            settings |= {pad: size / 600 for pad in pads if is_default(pad)}  # in inches
         return settings | {"font.size": size}
 
     def _grid(self, share_y: bool) -> tuple[int, int]:

@@ -12,6 +12,7 @@ from catalytic.analysis import check, predict
 from catalytic.analysis.checks.appendix import APPENDIX, _touching
 from catalytic.analysis.checks.check import _PAPER
 from catalytic.analysis.checks.formulas import evaluate, written
+from catalytic.analysis.checks.headline import headline
 from catalytic.analysis.checks.limits import bound_of
 from catalytic.analysis.checks.randomness import Drawn, _in_the_papers_range
 from catalytic.analysis.checks.runs import slowest_tape
@@ -56,6 +57,15 @@ def test_each_claim_holds(experiment):
             blind = [evolve(seen, found=meters_only(seen.found)) for seen in observations]
             assert judge(claim, blind) == row
             assert claim.quantity != "steps" or row.margin < 4, row
+
+
+def test_a_measured_run_borrows_fewer_than_n_bits():
+    experiment = headline()
+    observations = list(experiment._replace(settings=experiment.settings[:1]).observations())
+    rows = [judge(claim, observations) for claim in experiment.claims]
+    assert all(row.passed and row.basis == "measured" for row in rows)
+    assert observations[0].found.answer == 1
+    assert "60 catalytic bits for n = 127 layers" in paper_report(rows, full=True)
 
 
 def test_no_tape_is_slower_than_the_slowest():

@@ -12,11 +12,14 @@ from attrs import evolve
 
 from catalytic import Array, Shared, bits, output, random_bits, variable
 from catalytic.analysis.checks.check import _PAPER
+from catalytic.analysis.checks.headline import headline
 from catalytic.analysis.checks.verdicts import at, judge
 from catalytic.machine.language.statements import Statements
 from catalytic.programs.connectivity import primes_program as primes
 from catalytic.programs.connectivity import settings
 from catalytic.programs.connectivity.frontier_shape import FrontierShape
+from catalytic.programs.grids.problem import _planned
+from catalytic.programs.grids.shape import GridShape
 from catalytic.programs.shared.registers_program import Grouping
 
 
@@ -213,6 +216,17 @@ CONTROLS = [
         {"appendix": "catalytic bits, whole groups, set-up steps, steps an access, work bits"},
     ),
 ]
+CONTROLS.append(
+    Control(
+        at(16, modulus=257, packing="dense"),
+        [
+            THRICE_THE_TAPE,
+            idles("locate", 200),
+            hoards("heal", 3),
+        ],
+        {"appendix, dense": "catalytic bits, steps an access, work bits"},
+    )
+)
 for title, main, setting in (
     ("edit distance", "edit_distance", at(6, family="disjoint")),
     ("edit distance, crr", "edit_distance", at(4, method="crr", family="disjoint")),
@@ -269,6 +283,19 @@ def test_a_wasteful_program_is_rejected(control, patch):
     observations = list(experiment._replace(settings=control.setting).observations())
     rows = [judge(c, observations) for c in experiment.claims if name_of(c) in control.names]
     assert [(row.name, row.margin) for row in rows if row.passed] == []
+
+
+def test_a_run_under_n_fails_with_padding_or_a_wrong_answer(patch):
+    short, long = headline(), headline(long=True)
+    assert [claim.quantity for claim in long.claims][:2] == ["catalytic bits", "total bits"]
+    (setting, *_), claims = short.settings, [evolve(c, when="True") for c in long.claims]
+    small = short._replace(settings=at(31, **{**setting.options, "classes": 16}))
+    # Even at this size it borrows under n. Its work bits are still far above.
+    assert [judge(c, list(small.observations())).passed for c in claims] == [True, False, True]
+    has(GridShape, "registers", lambda registers, n: 2 * registers)(patch, 31)
+    starts_with("total_weight", "return 0")(patch, 31)
+    _planned.cache_clear()
+    assert not any(judge(c, list(small.observations())).passed for c in claims)
 
 
 def test_every_row_has_a_control():

@@ -184,8 +184,12 @@ def test_scaling_shows_the_rows_their_predictions_and_the_bound(ax, graphs, mete
         assert points(line) == sorted((r["n"], r[meter]) for r in rows if r["algorithm"] == name)
     assert list(lines(ax, "measured")) == list(lines(ax, "predicted")) == [CHMEL, BFS]
     assert list(lines(ax, "bound")) == [CHMEL]
-    formula = {"steps": "8v²·T", "work_bits": "36L + 4W", "catalytic_bits": "8W·(3v + 3r"}[meter]
-    assert f"{CHMEL}: {meter.replace('_', ' ')} ≤ {formula}" in notes(ax)
+    order = {
+        "steps": r"$n^{3.48} \cdot 2^{O(\sqrt{\log n})}$",
+        "work_bits": r"$\log n$",
+        "catalytic_bits": r"$n / 2^{\Theta(\sqrt{\log n})}$",
+    }[meter]
+    assert f"{CHMEL}: {meter.replace('_', ' ')} of order {order}" in notes(ax)
     # The random graphs have more edges than the paths, and so the larger bound.
     bounds = [(n, bound_of("stconn", meter, n, {})) for n in (4, 6)]
     assert points(lines(ax, "bound")[CHMEL]) == bounds
@@ -238,6 +242,54 @@ def test_the_tradeoff_runs_only_what_is_cheap(ax):
     (row,) = sweep("stconn", 6, parameters={"classes": 1}, workers=1)
     assert points(*lines(ax, "measured").values()) == [(row["catalytic_bits"], row["steps"])]
     assert [text.get_text() for text in ax.texts] == ["C = 1", "C = 2", "C = 4"]
+
+
+def test_the_tradeoff_measures_through_the_line_at_n_and_no_line_crosses_a_label(ax):
+    ax.figure.set_size_inches(6, 4)
+    plot_tradeoff(
+        "grid", 31, [1, 2, 16], modulus=2, prune=True, packing="dense", max_steps=10**12, ax=ax
+    )
+    assert confusions(ax) == []
+    assert [x for x, _ in points(*lines(ax, "measured").values())] == [96, 144, 30]
+    assert [line.get_xdata()[0] for line in ax.get_lines() if line.get_linestyle() == ":"] == [31]
+    (curve,) = lines(ax, "predicted").values()
+    path = curve.get_transform().transform_path(curve.get_path())
+    assert ax.texts[0].get_text() == "C = 1"
+    assert not any(path.intersects_bbox(t.get_window_extent(), filled=False) for t in ax.texts)
+
+
+def test_long_names_of_routines_stay_whole(ax):
+    ax.figure.set_size_inches(4.3, 4.5)
+    plot_routines(catalytic.stconn([(0, 1), (1, 2), (2, 3)], 0, 3, seed=1), "work_bits", ax=ax)
+    ax.figure.draw_without_rendering()
+    names = [label.get_text() for label in ax.get_yticklabels()]
+    assert "short_propagate_descend" in names and illegible(ax.figure) == []
+
+
+def test_the_frontier_gets_nearly_half_of_a_column(monkeypatch, command):
+    from matplotlib.figure import Figure
+
+    save, shares = Figure.savefig, []
+
+    def saving(figure, *arguments, **options):
+        save(figure, *arguments, **options)
+        shares.extend(ax.get_position().width * ax.get_position().height for ax in figure.axes)
+
+    monkeypatch.setattr(Figure, "savefig", saving)
+    command(
+        "plot",
+        "frontier",
+        "stconn",
+        "--n",
+        "2^64",
+        "--classes",
+        4,
+        "--size",
+        "3.3x2.4",
+        "-o",
+        "a.png",
+    )
+    assert sum(shares) > 0.45
 
 
 def test_the_tradeoff_at_a_huge_size_has_no_measurement(ax):
