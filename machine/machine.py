@@ -161,10 +161,8 @@ class Machine:
             return
         start = time.perf_counter()
         if self.engine == "quick":
-            if self._quick is None or self._quick.setup is not setup:
-                self._quick = QuickEngine(setup)
-            start = time.perf_counter()
-            self._quick.advance(state, target, depth)
+            engine, start = quick_engine(self), time.perf_counter()
+            engine.advance(state, target, depth)
         else:
             for _ in range(min(_BATCH, target - state.steps)):
                 reference.step(setup, state)
@@ -205,6 +203,12 @@ def native_engine(machine: Machine) -> "NativeEngine":
             machine._native.start_forwarding()
     machine._native.fast_forward = machine.fast_forward
     return machine._native
+
+
+def quick_engine(machine: Machine) -> QuickEngine:
+    if machine._quick is None or machine._quick.setup is not machine.setup:
+        machine._quick = QuickEngine(machine.setup)
+    return machine._quick
 
 
 def _gap(item: tuple[int, int]) -> int:

@@ -10,6 +10,7 @@ from ..rings import ring_of
 from ..state import State
 from ..unknowns.notation import TOO_LARGE, Form, Notation, Part, counted, numbers, subscript
 from ..unknowns.polynomials import Polynomials
+from ..unknowns.recalling import Effects, Recalling
 from .breakpoints import Breakpoint
 from .observer import Observer, registers_of
 from .registers import count
@@ -51,6 +52,7 @@ class Symbols:
         self._written: dict[Part, tuple[object, Form | None, dict[str, int]]] = {}
         self._effects: dict[object, list[str]] = {}
         self._effort_for_effects = 3 * EFFORT
+        self._recalled: Effects = {}
         self._vectors = {
             (family.bank, registers_of(vector))
             for code in observer.program.codes
@@ -62,6 +64,11 @@ class Symbols:
         self.runs = {bank: self._runs(bank) for bank in observer.banks}
         self._few = sum(bank.count for bank in observer.banks) <= MOST_REGISTERS
         self._placed: tuple[object, dict[Key, Part]] = (None, {})
+
+    def _follower(self, start: State) -> Polynomials:
+        if self._timeline.engine == "quick":
+            return Recalling(self._timeline, start, self._recalled)
+        return Polynomials(self._timeline, start)
 
     def _runs(self, bank: Registers) -> list[range]:
         """The bank as the vectors that the program passes around, and the registers between."""
@@ -95,7 +102,7 @@ class Symbols:
         if not any(reader.is_fresh(state) for reader in self._readers):
             return False
         self._epoch, self._reached = count(state, self._renewals), state.steps
-        self._forms, self._lead, self._lost = Polynomials(self._timeline, state), None, None
+        self._forms, self._lead, self._lost = self._follower(state), None, None
         return True
 
     def _followed(self, state: State) -> Polynomials | None:
@@ -208,10 +215,10 @@ class Symbols:
         if key in self._effects:
             return self._effects[key]
         effort = min(EFFORT, self._effort_for_effects)
-        hopeless = self._timeline.engine != "native" and end.steps - entry.steps > effort // 2
+        hopeless = self._timeline.engine == "reference" and end.steps - entry.steps > effort // 2
         if hopeless or effort <= 0 or not (parts := self._named(entry, names)):
             return None
-        forms = Polynomials(self._timeline, entry)
+        forms = self._follower(entry)
         arrived = self._follow(forms, end.steps, effort)
         self._effort_for_effects -= forms.effort
         found = self._gains(forms, parts, -1 if code.backward else 1) if arrived else None

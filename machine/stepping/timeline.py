@@ -12,7 +12,7 @@ from attrs import evolve
 
 from .. import reference
 from ..errors import CatalyticError, Fault, InputError, OverBudget
-from ..machine import Machine, native_engine
+from ..machine import Machine, native_engine, quick_engine
 from ..state import State
 
 WARM_UP = 1 << 14  # these first steps are interpreted, so that a start waits for no compiler
@@ -130,6 +130,8 @@ class Timeline:
         """A machine for a state of the caller's own, with the engine that suits the way ahead."""
         if (engine := self._engine_for(state.steps, until)) == "native":
             native_engine(self._machine)  # so that all forks share what has been compiled
+        elif engine == "quick":
+            quick_engine(self._machine)
         machine = copy(self._machine)
         machine.state, machine.engine = state, engine
         return machine
