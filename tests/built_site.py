@@ -3,9 +3,11 @@
 import http.server
 import os
 import shutil
+import socket
 import subprocess
 import sys
 import threading
+import time
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -54,3 +56,34 @@ def serving(root):
             yield f"http://127.0.0.1:{server.server_port}/a%20folder/"
         finally:
             server.shutdown()
+
+
+_NGINX = """
+daemon off; master_process off; pid {home}/pid; error_log {home}/errors; events {{}}
+http {{
+    include /etc/nginx/mime.types; default_type application/octet-stream; access_log off;
+    {temporary}
+    server {{ listen 127.0.0.1:{port}; root "{root}"; }}
+}}
+"""
+
+
+@contextmanager
+def stock_nginx(root, home):
+    """With the system's own table of types. `home` is a folder for its files."""
+    nginx = shutil.which("nginx") or shutil.which("/usr/sbin/nginx")
+    need(nginx and Path("/etc/nginx/mime.types").exists(), "there is no nginx to serve the site")
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    temporary = " ".join(f"{kind}_temp_path {home}/{kind};" for kind in kinds)
+    settings = home / "nginx.conf"
+    settings.write_text(_NGINX.format(home=home, root=root, port=port, temporary=temporary))
+    with subprocess.Popen([nginx, "-c", settings, "-e", home / "errors"]) as server:
+        try:
+            while not (home / "pid").exists():  # which it writes once it listens
+                assert server.poll() is None, (home / "errors").read_text()
+                time.sleep(0.05)
+            yield f"http://127.0.0.1:{port}/"
+        finally:
+            server.terminate()

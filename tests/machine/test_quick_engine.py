@@ -8,7 +8,7 @@ import sys
 import pytest
 from generated_programs import load
 
-from catalytic import CatalyticError, Machine
+from catalytic import CatalyticError, Machine, debug
 from catalytic.analysis.measure import start
 from catalytic.machine import Limits, assemble
 from catalytic.machine.quick.translation import translated
@@ -139,3 +139,22 @@ def test_without_llvmlite_it_is_chosen_by_itself():
     result = json.loads(run("cat", "cut", "--json").stdout)
     assert (result["answer"], result["engine"]) == (1, "quick")
     assert "on the quick engine" in run("a" * 16, "b" * 16).stderr
+
+
+@pytest.mark.parametrize(
+    "job",
+    [
+        ("edit-distance", "cat", "cut"),
+        ("stconn", [(0, 1), (1, 2), (2, 3)], 0, 3),
+        ("formula", "(x + 2) * (y - 1) * (x + y) * (x - y)", {"x": 3, "y": 5}),
+    ],
+    ids=lambda job: job[0],
+)
+def test_symbols_are_those_of_the_native_engine(job):
+    quick, native = (debug(*job, engine=engine, seed=1) for engine in ("quick", "native"))
+    end, seen = native.seek(10**9).steps, set()
+    for share in 0.21, 0.22, 0.5, 0.83, 0.4:
+        forms = [dict(own.seek(int(share * end)).symbols) for own in (quick, native)]
+        assert forms[0] == forms[1] and not any(form.note for form in forms[0].values())
+        seen.add(str(forms[0]))
+    assert len(seen) > 3

@@ -2,12 +2,15 @@
 
 import importlib
 import json
+import re
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
-from built_site import built_site, need_npm, serving
+from built_site import built_site, need_npm, serving, stock_nginx
+from command_line import catalytic
 
 from catalytic.exercises.sheets import COURSE, sheet_of
 
@@ -107,6 +110,17 @@ def site(tmp_path_factory):
         yield f"{home}playground/"
 
 
+def wait_for(page, text):
+    page.locator("#message", has_text=text).wait_for()
+
+
+def paste(page, text):
+    page.get_by_label("The program's text").click()
+    page.keyboard.press("Control+a")
+    page.keyboard.insert_text(text)
+    page.keyboard.press("Control+Enter")
+
+
 def test_a_visit(browser, site, samples, tmp_path):
     """One visit does it all, as each start of Python takes seconds."""
     page, troubles = browser.new_page(viewport={"width": 1366, "height": 800}), []
@@ -117,15 +131,7 @@ def test_a_visit(browser, site, samples, tmp_path):
         lambda r: r.url.startswith((site, "blob:")) or troubles.append(r.url),
     )
 
-    def says(text):
-        page.locator("#message", has_text=text).wait_for()
-
-    def write(text):
-        page.get_by_label("The program's text").click()
-        page.keyboard.press("Control+a")
-        page.keyboard.insert_text(text)
-        page.keyboard.press("Control+Enter")
-
+    says, write = partial(wait_for, page), partial(paste, page)
     link = (samples / "playground_link_v1.txt").read_text().strip()
     page.goto(site + link[:-9])
     says("damaged")
@@ -173,5 +179,69 @@ def test_a_visit(browser, site, samples, tmp_path):
     page.goto(shared)
     says("has not been run")
     assert page.locator(".cm-line").all_text_contents() == solved.split("\n")
+    page.close()
+    assert not troubles
+
+
+def programs_of(page):
+    text = (HOME.parent / page).read_text(encoding="utf-8")
+    return re.findall(r"(?ms)^```python\n(.*?)^```", text)
+
+
+def test_a_class_on_a_stock_nginx(browser, samples, tmp_path, tmp_path_factory):
+    need_npm("the playground")
+    page, troubles = browser.new_page(viewport={"width": 1366, "height": 800}), []
+    page.set_default_timeout(PATIENCE)
+    page.on("pageerror", troubles.append)
+    page.on("response", lambda r: r.status < 400 or troubles.append(r.url))
+    says, write = partial(wait_for, page), partial(paste, page)
+    exercises = HOME.parent / "examples/exercises"
+    right = (exercises / "handed-in/right.py").read_text(encoding="utf-8")
+    with stock_nginx(built_site(tmp_path_factory), tmp_path) as home:
+        site = f"{home}playground/"
+        link = catalytic("hand-out", exercises / "product.py", "--link", site).stdout.strip()
+        page.goto(link[:-9])
+        says("damaged")
+        page.goto(site + (samples / "playground_exercise_v1.txt").read_text().strip())
+        says("has not been run")
+        assert "A product of two inputs" in page.inner_text("#task") and page.workers == []
+        page.goto(link)
+        page.get_by_role("button", name="Run").click()
+        says("Write your answer")
+        write(right.replace("    inverse(add_times_b)(out, scratch)\n", ""))
+        says("For example, with a = 0, b = 1")
+        write(right)
+        says("proved for all contents of 2 registers mod 101, for 100 inputs")
+        with page.expect_download() as download:
+            page.get_by_role("button", name="Download").click()
+        assert Path(download.value.path()).read_text(encoding="utf-8") == right
+
+        page.get_by_label("Example").select_option("theorem-1-1")
+        says("Step through")
+        page.keyboard.press("End")
+        assert re.search("Answer: (yes|true)", page.inner_text("#watching"), re.IGNORECASE)
+
+        tutorial = programs_of("docs/tutorial.md")
+        for program in *programs_of("README.md"), tutorial[0], "\n".join(tutorial):
+            write(program)
+            page.locator("#report:not([data-kind=busy])").wait_for()
+            assert page.get_attribute("#report", "data-kind") == "", page.inner_text("#message")
+        assert page.inner_text("#printed").startswith("1 True")
+        page.keyboard.press("End")
+        assert "[42]" in page.inner_text("#watching")
+
+        # Edits outlast the page, for a teacher's exercise and for one of our examples.
+        page.goto("about:blank")
+        page.goto(link)
+        says("has not been run")
+        assert "inverse(add_times_b)" in page.inner_text("#editor")
+        page.get_by_label("Example").select_option("theorem-1-1")
+        says("Your edits have been kept")
+        assert '"cat", "cut"' in page.inner_text("#editor")
+
+        for name, words in ("Manual", ["catalytic"]), ("Licences", ["Mozilla", "Haverbeke", "PSF"]):
+            address = page.get_by_role("link", name=name).evaluate("link => link.href")
+            assert all(word in page.request.get(address).text() for word in words)
+        assert "mathjax" in page.request.get(f"{home}licences.html").text()
     page.close()
     assert not troubles
