@@ -219,7 +219,7 @@ def test_a_class_on_a_stock_nginx(browser, samples, tmp_path, tmp_path_factory):
         page.get_by_label("Example").select_option("theorem-1-1")
         says("Step through")
         page.keyboard.press("End")
-        assert re.search("Answer: (yes|true)", page.inner_text("#watching"), re.IGNORECASE)
+        page.get_by_text(re.compile("Answer: (yes|true)", re.IGNORECASE)).first.wait_for()
 
         tutorial = programs_of("docs/tutorial.md")
         for program in *programs_of("README.md"), tutorial[0], "\n".join(tutorial):
@@ -228,7 +228,7 @@ def test_a_class_on_a_stock_nginx(browser, samples, tmp_path, tmp_path_factory):
             assert page.get_attribute("#report", "data-kind") == "", page.inner_text("#message")
         assert page.inner_text("#printed").startswith("1 True")
         page.keyboard.press("End")
-        assert "[42]" in page.inner_text("#watching")
+        page.get_by_text("Answer: [42]").first.wait_for()
 
         # Edits outlast the page, for a teacher's exercise and for one of our examples.
         page.goto("about:blank")
