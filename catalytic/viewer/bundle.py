@@ -3,7 +3,7 @@
 import json
 from importlib.resources import files
 
-_PARTS = "dom sources controls timeline tape panels symbols lecture drawings saving stepper"
+_PARTS = "dom sources controls timeline tape panels symbols story drawings saving stepper"
 
 
 def static(name: str) -> str:

@@ -1,7 +1,8 @@
 """A long run from start to end in few moments: some calls are opened, and the rest passed over.
 
-Each call has a cost, which is its caller's and more if it repeats or undoes something. The
-cheapest are opened first. So one way leads down to single updates, and every level is seen whole.
+The calls on the story's way are opened at once. Each other has a cost, which is its caller's and
+more if it repeats or undoes something. The cheapest are opened first. So from every screen, one way
+leads down towards single updates.
 """
 
 from collections import Counter
@@ -13,18 +14,15 @@ from ..machine.state import State
 from .walking import Moment, Walker
 
 MOST_EVENTS = 500
-MOST_OF_ONE_CALL = 600  # moments; the rest of a longer call is passed over
+MOST_OF_ONE_CALL = 240  # moments; after so many, its loops are skipped to their ends
 A_CALL_AGAIN, A_DRIVER_AGAIN = 2, 6  # the cost in a later turn of a loop
-ONLY_NOISE = 2  # and on top, when nothing has been added to the registers yet
 
 
 @define
 class _Call:
     cost: int
-    only_noise: bool = False  # it is a driver that began with nothing added to the registers
     moments: int = 0
     made: Counter[object] = field(factory=Counter)  # its calls, by their place and by their code
-    on_noise: object = None  # the routine of its last call that began with nothing added
 
 
 class Outline:
@@ -54,7 +52,8 @@ class Outline:
 
     def _open(self, entry: State) -> None:
         passed: State | None = None
-        for moment in self._walker.walk(entry, len(entry.frames), self._stop, self._passes):
+        floor = len(entry.frames)
+        for moment in self._walker.walk(entry, floor, self._stop, self._passes, skips=self._skips):
             state = moment.state
             if passed and moment.event == "pass":
                 effort = state.steps - passed.steps - state.passed_steps + passed.passed_steps
@@ -73,6 +72,11 @@ class Outline:
             if state.frames and (call := self._calls.get(state.frames[-1].entered)):
                 call.moments += 1
 
+    def _skips(self, state: State) -> bool:
+        return self._calls[state.frames[-1].entered].moments > min(
+            MOST_OF_ONE_CALL, self._most // 4
+        )
+
     def _passes(self, state: State) -> bool:
         walker, frame = self._walker, state.frames[-1]
         if frame.entered not in self._calls:
@@ -80,22 +84,12 @@ class Outline:
             if code not in walker.told or code in walker.set_ups:
                 return True
             caller, site = self._calls[state.frames[-2].entered], state.frames[-2].pc
-            driver = code.procedure.kind == "driver"
             if caller.made[site]:
-                cost = A_DRIVER_AGAIN if driver else A_CALL_AGAIN
+                cost = A_DRIVER_AGAIN if code.procedure.kind == "driver" else A_CALL_AGAIN
             else:
-                cost = int(not driver and (code.backward or code in caller.made))
-            fresh = any(reader.is_fresh(state) for reader in walker.observer.banks.values())
-            undoes_noise = code.backward and caller.on_noise is code.procedure
-            cost += ONLY_NOISE if not driver and (fresh or caller.only_noise or undoes_noise) else 0
-            if fresh or undoes_noise:
-                caller.on_noise = None if undoes_noise else code.procedure
+                cost = int(code.backward or code in caller.made)
             caller.made.update((site, code))
-            self._calls[frame.entered] = _Call(caller.cost + cost, fresh and driver)
-            if not cost and self._has_room():
+            if on_the_way := walker.is_on_the_way(state):
                 self._opened.add(frame.entered)
-        full = (
-            self._calls[frame.entered].moments > MOST_OF_ONE_CALL
-            or len(self._moments) >= self._most
-        )
-        return full or frame.entered not in self._opened
+            self._calls[frame.entered] = _Call(0 if on_the_way else caller.cost + cost)
+        return len(self._moments) >= self._most or frame.entered not in self._opened

@@ -4,6 +4,7 @@ import base64
 import html
 import json
 import zlib
+from collections.abc import Iterator
 from string import Template
 from typing import Any, NamedTuple
 
@@ -12,54 +13,67 @@ from ..debugger.session import Session, files_of, job_of
 from ..machine import OverBudget
 from ..machine.stepping.stepper import inside, stop_at
 from .bundle import script, static
-from .lecture import Lecture
+from .parts import flat, screens
 from .recording import Recording
 from .scene import Scene
+from .story import Story
 from .walking import Moment
 
 OPENING = "<!doctype html>\n<!-- catalytic page"
 LARGEST = 5_000_000
 _PATIENCE = 450_000  # for symbols that multiply registers: a few seconds
-_RECORDING_BYTES = 3_000_000  # base64 adds a third, and the front end and the lecture a little
+_RECORDING_BYTES = 3_000_000  # base64 adds a third, and the front end and the story a little
 
 
 class Recorded(NamedTuple):
     title: str
     statement: str  # of what it records
-    packed: str  # for the front end: deflated lines of JSON, in base64
+    packed: str  # deflated lines of JSON (the scene, each moment, the story), in base64
 
 
 def record(session: Session, **window: Any) -> Recorded:
     observer, _ = inside(session)
     scene, recording = Scene(job_of(session), observer, _PATIENCE), Recording(session, **window)
-    lecture = Lecture(scene, recording.walker)
+    moments, cut = recording.moments()
+    story = Story(scene, recording.walker, moments)
+    if len(lines := list(_described(scene, story, moments))) < sum(m.shown for m in moments):
+        last = [moment for moment in moments if moment.shown][len(lines) - 1].state.steps
+        end = [Moment(moments[-1].state)] if recording.unasked else []
+        moments, cut = [moment for moment in moments if moment.state.steps <= last] + end, True
+        story = Story(scene, recording.walker, moments)
+        lines += _described(scene, story, end)
 
-    # One line for the scene, one for each moment, and one for the statement and the lecture.
-    packer, packed, steps = zlib.compressobj(), bytearray(), list[int]()
-
-    def add(value: object) -> None:
-        packed.extend(packer.compress(json.dumps(value, separators=(",", ":")).encode() + b"\n"))
-
-    def take(moment: Moment) -> None:
-        lecture.hear(moment)
-        if moment.shown:
-            add(scene.moment(moment.state, stop_at(observer.timeline, moment.state)))
-            steps.append(moment.state.steps)
-
-    add(fixed := scene.fixed())
-    moments, cut = recording.moments(), False
-    for moment in moments:
-        too_many = recording.grain is not None and len(steps) >= recording.most
-        if cut := bool(steps) and (too_many or len(packed) > _RECORDING_BYTES):
-            if recording.unasked:
-                take(Moment([moment, *moments][-1].state))
-            break
-        take(moment)
-    statement = recording.statement(steps[0], steps[-1], cut)
+    steps, parts = [moment.state.steps for moment in moments if moment.shown], flat(story.parts)
+    # The story's own screens go first, to get the lowest numbers for nameless matrices.
+    for k in dict.fromkeys([*(part.at for part in screens(story.parts)), *range(len(lines))]):
+        lines[k] = story.matrices.named(lines[k], steps[k])
+    for part in parts:
+        part["effect"] = story.matrices.named(part["effect"], steps[part["at"]])
+    fixed, statement = scene.fixed(), recording.statement(steps[0], steps[-1], cut)
     by_instruction = bool(recording.grain and recording.grain.instructions)
-    add({"statement": statement, "hasInstructions": by_instruction, **lecture.described()})
+    about = {"statement": statement, "hasInstructions": by_instruction, "parts": parts}
+    packed = zlib.compress(b"\n".join(map(_encoded, [_json(fixed), *lines, _json(about)])))
     title = " · ".join(filter(None, fixed["title"]))
-    return Recorded(title, statement, base64.b64encode(packed + packer.flush()).decode())
+    return Recorded(title, statement, base64.b64encode(packed).decode())
+
+
+def _described(scene: Scene, story: Story, moments: list[Moment]) -> Iterator[str]:
+    """A line for each moment that is shown, so long as they fit."""
+    packer, size = zlib.compressobj(1), 0
+    for state, _, _, shown in moments:
+        if state.steps in story.fresh:
+            scene.symbols.restart(state)
+        if shown and size <= _RECORDING_BYTES:
+            yield (line := _json(scene.moment(state, stop_at(scene.observer.timeline, state))))
+            size += len(packer.compress(_encoded(line)))
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), ensure_ascii=False)
+
+
+def _encoded(line: str) -> bytes:
+    return line.encode(errors="backslashreplace")
 
 
 def save_page(session: Session, path: FilePath, **window: Any) -> str:

@@ -73,11 +73,18 @@ class Recording:
         self.unasked = (start, stop, depth, call) == (None,) * 4
         self.grain = self._fine(depth) or (None if self.unasked else self._coarse(depth))
 
-    def moments(self) -> Iterator[Moment]:
-        if self.grain:
-            return (moment.kept() for moment in self._walk(self.grain))
-        self._stop, patience = self._reach(), LONGEST_WINDOW[self._observer.timeline.engine]
-        return iter(Outline(self.walker, self._stop, self.most, patience).moments)
+    def moments(self) -> tuple[list[Moment], bool]:
+        """The moments, and whether they stop short of the window's end."""
+        if not self.grain:
+            self._stop, patience = self._reach(), LONGEST_WINDOW[self._observer.timeline.engine]
+            return Outline(self.walker, self._stop, self.most, patience).moments, False
+        kept, shown = list[Moment](), 0
+        for moment in self._walk(self.grain):
+            if shown >= self.most:
+                return kept, True
+            kept.append(moment.kept())
+            shown += moment.shown
+        return kept, False
 
     def _reach(self) -> int:
         """Where a page of the whole run stops: at its end, if that is within the budget."""

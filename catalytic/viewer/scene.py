@@ -3,9 +3,9 @@
 Words and large counts travel as text, since JavaScript's numbers have only 53 bits.
 """
 
-import ast
 import base64
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import reduce
 from typing import cast
 
 from ..debugger.text import items
@@ -18,7 +18,7 @@ from ..machine.state import State
 from ..machine.stepping import Form, RegisterValue, Stop, Word
 from ..machine.stepping.observer import Observer, registers_of
 from ..machine.stepping.registers import count
-from ..machine.stepping.symbols import SHORTEST_BLOCK, Key, Symbols
+from ..machine.stepping.symbols import Key, Symbols
 from ..machine.words import cell_width, interval_of
 from ..programs.problem import Job
 from ..text import printable, shown
@@ -29,12 +29,13 @@ MOST_SQUARES = 8192  # in the tape's picture; a longer tape has several bits to 
 MOST_REGISTERS = 240
 MOST_FRAMES = 48
 MOST_FORMS = 48
+SHORTEST_BLOCK = 3  # a screen has less room than a terminal
 
 
 class Scene:
     def __init__(self, job: Job, observer: Observer, patience: int | None = None) -> None:
         self.job, self.observer, self.program = job, observer, observer.program
-        self.symbols = Symbols(observer, patience)
+        self.symbols = Symbols(observer, patience, SHORTEST_BLOCK)
         self.drawing = drawing_of(job, observer)
         self._group = max(1, -(-self.program.catalytic_bits // MOST_SQUARES))
         self._initial = int.from_bytes(observer.timeline.initial_tape, "little")
@@ -43,6 +44,9 @@ class Scene:
         self._jumps = [pc for pc, i in enumerate(instructions) for _ in range(i.op.jumps)]
         self._described: dict[object, tuple[Json, dict[object, str]]] = {}
         self._read: tuple[object, list[dict[int, RegisterValue]]] = (None, [])
+        self._usual: dict[object, str] = {}  # what vectors are called where no call names them
+        for code in reversed(self.program.codes):
+            self._usual = _overlaid(self._usual, _names(code.procedure.outside()))
         self._runs = {bank: runs[:MOST_REGISTERS] for bank, runs in self.symbols.runs.items()}
 
     def fixed(self) -> Json:
@@ -94,7 +98,6 @@ class Scene:
         return {
             "file": printable(self.observer.places.files[lines[0].file]),
             "first": lines[0].number,
-            "doc": _summary(lines),
             "lines": [text[:indent].lstrip() + text[indent:] for text in texts],
         }
 
@@ -123,7 +126,7 @@ class Scene:
             "difference": self._squares(difference),
             "registers": list(self._registers(state, roles)),
             "symbols": self._symbols(state, roles),
-            "values": list(self._values(state)),
+            "values": list(self._values(state, roles)),
             "overlay": self.drawing.overlay(state),
         }
 
@@ -138,20 +141,16 @@ class Scene:
         return {"reason": stop.reason, "text": printable(text.split("\n")[0]), "answer": answer}
 
     def call(self, state: State, level: int) -> tuple[Json, dict[object, str]]:
-        """A frame, and its names for the registers and vectors that it was given."""
+        """A frame, and its names for registers and vectors."""
         frame, observer = state.frames[level], self.observer
         key = (frame.entered, frame.pc, frame is state.frames[-1], *frame.values.items())
         if key in self._described:
             return self._described[key]
         if len(self._described) > 4 * MOST_FRAMES:
             self._described.clear()
-        call, names = observer.call(state, level), dict[object, str]()
-        for name in call.arguments:
-            match observer.argument(state, level, name):
-                case Register(bank, number):
-                    names[bank, number] = name
-                case Vector(family) as vector:
-                    names[family.bank, registers_of(vector)] = name
+        call, procedure = observer.call(state, level), self.program.code_at[frame.pc].procedure
+        given = {name: observer.argument(state, level, name) for name in call.arguments}
+        names = _names({**procedure.outside(), **given})
         described = {
             "code": self.program.code_at[call.pc].index,
             "pc": call.pc,
@@ -163,12 +162,27 @@ class Scene:
         return self._described.setdefault(key, (described, names))
 
     def roles(self, state: State) -> dict[object, str]:
-        """Each register and vector goes by its name in the deepest call that was given it."""
-        roles: dict[object, str] = {}
-        for level in range(len(state.frames))[-MOST_FRAMES:]:
-            if new := self.call(state, level)[1]:
-                roles = {key: name for key, name in roles.items() if name not in new.values()} | new
-        return roles
+        """Each register and vector goes by its name in the deepest call that has one for it."""
+        levels = range(len(state.frames))[-MOST_FRAMES:]
+        return reduce(_overlaid, (self.call(state, level)[1] for level in levels), self._usual)
+
+    def place(self, key: object) -> str:
+        """What a register or vector is called that has no role."""
+        bank, which = cast(Key, key)
+        index = f"{which.start}:{which.stop}" if isinstance(which, range) else which
+        return f"{self.observer.banks[bank].name if bank in self.observer.banks else 'r'}[{index}]"
+
+    def effect(self, entry: State, end: State) -> str:
+        """What a call did to the tape, in its caller's names."""
+        before, after = (int.from_bytes(state.tape, "little") for state in (entry, end))
+        changed = (before ^ after).bit_count()
+        # Any other's effect is what it returns, and following it may cost as much as the run.
+        if not changed and self.program.code_at[entry.frames[-1].pc].procedure.kind != "subroutine":
+            return ""
+        if gains := self.symbols.effect(entry, end, self.roles(end)):
+            more = [f"and {len(gains) - 3:,} more"] if gains[3:] else []
+            return printable("; ".join(gains[:3] + more))
+        return f"changes {changed:,} borrowed bit{'s' if changed > 1 else ''}" if changed else ""
 
     def _squares(self, tape: int) -> str:
         """A bit for each square of the picture, set if any of its bits is."""
@@ -190,26 +204,26 @@ class Scene:
             rows = [(name, form) for name, form in rows if str(form) != listing.starts[name]][
                 :MOST_FORMS
             ]
-        titles = {}
-        for (bank, which), role in cast(dict[Key, str], roles).items():
-            if reader := self.observer.banks.get(bank):
-                if isinstance(which, range):
-                    titles[f"{reader.name}[{which.start}:{which.stop}]"] = role
-                    short = which if len(which) < SHORTEST_BLOCK else ()
-                    titles |= {f"{reader.name}[{k}]": f"{role}[{j}]" for j, k in enumerate(short)}
-                else:
-                    titles[f"{reader.name}[{which}]"] = role
+        titles = {self.place(key): role for key, role in roles.items()}
+        for (bank, run), role in cast(dict[Key, str], roles).items():
+            if isinstance(run, range) and len(run) < SHORTEST_BLOCK:
+                titles |= {self.place((bank, k)): f"{role}[{j}]" for j, k in enumerate(run)}
         return {
             "rows": [(name, titles.get(name, ""), *_form(form)) for name, form in rows],
             "words": [
-                (printable(name), "", *_form(form)) for name, form in self.symbols.words(state)
+                (
+                    printable(name),
+                    printable(f"work.{name}") if name in titles.values() else "",
+                    *_form(form),
+                )
+                for name, form in self.symbols.words(state)
             ],
             "more": len(listing.forms) - len(rows),
             "note": listing.note,
         }
 
-    def _values(self, state: State) -> Iterator[tuple[str, object, str | None, str]]:
-        """Each vertex that a register stands for, with its signal, if known, and its noise."""
+    def _values(self, state: State, roles: dict[object, str]) -> Iterator[tuple[object, ...]]:
+        """Each vertex that a register stands for: its signal, if known, noise, vector and value."""
         for reader in self.observer.banks.values():
             if reader.exists(state) and (
                 places := self.drawing.places(state, self._runs[reader.bank])
@@ -219,12 +233,15 @@ class Scene:
                 for role, place, number in places:
                     if r := found.get(number):
                         signal = signals.get(r.name)
+                        run = next((run for run in self._runs[reader.bank] if number in run), None)
                         noise = str(ring_of(r.modulus).minus(r.value, signal or 0))
                         yield (
                             role,
                             place,
                             None if signal is None else str(signal).replace("-", "−"),
                             noise,
+                            roles.get((reader.bank, run), role),
+                            str(r.value),
                         )
 
     def _registers(self, state: State, roles: dict[object, str]) -> Iterator[Json]:
@@ -249,17 +266,24 @@ class Scene:
                 }
 
 
+def _names(meanings: Mapping[str, object]) -> dict[object, str]:
+    names: dict[object, str] = {}
+    for name, meaning in meanings.items():
+        match meaning:
+            case Register(bank, int(number)):
+                names[bank, number] = name
+            case Vector(family, int()):
+                names[family.bank, registers_of(meaning)] = name
+    return names
+
+
+def _overlaid(old: dict[object, str], new: dict[object, str]) -> dict[object, str]:
+    """No name stands for two things."""
+    return {key: name for key, name in old.items() if name not in new.values()} | new
+
+
 def _form(form: Form) -> tuple[list[tuple[str, str]], str]:
     return list(form.terms.items()), form.note
-
-
-def _summary(lines: tuple[Line, ...]) -> str:
-    """The first paragraph of a routine's docstring."""
-    text = ("if 1:\n" if lines[0].text[0].isspace() else "") + "\n".join(
-        line.text for line in lines
-    )
-    routine = next(node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.FunctionDef))
-    return printable(" ".join((ast.get_docstring(routine) or "").split("\n\n")[0].split()))
 
 
 def exact(number: int) -> int | str:

@@ -37,13 +37,15 @@ class Listing(NamedTuple):
 class Symbols:
     """Follows the run from where its registers came to be. Looks cost least in order of time."""
 
-    def __init__(self, observer: Observer, patience: int | None = None) -> None:
+    def __init__(
+        self, observer: Observer, patience: int | None = None, block: int = SHORTEST_BLOCK
+    ) -> None:
         """`patience` limits the effort of all looks at products, which no summary shortens."""
-        self._patience, self._has_products = patience, False
+        self._patience, self._has_products, self._block = patience, False, block
         self._observer, self._timeline = observer, observer.timeline
         self._readers = list(observer.banks.values())
         self._renewals = frozenset[int]().union(*(reader.renewals for reader in self._readers))
-        self._notation = Notation()
+        self.notation = Notation()
         self._epoch, self._reached = -1, 0
         self._forms: Polynomials | None = None  # None once the way is lost
         self._lost: int | None = None  # the step at which it was
@@ -87,7 +89,7 @@ class Symbols:
             cells = reader.cells(state, range(bank.count))
             for run in self.runs[bank] if len(cells) == bank.count else ():
                 entries = tuple(tau + subscript(k) for k in run)
-                long = len(run) >= (SHORTEST_BLOCK if bank.count <= FEW else 2)
+                long = len(run) >= (self._block if bank.count <= FEW else 2)
                 if long and (bank, run) in self._vectors:
                     span, own = f"[{run.start}:{run.stop}]", tuple(cells[k] for k in run)
                     parts[bank, run] = Part(name + span, tau + span, own, entries)
@@ -174,7 +176,7 @@ class Symbols:
                         for r, row in zip(held, rows, strict=True)
                         if forms.is_polynomial(row[0])
                     }
-                    form = self._notation.written(forms, rows, places, part)
+                    form = self.notation.written(forms, rows, places, part)
                     self._written[part] = now, form, signals
                 _, form, signals = self._written[part]
                 listing.signals.update(signals)
@@ -190,7 +192,7 @@ class Symbols:
         places, found = _places(self._parts(state)), []
         with suppress(OverBudget):
             for word, terms, value in forms.words():
-                if form := self._notation.written(forms, [(terms, value)], places):
+                if form := self.notation.written(forms, [(terms, value)], places):
                     found.append((word.name, form))
         return found
 
@@ -221,7 +223,7 @@ class Symbols:
         forms = self._follower(entry)
         arrived = self._follow(forms, end.steps, effort)
         self._effort_for_effects -= forms.effort
-        found = self._gains(forms, parts, -1 if code.backward else 1) if arrived else None
+        found = self._gains(forms, parts, code.backward) if arrived else None
         if found is not None and forms.affine and end.random_bits == entry.random_bits:
             self._effects[key] = found
         return found
@@ -237,21 +239,25 @@ class Symbols:
             for key, name, part in named
         }
 
-    def _gains(self, forms: Polynomials, parts: dict[Key, Part], sign: int) -> list[str] | None:
+    def _gains(self, forms: Polynomials, parts: dict[Key, Part], undoes: bool) -> list[str] | None:
+        """An inverse is said to take away what its routine adds."""
+        ring, sign = ring_of(forms.modulus), -1 if undoes else 1
         places, changed, found = _places(parts), set(forms.changed()), []
         for part in (part for part in parts.values() if changed.intersection(part.cells)):
             rows = []
             for cell in part.cells:
                 terms = dict(forms.cells.get(cell, {cell: 1}))
-                terms[cell] = ring_of(forms.modulus).minus(terms.get(cell, 0), 1)
+                terms[cell] = ring.minus(terms.get(cell, 0), 1)
                 now = forms.value(cell)
-                gained = ring_of(forms.modulus).minus(now, forms.first.get(cell, now))
-                rows.append(({u: factor for u, factor in terms.items() if factor}, gained))
-            if not (form := self._notation.written(forms, rows, places, sign=sign)):
+                gained = ring.minus(now, forms.first.get(cell, now))
+                factors = {u: ring.times(factor, sign) for u, factor in terms.items() if factor}
+                rows.append((factors, ring.times(gained, sign)))
+            if not (form := self.notation.written(forms, rows, places, sign=1)):
                 return None
             gain = str(form)
-            taken = gain[0] == "−" and " " not in gain
-            found.append(f"{part.name} −= {gain[1:]}" if taken else f"{part.name} += {gain}")
+            negative = gain[0] == "−" and " " not in gain
+            update = "+=" if negative == undoes else "−="
+            found.append(f"{part.name} {update} {gain[1:] if negative else gain}")
         return found
 
 

@@ -12,6 +12,7 @@ from .polynomials import Polynomials
 
 MOST_TERMS = 12
 MOST_ENTRIES = 4  # of a vector of numbers
+MOST_FACTORED = 400  # entries of a matrix whose products are looked for
 TOO_LARGE = "too large for symbols, or no polynomial"
 
 _LOW, _HIGH = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"), str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -89,6 +90,17 @@ class Notation:
 
     def __init__(self) -> None:
         self._matrices: dict[Matrix, str] = {}
+
+    def product(self, left: str, right: str, p: int) -> str | None:
+        """The name of the product of two matrices, if that has one."""
+        matrices, ring = {name: matrix for matrix, name in self._matrices.items()}, ring_of(p)
+        if max(len(matrices[left]), len(matrices[right])) > MOST_FACTORED:
+            return None
+        entries: dict[tuple[int, int], int] = {}
+        for (row, k), a in matrices[left]:
+            for at, b in (((row, column), b) for (j, column), b in matrices[right] if j == k):
+                entries[at] = ring.plus(entries.get(at, 0), ring.times(a, b))
+        return self._matrices.get(frozenset(item for item in entries.items() if item[1]))
 
     def written(
         self,

@@ -60,7 +60,10 @@ class Polynomials(Products):
         return min(terms, default=0) >= 0 or all(u >= 0 or u in self.products for u in terms)
 
     def words(self) -> Iterator[tuple[Variable, Terms, int]]:
-        """The named words of the work tape that depend on an unknown, and their values."""
+        """The named words of the work tape that depend on an unknown, and their values.
+
+        A shared word stays among them when its unknowns have cancelled.
+        """
         state = self.machine.state
         places = [(self.shared, state.shared)]
         for depth, frame in enumerate(state.frames, 1):
@@ -69,7 +72,8 @@ class Polynomials(Products):
             places.append((self._frames.get(depth, {}), {v: frame.values[v] for v in live}))
         for words, values in places:
             for variable, word in words.items():
-                if variable in values and not variable.temporary and (terms := self.terms_of(word)):
+                named = variable in values and not variable.temporary
+                if named and ((terms := self.terms_of(word)) or words is self.shared):
                     yield variable, terms, values[variable]
 
     def _by_summary(self, code: Code) -> bool:

@@ -107,7 +107,7 @@ def program(shape: BbrsShape) -> Routine:
     def keep_level(distance: int) -> bool:
         """Is there room to keep all that lies exactly {distance} edge(s) from what is kept?"""
         sources = work.count
-        #: Again: {more} more class(es) are searched like this, with the same marks.
+        #: Again: The same for {more} more class(es), with the same marks.
         for c_out in range(classes):
             expect(turns=between(1, classes, classes))
             mark_within(distance - 1, sources, _NEAR, c_out)
@@ -130,7 +130,7 @@ def program(shape: BbrsShape) -> Routine:
         #: At first only {given.s:vertex} is kept, and there is room for {capacity}.
         work.count = 1
         before = variable(range(capacity + 1))
-        #: Again: {more} more level(s) are tried like this.
+        #: Again: The same for {more} more level(s).
         while before < work.count:
             expect(turns=between(0, capacity, 1 + shape.graph.log_n // stride))
             before = work.count
@@ -141,7 +141,7 @@ def program(shape: BbrsShape) -> Routine:
     @driver
     def bbrs() -> None:
         """Does a path lead from {given.s:vertex} to {given.t:vertex}? We keep a few levels."""
-        #: Again: That took too much room, so {more} more first level(s) are tried.
+        #: Again: That took too much room, so we try {more} more first level(s).
         for first_level in range(1, stride + 1):
             expect(turns=between(1, stride, Fraction(3, 2)))
             if keep_levels(first_level):
@@ -165,6 +165,7 @@ def _short_paths(shape: BbrsShape, given: Input, work: Shared, clear: Routine) -
 
     @function
     def follow_edges(distance: int, source: int, target: int, c_in: int, c_out: int) -> None:
+        """Carries the marks of class {c_in} along {distance} edge(s), to class {c_out}."""
         for k in range(min(size, n - c_in * size)):
             expect(turns=ratio(n, classes))
             if work.marks[source * size + k]:

@@ -28,13 +28,13 @@ def program(graph: GraphSize) -> Routine:
         work.queue[0] = given.s
         #: {given.s:vertex} is marked, and waits in the queue.
         work.seen[given.s] = 1
-        #: Again: {more} more vertices leave the queue like this.
+        #: Again: The same for {more} more of the queue's vertices.
         while front < back and not work.seen[given.t]:
             expect(turns=between(0, n, n))
             #: {u:vertex} leaves the queue.
             u = work.queue[front]
             front += 1
-            #: Its unmarked successors are marked and join the queue, where {back - front} now wait.
+            #: Its unmarked successors are marked, and make the queue {back - front} long.
             for edge in range(given.first[u], given.first[u + 1]):
                 expect(turns=between(0, graph.degree, graph.degree))
                 v = given.heads[edge]
@@ -43,6 +43,7 @@ def program(graph: GraphSize) -> Routine:
                     work.seen[v] = 1
                     work.queue[back] = v
                     back += 1
+        #: There is a path exactly if {given.t:vertex} has been marked.
         output(work.seen[given.t])
 
     return bfs

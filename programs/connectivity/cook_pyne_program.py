@@ -51,7 +51,7 @@ def program(shape: CookPyneShape, packing: str = "standard") -> Routine:
     @subroutine
     def push_layers() -> None:
         """Pushes all registers along the edges, through {n} copies of the vertices."""
-        #: Again: {more} more copies are pushed like this.
+        #: Again: {more} more push(es) like this, each from one copy to the next.
         for layer in range(n - 1):
             #: Each vertex of copy {layer} is added to itself and its successors in the next copy.
             for u in range(n):

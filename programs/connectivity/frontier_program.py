@@ -199,7 +199,7 @@ def _seed_search(shape: FrontierShape, u: Representatives, first_residue: Routin
     def try_all_seeds() -> int:
         u.set_up()
         u.first_seed()
-        #: Again: {more} more seed(s) are tried like this.
+        #: Again: We try {more} more seed(s) like this.
         while True:
             expect(turns=about("seeds tried"))
             residue = first_residue()

@@ -105,7 +105,7 @@ def residue_search(primes: Primes, work: Shared, count_mod_p: Routine) -> Routin
 
     @driver
     def first_residue() -> int:
-        #: Again: A 0 may be an accident of the prime, so {more} more prime(s) follow.
+        #: Again: A 0 may be an accident of the prime, so we try {more} more prime(s).
         for tried in range(tries):
             expect(turns=between(1, tries, tries))
             if drawn:

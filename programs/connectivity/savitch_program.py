@@ -38,7 +38,7 @@ def program(graph: GraphSize, levels: int) -> Routine:
                 if given.heads[edge] == v:
                     return True
             return False
-        #: Again: {more} more midpoint(s) are tried like this, in the same space.
+        #: Again: We try {more} more midpoint(s) like this, in the same space.
         for middle in range(n):
             expect(turns=between(1, n, n))
             if reaches(u, middle, level - 1) and reaches(middle, v, level - 1):

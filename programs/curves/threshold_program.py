@@ -34,6 +34,7 @@ def within(curves: Curves, distance: Routine, work: Shared) -> Routine:
 
     @function
     def is_within(i: int, j: int) -> bool:
+        """Does the leash reach from p{i} to q{j}?"""
         gap = distance(i, j)
         return bool(gap < work.limit or (gap == work.limit and i * n + j <= work.last_tie))
 
@@ -57,6 +58,7 @@ def shortest_leash(
 
     @function
     def set_rank(rank: int) -> None:
+        """Sets the leash to number {rank}. The order is not stored, so it counts shorter ones."""
         for pair in range(curves.pairs):
             work.limit = distance(pair // n, pair % n)
             work.last_tie = pair
@@ -96,10 +98,11 @@ def shortest_leash(
 def _binary_search(settings: int, set_threshold: Routine, has_path: Routine) -> Routine:
     @driver
     def least_threshold() -> None:
-        """Leaves the threshold at its least setting with a path. The last one has a path."""
+        """A way to walk is a path through the grid of pairs, where no pair is too far apart."""
+        # The last setting has a path. The search ends at the least one that has.
         low = variable(range(settings))
         high = variable(range(settings), settings - 1)
-        #: Again: {more} more leash(es) are tried like this.
+        #: Again: We try {more} more leash(es) like this, and then know the shortest.
         while low < high:
             expect(turns=halving_rounds(settings))
             middle = (low + high) // 2

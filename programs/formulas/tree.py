@@ -37,6 +37,7 @@ class Node(NamedTuple):
     kind: int
     value: int = 0  # of a leaf
     down: int = 0  # how far on the right operand is
+    name: str = ""  # of a leaf that is a variable
 
 
 class _Term(NamedTuple):
@@ -106,7 +107,7 @@ class _Parser:
             self._leaf(0)
             self.waiting.append(("sign", self.at))
         elif kind == "name":
-            self._leaf(self._value(word))
+            self._leaf(self._value(word), word)
         elif kind == "number" and len(word) <= 4000:
             self._leaf(int(word, 0 if word[1:2].isalpha() else 10))
         elif kind != "+":
@@ -159,9 +160,9 @@ class _Parser:
         else:
             self._leaf(1)
 
-    def _leaf(self, value: int) -> None:
+    def _leaf(self, value: int, name: str = "") -> None:
         self._grow(2)  # with the operation that joins it
-        self.terms.append(_Term([Node(LEAF, value)]))
+        self.terms.append(_Term([Node(LEAF, value, name=name)]))
 
     def _grow(self, nodes: int) -> None:
         self.size += nodes

@@ -79,7 +79,7 @@ class Kiyomi:
             c_in: Annotated[int, colour],
             c_out: Annotated[int, colour],
         ) -> None:
-            """Finds best paths from class {c_in} of layer {first} to class {c_out}, {span} on."""
+            """Best paths: class {c_in} of layer {first} to class {c_out} of {first + span}."""
             expect(depth=depth + 1, leaves=about("windows"), forks=about("splits"), even=True)
             if span <= class_rows:
                 if abs(c_in - c_out) <= 1:
@@ -87,7 +87,7 @@ class Kiyomi:
                     #: Layers {first} to {first + span} are close enough for the dynamic program.
                     cross_window(source, target, first, span, c_in, c_out)
                 return
-            #: Again: {more} more class(es) of the middle layer are tried, in the same space.
+            #: Again: We try {more} more class(es) of the middle layer, in the same space.
             for c_mid in range(classes):
                 #: A spare vector is erased, to stand for class {c_mid} of layer
                 #: {first + span // 2}.

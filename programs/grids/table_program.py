@@ -27,6 +27,7 @@ def program(shape: GridShape, moduli: range, weights: Routine | int) -> Routine:
         work.p = query.grid_modulus
         layers, rows = query.grid_layers, query.grid_rows
         with grid.registers.prepared():
+            #: That weight, {result}, is written out.
             output(grid.total_weight(layers[0], rows[0], layers[1], rows[1]))
 
     return total_path_weight

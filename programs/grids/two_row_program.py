@@ -46,11 +46,11 @@ class TwoRows:
                 #: Row {i} begins with {best}, from the entry above.
                 best = variable(values, along(work.rows[above], i - 1, 0, DELETE))
                 work.rows[row] = best
+                #: Each further entry of row {i} is the best of three ways to get there.
                 for j in range(1, width):
                     best = along(best, i, j - 1, INSERT)
                     best = better(best, along(work.rows[above + j], i - 1, j, DELETE))
                     best = better(best, along(work.rows[above + j - 1], i - 1, j - 1, DIAGONAL))
-                    #: Entry {j} of row {i} is {best}: the best of three ways to get there.
                     work.rows[row + j] = best
             return int(work.rows[(height - 1 & 1) * width + width - 1])
 

@@ -39,7 +39,7 @@ def zero_test(basis: Basis, residue: Routine) -> Routine:
     def is_nonzero() -> bool:
         """Is the count other than 0? One residue other than 0 shows that."""
         p = variable(range(basis.moduli.stop))
-        #: Again: A 0 may be an accident of the prime, so {more} more prime(s) follow.
+        #: Again: A 0 may be an accident of the prime, so we try {more} more prime(s).
         for _ in range(basis.primes):
             p = next_prime(p)
             if residue(p) != 0:

@@ -41,6 +41,7 @@ class Strings:
         @driver(name="lcs" if self.scoring.match else "edit_distance")
         def main() -> None:
             """How well can {x} be aligned with {y}? Each alignment is a path in this grid."""
+            #: So the best alignment has the value {result}, which is written out.
             output(search() if unit == 1 else search() * unit)
             if afterwards is not None:
                 afterwards()

@@ -95,7 +95,7 @@ def cost_queries(
     @driver
     def has_cost(low: int, high: int) -> bool:
         """Does some alignment cost from {low} to {high}?"""
-        #: Again: A 0 may be an accident of the prime, so {more} more prime(s) follow.
+        #: Again: A 0 may be an accident of the prime, so we try {more} more prime(s).
         for tried in range(sizes.primes):
             expect(turns=(1, sizes.primes))
             prime = next_prime(work.p if tried else 0)

@@ -100,7 +100,7 @@ def program(size: TreeSize, field_bits: int) -> Routine:
 
     @function
     def lowest_bits(v: Vector) -> int:
-        """Adding 1 to a register flips its lowest bit, so these ℓ bits show what was added."""
+        """Reads the lowest bit of each register of `v`. Adding 1 to a register flips it."""
         word = variable(bits(ell))
         for i in range(ell):
             word |= (int(v[i]) & 1) << i

@@ -19,7 +19,7 @@ def program(size: TreeSize) -> Routine:
     def pebble() -> None:
         """What is the root's value? We take the leaves in turn, and climb from each."""
         value = variable(bits(size.value_bits))
-        #: Again: {more} more leaves like this.
+        #: Again: The same for {more} more of the leaves.
         for leaf in range(leaves):
             #: Leaf {leaf} has the value {value}.
             value = given.leaves[leaf]
@@ -34,6 +34,7 @@ def program(size: TreeSize) -> Routine:
                 expect(share=exactly(ratio(leaves - 1, leaves)))
                 #: This is a left child, so its {value} waits in a pebble.
                 work.pebbles[level] = value
+        #: The last climb has reached the root, whose value is {value}.
         output(value)
 
     return pebble

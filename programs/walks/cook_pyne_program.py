@@ -33,8 +33,8 @@ def program(shape: WalkShape, walks: int, width: int) -> Routine:
         for layer in range(length):
             here = layer * n + v
             v = follow(v, rotor[here])
-            #: In step {layer + 1}, the rotor of {here % n:vertex} points to {v:vertex}. The walk
-            #: goes there, and the rotor turns on by one.
+            #: In step {layer + 1}, the rotor of {here % n:vertex} sends the walk to {v:vertex}. It
+            #: then turns on by one, for the next walk.
             rotor[here] += 1
         #: This walk ends at {v:vertex}.
         return v

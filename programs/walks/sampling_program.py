@@ -24,6 +24,7 @@ def program(shape: WalkShape, walks: int, coins: int) -> Routine:
     def walk() -> int:
         """A walk starts at {given.s:vertex}, and follows fresh random bits."""
         v = variable(range(n), given.s)
+        #: Again: {more} more step(s) like this.
         for layer in range(shape.length):  # noqa: B007 (the viewer shows it)
             #: In step {layer + 1}, the coins send it to {v:vertex}.
             v = follow(v, random_bits(coins))

@@ -7,6 +7,7 @@ from tools import need
 
 import catalytic
 from catalytic.program_file import load_names
+from catalytic.viewer import recording
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 FLAGS = "--disable-gpu --disable-quic --no-first-run --disable-background-networking"
@@ -26,6 +27,11 @@ def multiply():
 @pytest.fixture
 def own(multiply):
     return catalytic.debug(multiply["main"], multiply["inputs"])
+
+
+@pytest.fixture
+def few_moments(monkeypatch):
+    monkeypatch.setattr(recording, "MOST_MOMENTS", 120)
 
 
 @pytest.fixture

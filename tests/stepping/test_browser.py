@@ -10,6 +10,7 @@ from catalytic import Tape, driver
 from catalytic.machine.forward import policy as gear
 from catalytic.program_file import load_names
 
+ARROWS = {"→": "ArrowRight", "←": "ArrowLeft", "↓": "ArrowDown", "↑": "ArrowUp"}
 MARKUP = "</script><img src=x onerror=alert(1)>"
 
 
@@ -188,40 +189,73 @@ def forms(page):
 
 def press(page, keys):
     for key in keys.split():
-        page.keyboard.press({"→": "ArrowRight", "←": "ArrowLeft", "↓": "ArrowDown"}.get(key, key))
+        page.keyboard.press(ARROWS.get(key, key))
     return page.locator(".narration").inner_text()
 
 
-def test_the_lecture_takes_one_update_or_call_at_a_time(show, own):
-    page = show(catalytic.view(own), "lecture")
-    assert "Passes over prepare" in press(page, "→") and forms(page) == ["τ₀", "τ₁", "τ₂"]
+def test_the_story_goes_screen_by_screen_and_opens_calls(show, own):
+    page = show(catalytic.view(own), "story")
+    assert "borrows 224 bits" in press(page, "") and page.inner_text("output") == "1 of 15"
+    assert "arranged as registers" in press(page, "→") and forms(page) == ["τ₀", "τ₁", "τ₂"]
     assert "whatever scratch holds" in press(page, "→")
     assert "out −= 5·scratch" in press(page, "→") and forms(page)[0] == "τ₀ − 5·τ₂new"
     press(page, "→ →")
     assert forms(page) == ["τ₀ + 15·τ₁new − 5·τ₂cancelled", "τ₁", "τ₂ + 3·τ₁", "τ₀"]
+    assert f"{own.seek(step_of(page)).tapes.work_bits} bits" in page.inner_text(".badge.work")
+    assert own.stack[-1].routine in page.inner_text(".work .body")
 
+    assert "r[0] += k * 5 * r[1], whatever r[2] holds" in press(page, "↑")
+    assert page.inner_text("output") == "3 of 11" and page.get_by_label("Close").is_disabled()
+    page.get_by_label("Open", exact=True).click()
+    assert press(page, "→ ↓").split("\n")[2] == "out -= k * x"
+
+    # A link leads into a part that is closed at first.
     page.wait_for_url(f"**#step={step_of(page)}")
-    here = forms(page)
+    here = press(page, ""), forms(page)
     page.reload()
     page.locator(".form").first.wait_for()
-    assert forms(page) == here
-    assert "r[0] += 15·r[1]" in press(page, "o")
-    assert "Undoes: out +=" in press(page, "→ →")
-    assert "End of inverse(multiply_into)" in press(page, "↓")
-
-    calls = page.locator(".node")
-    assert calls.count() == 9 and page.locator(".node.backward").count() == 4
-    calls.nth(2).get_by_label("Open or close").click()
-    assert calls.count() == 13 and "132 steps" in calls.nth(2).inner_text()
-    calls.nth(5).locator(".name").click()
-    assert forms(page) == here
-    assert "Answer: [0]" in press(page, "End") and "all 224 bits" in page.inner_text(".tape")
+    assert (press(page, ""), forms(page)) == here
+    page.get_by_label("Screen").fill("14")
+    assert "Answer: [0]. All 224 borrowed bits are as they were." in press(page, "→")
+    assert "handed back" in press(page, "←") and "Press →" in press(page, "Home")
 
 
 def test_the_set_up_is_told_when_it_is_asked_for(show, multiply):
     viewer = catalytic.view(multiply["main"], multiply["inputs"], tape="ones")
-    assert "Passes over prepare" in press(show(viewer, "lecture"), "→")
-    assert "updates the tape" in press(show(viewer, "lecture", call="prepare"), "→ →")
+    assert "heal" not in press(show(viewer, "story"), "→")
+    assert "tape[top_bit(cell)] ^= 1" in press(show(viewer, "story", call="prepare"), "→ →")
+
+
+@pytest.mark.parametrize("problem", ["edit-distance", "stconn"])
+def test_every_screen_fits_a_projector_and_a_phone(show, samples, problem):
+    trains = samples.parents[1] / "examples/data/trains.csv"
+    job = ("cat", "cut") if problem == "edit-distance" else (trains, "Lugano", "Genève")
+    page = show(catalytic.view(problem, *job, seed=1), "story")
+    flaws = (samples.parent / "stepping/flaws.js").read_text("utf-8")
+    for width, height in ((1280, 720), (390, 760)):
+        page.set_viewport_size({"width": width, "height": height})
+        press(page, "Home")
+        while "Answer" not in press(page, "→"):
+            assert page.locator(".stepper").evaluate(flaws) == [], page.inner_text("output")
+    registers = page.locator(".symbols").bounding_box()
+    assert (
+        registers["y"] + registers["height"] < page.get_by_label("Next").bounding_box()["y"] + 500
+    )
+    page.locator(".sentence").evaluate("sentence => sentence.append('more '.repeat(400))")
+    assert page.locator(".stepper").evaluate(flaws) != []
+
+
+def test_a_story_prints_as_a_handout(show, own):
+    page = show(catalytic.view(own), "story")
+    told = [press(page, "→") for _ in range(14)]
+    here = press(page, "← ←")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert page.locator(".handout .sentence").all_inner_texts()[1:] == [
+        text.split("\n")[2].replace("  ", " ") for text in told
+    ]
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    assert press(page, "") == here
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) == 8
 
 
 def clipped(page):
@@ -239,10 +273,10 @@ def test_a_graph_fits_a_phone_and_can_be_saved(show, samples):
     trains = samples.parents[1] / "examples/data/trains.csv"
     viewer = catalytic.view("stconn", trains, "Lugano", "Genève", seed=1, engine="reference")
     viewer.stepper.break_at("push_edges", "c_in == 0 and c_out == 0")
-    page = show(viewer, "lecture", start=viewer.stepper.resume().steps - 1, call="push_edges")
+    page = show(viewer, "story", start=viewer.stepper.resume().steps - 1, call="push_edges")
     for width in (1280, 380):
         page.set_viewport_size({"width": width, "height": 720})
-        for _ in ("lecture", "panels"):
+        for _ in ("story", "panels"):
             page.keyboard.press("v")
             assert page.evaluate("document.documentElement.scrollWidth") == width
             assert "class 0: in, out" in page.locator(".drawing text").all_text_contents()
@@ -255,7 +289,7 @@ def test_a_graph_fits_a_phone_and_can_be_saved(show, samples):
 
 
 def test_frechet_ends_with_the_leash_between_the_curves(show):
-    page = show(catalytic.view("frechet", [(0, 0), (4, 0)], [(0, 3)]), "lecture")
+    page = show(catalytic.view("frechet", [(0, 0), (4, 0)], [(0, 3)]), "story")
     assert "Answer: 5" in press(page, "End")
     point = page.locator(".point.p").last
     assert page.locator(".leash").get_attribute("d").startswith(f"M{point.get_attribute('cx')},")
@@ -269,7 +303,7 @@ def test_a_run_beyond_2_to_the_53_is_told_to_its_end_and_linked_exactly(
     text = (samples.parents[1] / "examples/own_base_case.py").read_text(encoding="utf-8")
     (file := tmp_path / "long.py").write_text(text.replace("= 12, 3, 4,", "= 4, 1, 26,"), "utf-8")
     stepper = catalytic.debug(load_names(file)["main"])
-    page = show(catalytic.view(stepper), "lecture")
+    page = show(catalytic.view(stepper), "story")
     assert f"Answer: [{pow(2, 2**26 - 1, 65_521)}]" in press(page, "End")
     assert step_of(page) == stepper.seek(None).steps > 2**53
     told, step = press(page, "← ← ←"), step_of(page)

@@ -3,21 +3,14 @@
 import base64
 import json
 import random
-import re
-import zlib
 
 import pytest
+from pages import recorded
 
 import catalytic
 from catalytic import InputError, Shared, Tape, driver, function, random_bits
 from catalytic.machine.stepping.stepper import inside
 from catalytic.viewer import page, recording, widget
-
-
-def recorded(path):
-    packed = re.search(r'octet-stream">(.*?)<', path.read_text(encoding="utf-8"))[1]
-    scene, *moments, about = map(json.loads, zlib.decompress(base64.b64decode(packed)).splitlines())
-    return scene | about, moments, about["statement"]
 
 
 def test_a_short_run_is_recorded_whole_and_agrees_with_the_stepper(cli, own, samples, tmp_path):
@@ -36,11 +29,6 @@ def test_a_short_run_is_recorded_whole_and_agrees_with_the_stepper(cli, own, sam
         shown = [item[:3] for group in moment["registers"] for item in group["items"]]
         assert shown == [[r.name, r.added, r.tau] for r in own.registers]
     assert str(samples) not in json.dumps(recorded(tmp_path / "run.html"))
-
-
-@pytest.fixture
-def few_moments(monkeypatch):
-    monkeypatch.setattr(recording, "MOST_MOMENTS", 120)
 
 
 def test_a_window_is_recorded_to_the_depth_that_fits(few_moments, tmp_path):
@@ -216,90 +204,6 @@ def test_other_problems_and_algorithms_can_be_shown(arguments, options):
         assert viewer.stepper.seek(step).steps == json.loads(json.dumps(viewer._moment))["step"] > 0
 
 
-def test_a_default_page_reaches_the_answer_and_tells_signal_from_noise(tmp_path):
-    viewer = catalytic.view("edit-distance", "cat", "cut")
-    viewer.save(path := tmp_path / "run.html")
-    scene, moments, statement = recorded(path)
-    assert "the whole run" in statement
-    steps = [moment["step"] for moment in moments]
-    assert steps == sorted(set(steps)) and (steps[0], steps[-1]) == (
-        0,
-        viewer.stepper.seek(None).steps,
-    )
-    assert moments[-1]["stop"]["answer"] == "1" and moments[-1]["meters"]["dirty"] == 0
-    assert {"update", "whole", "enter", "leave"} <= {beat["kind"] for beat in scene["beats"]}
-
-    def children(number):
-        return [(k, call) for k, call in enumerate(scene["calls"]) if call["parent"] == number]
-
-    names = [scene["codes"][call["code"]]["title"] for call in scene["calls"]]
-    top = next(k for k, name in enumerate(names) if name == "inner" and len(children(k)) == 4)
-    effects = "; ".join(call["effect"] for _, call in children(top))
-    pattern = r"r_out −= r_mid·(W.+); r_mid \+= r_in·(W.+); r_out \+= r_mid·\1; r_mid −= r_in·\2"
-    assert re.fullmatch(pattern, effects)
-    assert sum(call["steps"] for _, call in children(top)) < scene["calls"][top]["steps"]
-
-    # With all weights 1, the signal at the last vertex counts the alignments: Delannoy's 63.
-    flows = [
-        moments[call["last"]]
-        for call, name in zip(scene["calls"], names, strict=True)
-        if name == "flow"
-    ]
-    without, with_one = (
-        next(v for v in m["values"] if v[:2] == ["out", [6, 3]]) for m in flows[:2]
-    )
-    assert (without[2], with_one[2]) == ("0", "63") and without[3] == with_one[3]
-
-
-@pytest.mark.parametrize("algorithm", ["frontier", "cook-pyne"])
-def test_the_signal_on_a_graph_is_where_the_walks_lead(algorithm, tmp_path):
-    viewer = catalytic.view("stconn", [(0, 1), (2, 0)], 0, 1, algorithm=algorithm, seed=1)
-    viewer.save(path := tmp_path / "run.html")
-    _, moments, _ = recorded(path)
-    values = (value for moment in moments for value in moment["values"])
-    assert {v for role, v, signal, _ in values if role == "out" and signal != "0"} == {0, 1}
-    assert moments[-1]["stop"]["answer"] == "true"
-
-
-def test_the_rest_of_a_long_loop_is_passed_over(few_moments, tmp_path):
-    tape = Tape(8)
-
-    @driver
-    def main():
-        for k in range(3001):
-            tape[k % 2] ^= 1
-
-    statement = catalytic.view(main, engine="reference").save(path := tmp_path / "run.html")
-    _, moments, _ = recorded(path)
-    assert "the whole run" in statement and len(moments) <= 122
-    assert "not restored" in moments[-1]["stop"]["text"]
-
-
-def test_the_way_to_a_fault_is_opened(few_moments, tmp_path):
-    tape = Tape(8)
-
-    @function
-    def idle():
-        for _ in range(400):
-            pass
-
-    @driver
-    def turn(k: int):
-        idle()
-        tape[0] ^= 1
-        assert k < 30, "too far"
-
-    @driver
-    def main():
-        for k in range(40):
-            turn(k)
-
-    catalytic.view(main, engine="reference").save(path := tmp_path / "run.html")
-    scene, moments, _ = recorded(path)
-    assert "too far" in moments[-1]["stop"]["text"]
-    assert [beat["kind"] for beat in scene["beats"][-3:]] == ["whole", "enter", "update"]
-
-
 def test_a_square_of_a_long_tape_shows_any_of_its_bits():
     tape = Tape(100_000)
 
@@ -317,7 +221,10 @@ def test_a_square_of_a_long_tape_shows_any_of_its_bits():
 def test_the_formula_shows_its_current_node():
     viewer = catalytic.view("formula", "(x + 2) * x", {"x": 3})
     picture = viewer._scene["picture"]
-    assert (picture["texts"], picture["parents"]) == (["×", "+", "3", "2", "3"], [-1, 0, 1, 1, 0])
+    assert (picture["texts"], picture["parents"]) == (
+        ["×", "+", "x = 3", "2", "x = 3"],
+        [-1, 0, 1, 1, 0],
+    )
     assert viewer._moment["overlay"] == {}
     viewer.stepper.break_at("multiply_into", "node == 3")
     viewer.stepper.resume()

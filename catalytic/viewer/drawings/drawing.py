@@ -48,6 +48,10 @@ class Drawing:
         """The words of the input that are better read as the user wrote them."""
         return {}
 
+    def named(self, number: int) -> str:
+        """A vertex or a node, for a sentence."""
+        return str(number)
+
     def code(self, name: str) -> Code | None:
         return next((code for code in self.program.codes if code.name == name), None)
 

@@ -11,7 +11,7 @@ MOST_VALUED = 24  # vertices, in a graph that shows their values
 # Edenhofer's `propagate` is drawn as SHORT's is.
 _IN_SHORT = ("short", "short_interface", "short_propagate", "propagate", "push_edges")
 _RECURSIONS = {"long_": "LONG level", "short_": "SHORT level", "": "level"}
-_ROLES = ("in", "out")
+_ROLES = ("in", "out", "mid")
 
 
 def graph_picture(
@@ -40,6 +40,9 @@ class GraphDrawing(Drawing):
         names, _, s, t = self.job.instance
         return "Connectivity", f"from {label(names[s], 24)} to {label(names[t], 24)}"
 
+    def named(self, number: int) -> str:
+        return f"`{label(self.job.instance[0][number], 24)}`"
+
     def picture(self) -> Json | None:
         names, edges, s, t = self.job.instance
         classes = self.job.plan.parameters["classes"] if self.code("push_edges") else 1
@@ -51,7 +54,7 @@ class GraphDrawing(Drawing):
         if "turn" in (push := self.words(state, "push_rounds")):
             return {"levels": f"round {push['turn']}", "vertex": push.get("u")}
         if self.innermost(state, ["long_count", "push_walks"]) is None:
-            return {}
+            return self._searched(state)
         parameters, n = self.job.plan.parameters, len(self.job.instance[0])
         depths = {word.name: value for word, value in state.shared.items()}
         found: Json = {
@@ -62,12 +65,31 @@ class GraphDrawing(Drawing):
             ),
         }
         if self.code("short"):
-            found["members"] = self._members(state)
+            found |= {"members": self._members(state), "legend": "squares are in U"}
         if {"c_in", "c_out"} <= (short := self.words(state, *_IN_SHORT)).keys():
             found["classes"] = [short["c_in"], short["c_out"]]
         if "k" in (push := self.words(state, "push_edges")):
             found["vertex"] = push["c_in"] * -(-n // parameters["classes"]) + push["k"]
         return found
+
+    def _searched(self, state: State) -> Json:
+        """What the algorithms that borrow nothing have on their work tape."""
+        arrays = {word.name: list(words) for word, words in state.arrays.items()}
+        if "seen" in arrays:
+            marked = [v for v, seen in enumerate(arrays["seen"]) if seen]
+            here = self.words(state, "bfs").get("u")
+            return {"members": marked, "vertex": here, "legend": "squares are marked"}
+        if "kept" in arrays:
+            kept = arrays["kept"][: self.shared(state, "keep_level")["count"]]
+            return {"members": kept, "legend": "squares are kept"}
+        if call := self.words(state, "reaches"):
+            legend = "the squares are to be joined, through the thick circle"
+            return {
+                "members": [call["u"], call["v"]],
+                "vertex": call.get("middle"),
+                "legend": legend,
+            }
+        return {}
 
     def places(self, state: State, vectors: list[range]) -> list[Place]:
         if (n := len(self.job.instance[0])) > MOST_VALUED:
@@ -75,19 +97,19 @@ class GraphDrawing(Drawing):
         if layers := self._layers(state, n):
             return [
                 (role, v, k * n + v)
-                for role, k in zip(_ROLES, layers, strict=True)
+                for role, k in zip(_ROLES, layers, strict=False)
                 for v in range(n)
             ]
         if {"c_in", "c_out"} <= (call := self.words(state, *_IN_SHORT[1:])).keys():
             given = self.words(state, *_IN_SHORT[2:])
             size, usual = -(-n // self.job.plan.parameters["classes"]), vectors[-3:]
             vertices: list[Sequence[int]] = [
-                range(call[f"c_{role}"] * size, n)[:size] for role in _ROLES
+                range(call.get(f"c_{role}", n) * size, n)[:size] for role in _ROLES
             ]
         elif vertex := self.code("vertex"):
             given, usual = self.words(state, "long_propagate", "short"), vectors
             members = range(vertex.procedure.parameters[0].values.high + 1)
-            vertices = [self.ask(state, vertex, ((k,) for k in members))] * 2
+            vertices = [self.ask(state, vertex, ((k,) for k in members))] * (3 if given else 2)
         elif self.code("push_walks"):
             given, usual, size = {}, vectors, len(vectors[0])
             vertices = [range(end - end % size, n)[:size] for end in self.job.instance[2:]]

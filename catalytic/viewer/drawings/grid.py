@@ -37,7 +37,11 @@ class GridDrawing(Drawing):
 
     def picture(self) -> Json:
         layers, rows = self.size()
-        classes = self.job.plan.parameters.get("classes", 1) if self.code("outer") else 1
+        classes = (
+            self.job.plan.parameters.get("classes", 1)
+            if self.code("outer") or self.code("cross")
+            else 1
+        )
         return {
             "kind": "grid",
             "layers": layers,
@@ -59,7 +63,10 @@ class GridDrawing(Drawing):
 
     def overlay(self, state: State) -> Json:
         if (level := self.innermost(state, ["after_flow", "outer", "inner"])) is None:
-            return {}
+            if not (call := self.words(state, "cross")):
+                return {}
+            layers = [call["first"], call["first"] + call["span"]]
+            return {"layers": layers, "classes": [call["c_in"], call["c_out"]]}
         # The shared words move to a half before each recursive call. The call's own are those
         # that it began with.
         if (entered := state.frames[level].entered) not in self._began_with:

@@ -18,6 +18,9 @@ class WalkDrawing(Drawing):
         ends = f"from {label(names[s], 24)} to {label(names[t], 24)}"
         return "Random walk", f"{ends}, of length {length:,}"
 
+    def named(self, number: int) -> str:
+        return f"`{label(self.job.instance[0][number], 24)}`"
+
     def picture(self) -> Json | None:
         names, edges, s, t = self.job.instance
         pointing = self.observer.banks and "sums" not in self.job.encoding.inputs
@@ -25,6 +28,11 @@ class WalkDrawing(Drawing):
         return graph_picture(names, {(u, v) for u, v, *_ in edges}, [s, t], 1, legend)
 
     def overlay(self, state: State) -> Json:
+        arrivals = self.words(state, "estimate").get("arrivals")
+        count = {} if arrivals is None else {"count": f"arrivals: {arrivals:,}"}
+        return self._walking(state) | count
+
+    def _walking(self, state: State) -> Json:
         if (level := self.innermost(state, _WALKING)) is None:
             return {}
         doing, words = _WALKING[self.program.code_at[state.frames[level].pc].name], self._at(state)

@@ -22,12 +22,14 @@ const MOVES = [
 ];
 const KEY_NAMES = { ArrowRight: "→", ArrowLeft: "←", ArrowDown: "↓", ArrowUp: "↑", " ": "Space", O: "Shift+O", C: "Shift+C", P: "Shift+P" };
 const CLICKS = [
+  "In the story, ↓ opens a call or a repeat, and ↑ closes it again.",
   "Click a line number to break there, and in the panels a register to watch it.",
   "Click a bit of the tape to go to its last change.",
-  "Click a call to go to it, or in the panels to see its source and its words.",
+  "Click a call in the panels to see its source and its words.",
   "Click a panel's name to enlarge it. Escape shrinks it.",
 ];
 const SPEEDS = [1, 4, 15, 60];
+const READING = 4000; // ms, for a screen of the story
 
 function icon(name, mirrored = false) {
   const path = svg("path", { d: ICONS[name], transform: mirrored && "matrix(-1 0 0 1 24 0)" });
@@ -43,7 +45,7 @@ function parseStep(text) {
   return whole && zeros >= 0 ? exact(BigInt(whole + fraction + "0".repeat(zeros))) : null;
 }
 
-function controls(source, ask, { switchTheme, switchView, shrink, isLecture }) {
+function controls(source, ask, { switchTheme, switchView, shrink, isStory, forStory }) {
   const actions = new Map([["Escape", () => ((help.hidden = true), shrink())]]);
   const keys = h("dl");
   const help = h("aside.help", { hidden: true }, keys, h("ul", {}, CLICKS.map((text) => h("li", {}, text))));
@@ -52,8 +54,7 @@ function controls(source, ask, { switchTheme, switchView, shrink, isLecture }) {
   const choice = (label, options) =>
     h("select", { "aria-label": label, title: label }, options.map(([value, text]) => h("option", { value }, text)));
   const by = choice("Step by", [["line", "by line"], ["instruction", "by instruction"]]);
-  by.classList.add("by");
-  const unit = () => (isLecture() ? "beat" : by.value);
+  const unit = () => (isStory() ? "screen" : by.value);
   const speed = choice("Speed", SPEEDS.map((rate) => [rate, `${rate} / s`]));
   speed.value = SPEEDS[1];
 
@@ -74,12 +75,13 @@ function controls(source, ask, { switchTheme, switchView, shrink, isLecture }) {
   async function play(backward) {
     if (playing) return pause();
     const run = (playing = {});
+    const place = () => (isStory() ? source.story.current : source.moment.step);
     showPlaying();
     while (playing === run) {
-      const [began, before] = [performance.now(), source.moment.step];
+      const [began, before] = [performance.now(), place()];
       await ask({ action: "step", backward, by: unit() });
-      if (source.moment.step === before || source.moment.stop.reason !== "moved") break;
-      await new Promise((wake) => setTimeout(wake, began + 1000 / speed.value - performance.now()));
+      if (place() === before || source.moment.stop.reason !== "moved") break;
+      await new Promise((wake) => setTimeout(wake, began + (isStory() ? READING : 1000 / speed.value) - performance.now()));
     }
     if (playing === run) pause();
   }
@@ -121,17 +123,21 @@ function controls(source, ask, { switchTheme, switchView, shrink, isLecture }) {
   const element = h(
     "nav.controls",
     {},
-    h("div.group", {}, MOVES.map((move) => mover(move, true)).reverse()),
-    h("div.group", {}, button("Play backwards", "P", () => play(true), icon("play", true)), player),
-    h("div.group", {}, MOVES.map((move) => mover(move, false))),
-    speed,
-    source.hasInstructions && by,
-    goTo,
-    source.live && breakAt,
+    forStory,
+    [
+      h("div.group", {}, MOVES.map((move) => mover(move, true)).reverse()),
+      h("div.group", {}, button("Play backwards", "P", () => play(true), icon("play", true)), player),
+      h("div.group", {}, MOVES.map((move) => mover(move, false))),
+      speed,
+      source.hasInstructions && by,
+      goTo,
+      source.live && breakAt,
+    ].map((control) => (control && control.classList.add("in-panels"), control)),
     h(
       "div.group",
       {},
-      source.lecture && button("Lecture or panels", "v", switchView, h("b.to-panels", {}, "Panels"), h("b.to-lecture", {}, "Lecture")),
+      source.story && button("Story or panels", "v", switchView, h("b.in-story", {}, "Panels"), h("b.in-panels", {}, "Story")),
+      source.story && button("Print the story", "h", () => print(), "Print"),
       button("Light or dark", "t", switchTheme, icon("theme")),
       button("Help", "?", () => (help.hidden = !help.hidden), "?"),
     ),
@@ -139,7 +145,7 @@ function controls(source, ask, { switchTheme, switchView, shrink, isLecture }) {
 
   function onkey(event) {
     const target = event.composedPath()[0];
-    const typing = target.matches?.("input, select, textarea") || target.isContentEditable;
+    const typing = target.matches?.("input:not([type=range]), select, textarea") || target.isContentEditable;
     // Space must still press a button that was reached with Tab.
     const pressing = event.key === " " && target.matches?.("button, summary");
     if (typing || pressing || event.ctrlKey || event.metaKey || event.altKey) return;

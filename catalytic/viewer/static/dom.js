@@ -39,6 +39,14 @@ function reveal(box, child, neighbours = 2) {
   box.scrollTop = Math.min(Math.max(box.scrollTop, least), child.offsetTop - margin);
 }
 
+// Makes the text in a box smaller until all of it shows, but no smaller than can be read.
+function fit(box) {
+  for (let scale = 100; scale >= 60; scale -= 5) {
+    box.style.setProperty("--fit", scale / 100);
+    if (box.scrollHeight <= box.clientHeight + 1) break;
+  }
+}
+
 // A count from 2^53 on is text. So two counts are equal just if they are ===.
 const exact = (number) => (number < 2 ** 53 ? Number(number) : String(BigInt(number)));
 const count = (number) => (typeof number === "string" ? BigInt(number) : number).toLocaleString("en-US");

@@ -11,6 +11,12 @@ function keepInside(text, frame) {
 
 const label = (x, y, text, kind = "", anchor = "middle") => svg("text", { x, y, class: kind, "text-anchor": anchor }, text);
 
+// A label on a card of its own, so that no edge strikes through it.
+function backed(x, y, text, kind, em) {
+  const width = (0.64 * text.length + 0.3) * em;
+  return [svg("rect", { class: "card", x: x - width / 2, y: y - 0.55 * em, width, height: 1.1 * em, rx: 0.3 * em }), label(x, y, text, kind)];
+}
+
 // A class's roles in the running call, and its name.
 function classLabel(number, overlay) {
   return [["in", "out"].filter((role, k) => overlay.classes?.[k] === number).join(", "), `class ${number}`];
@@ -22,13 +28,14 @@ function valueTag(x, y, [, , signal, noise], em, noisy, side = 1) {
   const half = (0.3 * (signal?.length ?? 0) + 0.4) * em;
   return [
     flowed && [svg("rect", { class: "tag", x: x - half, y: y - 0.62 * em, width: 2 * half, height: 1.24 * em, rx: 0.62 * em }), label(x, y, signal, "signal")],
-    noisy && label(x + side * ((flowed ? half : 0.45 * em) + 0.15 * em), y, noise, "noise", side > 0 ? "start" : "end"),
+    noisy && backed(x + side * ((flowed ? half : 0.3 * em) + (0.25 * noise.length + 0.2) * em), y, noise, "noise", 0.78 * em),
   ];
 }
 
-function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, height, em, top = 1.6 * em) {
+function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, height, em) {
   const classes = Math.ceil(rows / classRows);
-  const [left, right, bottom] = [Math.min(3, width / em / 12) * em, (classes > 1 ? 6.2 : 3) * em, 1.3 * em];
+  const margin = Math.min(3.2, width / em / 11) * em;
+  const [left, right, top, bottom] = [margin, classes > 1 ? 6.6 * em : 1.45 * margin, 1.6 * em, 1.3 * em];
   const dy = (height - top - bottom) / rows;
   const dx = Math.min((width - left - right) / Math.max(1, layers), 2.6 * dy);
   const start = left + (width - left - right - dx * layers) / 2;
@@ -52,16 +59,17 @@ function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, he
 
   return (overlay, values) => {
     const columns = new Map(values.map(([role, [layer]]) => [role, layer]));
+    const names = new Map(values.map((value) => [value[0], value[4]]));
     const room = Math.min(...[...columns.values()].flatMap((a, k, all) => all.slice(k + 1).map((b) => Math.abs(a - b) * dx)));
     // The noise stands outside the first and the last layer, and in the middle if there is room.
     const between = (columns.get("out") - columns.get("mid")) * dx > (0.45 * most(values.map((value) => value[3].length)) + 1.5) * em;
-    const noisy = ([role, place]) => dy > 0.9 * em && drawn.has(`${place}`) && (role !== "mid" || between);
+    const noisy = ([role, place]) => dy > 0.9 * em && drawn.has(`${place}`) && (role !== "mid" || between) && (classes === 1 || place[0] < layers);
     const [first, last] = overlay.layers ?? [];
     const rowsOf = (number) => [number * classRows, Math.min(rows, (number + 1) * classRows) - 1];
     const bands = Array.from({ length: classes > 1 && classes <= 64 ? classes : 0 }, (_, number) => {
       const [active, text] = classLabel(number, overlay);
       const [low, high] = rowsOf(number);
-      const write = (words, down) => label(x(layers) + 1.1 * em, y((low + high) / 2) + down * em, words, active ? "active" : "faint", "start");
+      const write = (words, down) => label(x(layers) + 1.8 * em, y((low + high) / 2) + down * em, words, active ? "active" : "faint", "start");
       return [
         box(0, layers, low, high, number % 2 ? "band" : "band shaded", 0.8 * em),
         active && classRows * dy > 1.6 * em
@@ -87,25 +95,26 @@ function gridDrawing({ layers, rows, classRows, ends, edges, labels }, width, he
         const transform = `translate(${x(layer)} ${y(row)}) scale(${Math.min(1, dy / (1.2 * em))})`;
         return svg("g", { transform }, valueTag(0, 0, value, em, noisy(value), role === "in" && !lettered ? -1 : 1));
       }),
-      [...columns].map(([role, layer]) => (role !== "mid" || room > 2.9 * em) && label(x(layer), height - 0.6 * em, `r_${role}`, "active", room > 2.9 * em ? "middle" : role === "in" ? "end" : "start")),
+      [...columns].map(([role, layer]) => (role !== "mid" || room > 2.9 * em) && label(x(layer), height - 0.6 * em, names.get(role), "active", room > 2.9 * em ? "middle" : role === "in" ? "end" : "start")),
       caption && label(x((first + last) / 2), top - 0.85 * em, caption, "active"),
     ];
   };
 }
 
-// The curves stand above the grid of their pairs. The leash joins the pair that sets the threshold.
+// The curves stand beside the grid of their pairs, or above it. The leash joins the pair that sets the threshold.
 function curvesDrawing(picture, width, height, em) {
-  const share = 0.42 * height;
-  const grid = gridDrawing(picture, width, height, em, share + 1.6 * em);
+  const [left, top] = width > 1.5 * height ? [0.34 * width, 0] : [0, 0.42 * height];
+  const grid = gridDrawing(picture, width - left, height - top, em);
+  const [across, down] = [left || width, top || height];
   const [wide, tall] = [0, 1].map((axis) => Math.max(1e-3, ...picture.curves.flat().map((point) => point[axis])));
-  const scale = Math.min((width - 5 * em) / wide, (share - 3.8 * em) / tall);
-  const [p, q] = picture.curves.map((curve) => curve.map(([x, y]) => [width / 2 + (x - wide / 2) * scale, share / 2 + 0.7 * em - (y - tall / 2) * scale]));
+  const scale = Math.min((across - 2.5 * em) / wide, (down - 4.8 * em) / tall);
+  const [p, q] = picture.curves.map((curve) => curve.map(([x, y]) => [across / 2 + (x - wide / 2) * scale, down / 2 + 0.7 * em - (y - tall / 2) * scale]));
   const join = (pairs) => pairs.map(([i, j]) => `M${p[i]}L${q[j]}`).join("");
   // A point's name stands on the side away from the other curve.
   const away = ([x, y], other) => (other.reduce((a, b) => (Math.hypot(b[0] - x, b[1] - y) < Math.hypot(a[0] - x, a[1] - y) ? b : a))[1] > y ? -1 : 1);
   const curve = (points, name, other) => [
     svg("polyline", { class: `walk ${name}`, points: points.join(" ") }),
-    points.length <= 16 && points.map(([cx, cy], k) => [svg("circle", { class: `point ${name}`, cx, cy, r: 3.5 }), label(cx, cy + 0.85 * away([cx, cy], other) * em, `${name}${k}`)]),
+    points.length <= 16 && points.map(([cx, cy], k) => [svg("circle", { class: `point ${name}`, cx, cy, r: 3.5 }), backed(cx, cy + 0.9 * away([cx, cy], other) * em, `${name}${k}`, "", 0.9 * em)]),
   ];
 
   return (overlay, values) => [
@@ -114,9 +123,9 @@ function curvesDrawing(picture, width, height, em) {
     curve(q, "q", p),
     overlay.leash && [
       svg("path", { class: "leash", d: join([overlay.leash]) }),
-      label(0, 0.7 * em, `${overlay.final ? "the shortest leash" : "the leash on trial"}: p${overlay.leash[0]} to q${overlay.leash[1]}`, "leashed", "start"),
+      label(0, 0.7 * em, `${overlay.final ? "the shortest leash" : "on trial"}: p${overlay.leash[0]} to q${overlay.leash[1]}`, "leashed", "start"),
     ],
-    grid(overlay, values),
+    svg("g", { transform: `translate(${left} ${top})` }, grid(overlay, values)),
   ];
 }
 
@@ -124,19 +133,19 @@ function curvesDrawing(picture, width, height, em) {
 function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
   const n = names.length;
   const classes = Math.ceil(n / classSize);
-  const ry = Math.max(em, height / 2 - 3.1 * em);
-  const rx = clamp(width / 2 - Math.min(6.8 * em, 0.2 * width), em, 2.2 * ry);
+  const ry = Math.max(em, height / 2 - 3.2 * em);
+  const rx = clamp(width / 2 - Math.min(6.8 * em, 0.27 * width), em, 2.2 * ry);
   const radius = clamp((1.5 * Math.min(rx, ry)) / n, 2, 1.1 * em);
-  const inside = radius >= 0.6 * em && names.every((name) => name.length <= 2);
   const at = (v, out = 0) => {
     const angle = (2 * Math.PI * (v + 0.5)) / n - Math.PI / 2;
-    return [width / 2 + (rx + out) * Math.cos(angle), 0.5 * em + height / 2 + (ry + out) * Math.sin(angle)];
+    return [width / 2 + (rx + out) * Math.cos(angle), (width > 30 * em ? 0.5 * em : 0) + height / 2 + (ry + out) * Math.sin(angle)];
   };
   const beside = (v, out, text, kind, down = 0) => {
     const [x, y] = at(v, out);
     const side = (x - width / 2) / (rx + out);
     return label(x, y + down, text, kind, side > 0.25 ? "start" : side < -0.25 ? "end" : "middle");
   };
+  const caption = (text) => label(width - 0.2 * em, width > 30 * em ? 0.7 * em : height - 0.6 * em, text, "flowed", "end");
   const classOf = (v) => Math.floor(v / classSize);
 
   // A loop is a small circle on the rim, turned away from both the name and the tags.
@@ -160,20 +169,16 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
   }
   const arrows = edges.map(([u, v]) => [classOf(u), classOf(v), arrow(u, v)]);
 
-  // A vertex's tags stand towards the middle, one under the other.
+  // The vertices show one vector: the one that the signal has reached last, or else the rotors.
   function tags(values) {
-    return names.map((_, v) => {
-      const own = ["in", "out", "rotor"].map((role) => values.find((value) => value[0] === role && value[1] === v)).filter(Boolean);
-      const [x, y] = [at(v, -radius - 3.6 * em)[0], at(v, -radius - 1.7 * em)[1]];
-      return own.map((value, k) => {
-        const down = y + 1.35 * em * (k - (own.length - 1) / 2);
-        const flowed = value[2] !== null && value[2] !== "0";
-        const gap = flowed ? 0.3 * value[2].length + 0.55 : 0;
-        return [(roomy || flowed) && label(x - (0.6 + gap) * em, down, value[0], "faint", "end"), valueTag(x - 0.6 * em, down, value, em, roomy)];
-      });
-    });
+    const [role] = ["rotor", "out", "mid", "in"].flatMap((wanted) => values.find(([role, , signal]) => role === wanted && (signal !== "0" || role === "rotor")) ?? []);
+    const own = values.filter((value) => value[0] === role);
+    const apart = role !== "rotor" && own.every(([, , signal]) => signal !== null);
+    return [
+      own.map((value) => (apart ? valueTag(...at(value[1]), value, em, false) : backed(...at(value[1]), value[5], "noise", 0.78 * em))),
+      role && role !== "rotor" && caption(`${apart ? "signal" : "values"} in ${own[0][4] === role ? `the ${role === "in" ? "earlier" : "later"} copy` : own[0][4]}`),
+    ];
   }
-  const roomy = (rx + ry - 2 * radius - 5.3 * em) * 3 > 4.2 * em * n && rx > 9 * em;
 
   return (overlay, values) => {
     const members = new Set(overlay.members);
@@ -186,10 +191,10 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
       const [middle, kind] = [(low + high) / 2, active ? "active" : "faint"];
       // A class is named outside the ellipse, unless the vertices' names leave no room there.
       const write = (words, down) =>
-        inside || n > MOST_NAMES
+        n > MOST_NAMES
           ? beside(middle, radius + 1.7 * em, words, kind, down)
           : label(at(middle, -radius - 2.2 * em)[0], at(middle, -radius - 1.6 * em)[1] + down, words, kind);
-      const between = !inside && n <= 8 && high > low;
+      const between = n <= 8 && high > low;
       return [
         svg("polyline", { class: active ? "arc active" : "arc", points, "stroke-width": 2 * radius + 0.9 * em }),
         between
@@ -207,9 +212,7 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
         members.has(v)
           ? svg("rect", { class: `${kind} member`, x: cx - radius, y: cy - radius, width: 2 * radius, height: 2 * radius, rx: radius / 4 })
           : svg("circle", { class: kind, cx, cy, r: radius }),
-        inside
-          ? [label(cx, cy, name, "name"), end && label(...at(v, radius + 0.8 * em), end, "letter")]
-          : (n <= MOST_NAMES || end) && beside(v, radius + 0.9 * em, end ? `${name} (${end})` : name, end ? "letter" : ""),
+        (n <= MOST_NAMES || end) && beside(v, radius + 0.9 * em, end ? `${name} (${end})` : name, end ? "letter" : ""),
       ];
     });
     return [
@@ -220,6 +223,7 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
       vertices,
       tags(values),
       label(0.2 * em, 0.7 * em, overlay.levels ?? "", "active", "start"),
+      overlay.count && caption(overlay.count),
     ];
   };
 }
@@ -235,7 +239,8 @@ function treeDrawing({ texts, parents }, width, height, em) {
       ? width / 2 + (leaves.indexOf(k) - (leaves.length - 1) / 2) * dx
       : (x(parents.indexOf(k)) + x(parents.lastIndexOf(k))) / 2;
   const places = texts.map((_, k) => [x(k), height / 2 + (depths[k] - most(depths) / 2) * dy]);
-  const radius = clamp(0.42 * Math.min(dx, dy), 2, 1.6 * em);
+  const radius = clamp(0.42 * Math.min(dx, dy), 2, 1.3 * em);
+  const half = (k) => (radius > 0.4 * em ? Math.max(radius, (0.3 * texts[k].length + 0.4) * em) : radius);
   const branches = (nodes) => nodes.map((k) => (k ? `M${places[parents[k]]}L${places[k]}` : "")).join("");
 
   return ({ node, tags = [] }) => {
@@ -245,8 +250,8 @@ function treeDrawing({ texts, parents }, width, height, em) {
       svg("path", { class: "edge arrow", d: branches([...texts.keys()]) }),
       svg("path", { class: "edge pushed", d: branches(path) }),
       places.map(([cx, cy], k) => [
-        svg("circle", { class: `vertex ${k === node ? "here" : ""}`, cx, cy, r: radius }),
-        radius > 0.4 * em && label(cx, cy, texts[k], texts[k].length > 2 ? "" : "name"),
+        svg("rect", { class: `vertex ${k === node ? "here" : ""}`, x: cx - half(k), y: cy - radius, width: 2 * half(k), height: 2 * radius, rx: radius }),
+        radius > 0.4 * em && label(cx, cy, texts[k], "name"),
       ]),
       tags.map(([k, text]) => valueTag(places[k][0], places[k][1] - radius - 0.65 * em, [, , text], em)),
     ];
@@ -278,10 +283,9 @@ function drawingView({ scene: { picture } }) {
     put(sheet, draw(overlay, values));
     const frame = sheet.getBoundingClientRect();
     for (const move of [...sheet.querySelectorAll("text")].map((text) => keepInside(text, frame))) move();
-    const everyone = overlay.members?.length === picture.names?.length;
-    const legend = overlay.members ? `squares are in U${everyone ? ", which is all of V" : ""}` : picture.legend;
+    const legend = overlay.legend ?? picture.legend;
     const apart = values.some(([, , signal]) => signal !== null);
-    const tagged = apart ? [h("span.term.signal", {}, "signal"), " flowed from the source; grey is the tape's noise"] : "grey is what a register holds";
+    const tagged = apart ? [h("span.term.signal", {}, "signal"), picture.kind === "grid" ? " from the source; grey is noise" : " from the source"] : "grey is what a register holds";
     put(key, values.length > 0 && [tagged, legend && "; "], legend);
   }
 

@@ -98,7 +98,7 @@ function wordsView({ scene }) {
   const { element, body } = panel("words", "Work and other tapes", h("div.body"));
   const words = (list) =>
     list.map(([name, value, width]) => h("span.word", {}, name, " = ", h("b", {}, value), h("small", {}, ` ${width} bit${width === "1" ? "" : "s"}`)));
-  const entry = (name, content) => [h("dt", {}, name), h("dd", {}, content.length ? content : h("span.faint", {}, "empty"))];
+  const entry = (name, content) => [h(`dt.${name}`, {}, name), h(`dd.${name}`, {}, content.length ? content : h("span.faint", {}, "empty"))];
 
   function update(moment, call) {
     const { address, jumps } = moment.meters;
@@ -110,7 +110,7 @@ function wordsView({ scene }) {
       entry("output", moment.output && [h("span.word", {}, h("b", {}, moment.output))]),
       entry("input", words(scene.input)),
     ];
-    put(body, h("dl", {}, list));
+    fit(put(body, h("dl", {}, list)));
   }
 
   return { element, update };

@@ -29,7 +29,7 @@ async function openRecording(host, packed) {
   function followAddress() {
     const [fields, first] = [address(), moments[0].step];
     source.ask({ action: "seek", value: parseStep(fields.get("step") ?? "") ?? first });
-    stepper.show(fields.get("view") === "panels" ? "panels" : "lecture");
+    stepper.show(fields.get("view") === "panels" ? "panels" : "story");
   }
 
   const stepper = mount(host, source, { keys: document, isDark: () => prefersDark.matches, onmove });

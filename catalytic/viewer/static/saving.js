@@ -1,4 +1,5 @@
-// A drawing as an SVG file of its own, with the colours that it has on the screen.
+// What can be taken away: a drawing as an SVG file, with the colours that it has on the screen, and
+// the pages of a handout.
 
 const DRAWN_WITH = "fill fill-opacity stroke stroke-width stroke-dasharray stroke-linecap stroke-linejoin font-family font-size font-weight dominant-baseline paint-order";
 
@@ -16,4 +17,12 @@ function saveDrawing(sheet, name) {
   const href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(copy)], { type: "image/svg+xml" }));
   h("a", { href, download: `${name}.svg` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+// A copy of the whole screen as it stands, for a handout.
+function copyOf(screen, into) {
+  const copy = into.appendChild(screen.cloneNode(true));
+  const pairs = (selector) => [...screen.querySelectorAll(selector)].map((own, k) => [own, copy.querySelectorAll(selector)[k]]);
+  for (const [own, twin] of pairs("canvas")) if (own.width && own.height) twin.getContext("2d").drawImage(own, 0, 0);
+  for (const [own, twin] of pairs(".body")) twin.scrollTop = own.scrollTop;
 }

@@ -10,17 +10,15 @@ class Recorded {
   breakpoints = [];
   onchange = () => {};
 
-  constructor(scene, moments, { statement, hasInstructions, calls, beats }) {
-    this.lecture = new Lecture({ calls, beats });
+  constructor(scene, moments, { statement, hasInstructions, parts }) {
+    this.story = new Story(parts);
     Object.assign(this, { scene, moments, statement, hasInstructions, moment: moments[0] });
     this.samples = moments.map(({ meters }, k) => [k, meters.work, meters.dirty]);
   }
 
-  // What the registers are compared with: the last beat, or the start of a call that has just ended.
+  // What the registers are compared with.
   get earlier() {
-    const { beats } = this.lecture;
-    const number = this.lecture.numberAt(this.index);
-    return this.moments[beats[number].kind === "leave" ? beats[number].since : beats[number - 1]?.at];
+    return this.moments[this.story.screens[this.story.number - 1]?.at];
   }
 
   get chart() {
@@ -52,10 +50,8 @@ class Recorded {
       depth <= here.depth && (here.stack.at(depth - here.depth - 1) ?? stack.at(-1)).entered === stack.at(-1).entered;
     const counts = ({ stack }) => by !== "line" || this.scene.instructions[stack.at(-1).pc][3];
 
-    if (by === "beat" && ["step", "next", "out"].includes(action)) {
-      const stops = this.lecture.stops(action, this.index, backward);
-      this.index = find((moment, k) => stops.has(k));
-    } else if (action === "step") this.index = find(counts);
+    if (action === "screen" || (by === "screen" && ["step", "next", "out"].includes(action))) stop = this.turn(action, backward, value);
+    else if (action === "step") this.index = find(counts);
     else if (action === "next") this.index = find((moment) => counts(moment) && (here.depth ? outside(moment) : moment.depth === 1));
     else if (action === "out") this.index = find((moment) => moment.depth < here.depth && outside(moment));
     if (action === "resume") this.index = find(() => false);
@@ -71,6 +67,22 @@ class Recorded {
     if (action === "clear") this.breakpoints = this.breakpoints.filter(([number]) => number !== value);
     this.moment = { ...moments[this.index], ...(stop && { stop }) };
     this.onchange();
+  }
+
+  // A move in the story, where ↓ opens a part and ↑ closes one.
+  turn(action, backward, value) {
+    const { story } = this;
+    const { kind, parts, since, routine } = story.current;
+    if (action === "screen") story.go(value);
+    else if (action === "step") story.go(story.number + (backward ? -1 : 1));
+    else if (backward || action === "out") story.close();
+    else if (parts.length) story.open();
+    else if (["call", "more"].includes(kind)) {
+      const flags = `--from ${this.moments[since].step}${routine && ` --call '${routine}'`}`;
+      return { reason: "refused", text: `not on this page: ${flags} records it` };
+    }
+    this.index = story.current.at;
+    return null;
   }
 
   stopsAt(text, k) {

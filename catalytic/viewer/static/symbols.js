@@ -1,6 +1,8 @@
 // The registers in terms of their starting values, with the terms that have just come and gone.
 
-const MOST_ROWS = 12; // of more, only those are listed that hold something, or just did
+const FEW_ROWS = 4; // of more, only those are listed that have a name, hold something, or just did
+const MOST_ROWS = 8; // more stand side by side
+const MOST_NOISE = 4; // terms; more are shown as one
 
 // A form's terms. Each says whether it is new, changed or cancelled since the `earlier` ones.
 function termsOf(terms, earlier = terms) {
@@ -15,19 +17,30 @@ function termsOf(terms, earlier = terms) {
   ];
 }
 
+// Where room is short, all noise but the register's own τ is one term.
+function brief(terms, own, most) {
+  const noise = terms.slice(own).filter(([key]) => !["1", "?"].includes(key));
+  if (noise.length <= most) return terms;
+  return [...terms.slice(0, own), ["noise", "+ noise"], ...terms.slice(own).filter((term) => !noise.includes(term))];
+}
+
 function symbolRows({ rows, words, more, note }, earlier) {
   const before = new Map(earlier?.rows.map(([name, , terms]) => [name, terms]));
-  const row = ([name, role, terms, why], then) =>
-    h("div.form", {}, h("div.label", {}, h("strong", {}, role || name), role && h("small", {}, name)), h("div.terms", {}, termsOf(terms, then), why && h("small", { title: why }, "in numbers")));
-  const isBusy = ([name, , terms]) => terms.length > 1 || before.get(name)?.length > 1 || !name.endsWith(`[${indexOf(terms[0][0])}]`);
-  const listed = rows.length > MOST_ROWS ? rows.filter(isBusy) : rows;
-  const rest = more + rows.length - listed.length;
+  const isBusy = ([name, role, terms]) => role || terms.length > 1 || before.get(name)?.length > 1 || !name.endsWith(`[${indexOf(terms[0][0])}]`);
+  const listed = rows.length > FEW_ROWS ? rows.filter(isBusy) : rows;
+  const crowded = listed.length > MOST_ROWS;
+  const row = ([name, role, terms], then, own = 1) => {
+    const [now, earlier] = [terms, then ?? terms].map((form) => brief(form, own, crowded ? 0 : MOST_NOISE));
+    const label = h("div.label", { title: name }, h("strong", {}, role || name));
+    return h("div.form", {}, label, h("div.terms", {}, termsOf(now, crowded ? now : earlier), !now.length && " 0"));
+  };
   const reasons = new Set([note, ...listed.map((form) => form[3])].filter(Boolean));
   return [
+    h(`div.forms.${crowded ? "crowded" : ""}`, {}, listed.map((form) => row(form, before.get(form[0]) ?? (earlier?.more ? form[2].slice(0, 1) : undefined)))),
+    words.length > 0 && [h("p.divider", {}, "read onto the work tape"), words.map((form) => row(form, earlier?.words.find(([name]) => name === form[0])?.[2], 0))],
     [...reasons].map((why) => h("p.explained", {}, `In the numbers of this run: ${why}.`)),
-    listed.map((form) => row(form, before.get(form[0]) ?? (earlier?.more ? form[2].slice(0, 1) : undefined))),
-    rest > 0 && h("p.empty", {}, `${count(rest)} registers are not listed.`),
-    words.length > 0 && [h("p.divider", {}, "read onto the work tape"), words.map((form) => row(form))],
+    more > 0 && h("p.explained", {}, `${count(more)} more are not listed.`),
+    rows.length > listed.length && h("p.explained", {}, `${listed.length ? "Each other" : "Each"} register holds just its τ.`),
   ];
 }
 
@@ -42,10 +55,11 @@ function symbolsView(source) {
     const blocks = symbols.rows.some(([name]) => name.includes(":"));
     element.classList.toggle("blocks", blocks || symbols.rows.length > 4);
     put(note, registers.length > 0 && ringOf(registers[0]));
-    if (!registers.length) return put(body, h("p.empty", {}, "No register is prepared at this step."));
-    const key = `τ is what the borrowed tape held.${blocks ? " W is a matrix, and eₖ has a 1 in place k." : ""}`;
+    if (!registers.length) return put(body, h("p.empty", {}, "There are no registers at this step, only borrowed bits."));
+    const numbered = symbols.rows.some(([, , terms]) => `${terms}`.includes(";"));
+    const key = `τ is what the borrowed tape held.${blocks ? " W is a matrix, and eₖ has a 1 in place k." : ""}${numbered ? " After a ; come the call's numbers, such as classes." : ""}`;
     const numbers = symbols.note && registers.flatMap(({ items }) => items).filter(([, added]) => added).map(([name, added]) => `${name} = τ + ${added}`);
-    put(body, symbolRows(symbols, source.earlier?.symbols), numbers && h("p", {}, numbers.join(", ")), h("p.explained", {}, key));
+    fit(put(body, symbolRows(symbols, source.earlier?.symbols), numbers && h("p", {}, numbers.join(", ")), h("p.explained", {}, key)));
     reveal(body, body.querySelector(".form:has([data-mark])"), 0);
   }
 
