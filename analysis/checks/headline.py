@@ -9,7 +9,7 @@ from typing import Any
 
 from ...programs.grids.problem import GRID
 from .runs import described, meter, on_each_tape, right_answers
-from .verdicts import Claim, Experiment, Observation, at
+from .verdicts import Claim, Experiment, Observation, Setting
 
 SUBLINEAR = "grid theorem, under n"
 _FRUGAL = {"modulus": 2, "prune": True, "packing": "dense"}
@@ -23,11 +23,15 @@ def _observe(n: int, family: str, **options: Any) -> Iterator[Observation]:
 
 
 def headline(long: bool = False) -> Experiment:
-    # With all weights 1 the number of paths is odd, so that a program cannot pass by writing 0.
-    settings = [*at(127, family="ones", classes=32, **_FRUGAL)]
-    settings += at(255, family="random", classes=32, **_FRUGAL)
+    sizes = [(127, 32)]
     claims = [Claim(SUBLINEAR, "catalytic bits", meter("catalytic_bits"), "n - 1")]
     if long:
-        settings += at(1023, family="random", classes=64, **_FRUGAL)
+        sizes += [(1023, 64)]
         claims += [Claim(SUBLINEAR, "total bits", meter("total_bits"), "n - 1", when="n > 1000")]
+    # With all weights 1 the number of paths is odd, so that a program cannot pass by writing 0.
+    settings = [
+        Setting(n, {"family": family, "classes": classes, **_FRUGAL})
+        for n, classes in sizes
+        for family in ("ones", "random")
+    ]
     return Experiment(("grid",), _observe, settings, [*claims, right_answers(SUBLINEAR)])

@@ -47,8 +47,10 @@ def growth(
         return {meter: getattr(prediction, meter).high for meter in _METERS}
 
     found = values_at_sizes(highest, described, options, ours=isinstance(problem, str))
-    if not isinstance(problem, str):  # this tests what the program states about itself
-        predict(problem, min(found), depths=depths, sample=sample, **options)
+    if not isinstance(problem, str):  # predict tests what the program states about itself
+        # Depths that are no function of n are tested only at a size that can be run.
+        n = min(64, *found) if isinstance(depths, Mapping) else min(found)
+        predict(problem, n, depths=depths, sample=sample, **options)
     small = "" if max(found) >> HUGE else " Sizes so small can hide a factor that grows slowly."
     others = "" if any(n & 1 for n in found) else " The program took powers of two only."
     basis = f"{_READ}. The largest was n = {size(max(found))}.{small}{others}"

@@ -39,7 +39,9 @@ def check_one_tape(codes: Sequence[Code], instructions: Sequence[Instruction]) -
 
 
 def _modulus(p: Operand) -> tuple[Operand, str]:
-    return p, f"`{p.name}`" if isinstance(p, Variable) else repr(p)
+    if isinstance(p, Variable):
+        return p, f"`{p.name}`"
+    return p, repr(p) if p.bit_length() < 100 else f"one of {p.bit_length():,} bits"
 
 
 def _in_order(

@@ -8,8 +8,9 @@ from ..problem import Theorem
 
 # From n vertices, E edges, λ, C, and K hash functions on m points. K = 0 stands for U = V.
 SYMBOLS = {
-    "v": "2**log(K*m + 2 if K else n)",  # the vertices that LONG walks on
-    "L": "bits(max(2*max(n, v) + 304 if K else n, v))",
+    "h": "min(K, 1)",  # 1 if U is hashed
+    "v": "2**log(h*(K*m + 2) + (1 - h)*n)",  # the vertices that LONG walks on
+    "L": "bits((1 + h)*max(n, v) + 304*h)",  # a hash value is below 2·max(n, v) + 304
     "c": "log(C)",
     "r": "ceil(n, C)",  # the vertices of a class
     "A": "26*L + 90",  # finding a register, as on a grid, with μ ≤ L + 3

@@ -195,6 +195,23 @@ def test_a_program_for_powers_of_two_and_a_loop_without_limit():
     assert "powers of two only" in orders["steps"].basis
 
 
+def test_a_depth_that_holds_at_one_size_only_is_refused():
+    def program(n):
+        @subroutine
+        def halve(k: int):
+            if k > 1:
+                halve(k // 2)
+
+        @driver
+        def main():
+            halve(n)
+
+        return main
+
+    with pytest.raises(InputError, match="at most 4 frames"):
+        growth(program, depths={"halve": 4})
+
+
 def test_a_wrong_option_is_named():
     with pytest.raises(InputError, match="no option `colours`"):
         growth("grid", colours=3)

@@ -2,49 +2,24 @@
 
 import json
 import random
-from functools import cache
 
 import pytest
 from command_line import in_process
+from counting_registers import counting_program
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalytic import Fault, Machine, NotRestored, Shared, allocate, driver, output, subroutine
+from catalytic import Fault, Machine, NotRestored, Shared, allocate, driver, output
 from catalytic.analysis import predict
 from catalytic.analysis.measure import measure
 from catalytic.analysis.predictions.crossover import tape_bits
-from catalytic.machine import DefinitionError, InputError, assemble
+from catalytic.machine import DefinitionError, InputError
 from catalytic.programs.catalog import NAMES, problem_named
 from catalytic.programs.shared.registers_program import DenseGrouping
 
 
-@cache
-def counting_program(count, p):
-    """Writes out every register, adds k + 1 to register k, and writes them out again."""
-    r = allocate(count, p, packing="dense")
-
-    @subroutine
-    def add_numbers():
-        for k in range(count):
-            r[k] += k + 1
-
-    @driver
-    def show():
-        for k in range(count):
-            output(r[k])
-
-    @driver
-    def main():
-        with r.prepared():
-            show()
-            with add_numbers():
-                show()
-
-    return assemble(main)
-
-
 def counted(count, p, tape):
-    machine = Machine(counting_program(count, p), tape=tape).run()
+    machine = Machine(counting_program(count, p, "dense"), tape=tape).run()
     before, after = list(machine.output)[:count], list(machine.output)[count:]
     assert after == [(value + k + 1) % p for k, value in enumerate(before)]
     assert all(value < p for value in before)

@@ -1,40 +1,14 @@
 """The appendix: registers mod p on arbitrary bits."""
 
 import random
-from functools import cache
 
 import pytest
+from counting_registers import counting_program
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalytic import Fault, Machine, NotRestored, Shared, allocate, driver, output, subroutine
-from catalytic.machine import assemble
+from catalytic import Fault, Machine, NotRestored, Shared, allocate, driver, output
 from catalytic.programs.shared.registers_program import Grouping
-
-
-@cache
-def counting_program(count, p):
-    """Writes out every register, adds k + 1 to register k, and writes them out again."""
-    r = allocate(count, p)
-
-    @subroutine
-    def add_numbers():
-        for k in range(count):
-            r[k] += k + 1
-
-    @driver
-    def show():
-        for k in range(count):
-            output(r[k])
-
-    @driver
-    def main():
-        with r.prepared():
-            show()
-            with add_numbers():
-                show()
-
-    return assemble(main)
 
 
 def tape_with(residues, count, p, rng):
