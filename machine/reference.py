@@ -207,6 +207,9 @@ def _on_cells(setup: Setup, state: State, i: Instruction, op: CellOp, values: li
             pass
         case CellOp.CSWAP:
             new = old[::-1]
+        case CellOp.CMAP:
+            assert i.table
+            new = [i.table.constants[values[1] + old[0]]]
         case CellOp.CADD | CellOp.CSUB | CellOp.CMUL | CellOp.CDIV:
             try:
                 new = [op.compute(old[0], values[1], p)]

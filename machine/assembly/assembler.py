@@ -52,7 +52,9 @@ def assemble(main: Routine) -> Program:
 def _with_tapes(
     instructions: list[Instruction], codes: list[Code], live: list[tuple[Variable, ...]]
 ) -> Program:
-    used = dict.fromkeys(v for i in instructions for v in (*i.read, i.target, i.array) if v)
+    used = dict.fromkeys(
+        v for i in instructions for v in (*i.read, i.target, i.array, i.table) if v
+    )
     homes = ("shared", "input", "catalytic", "program")
     shared, inputs, tapes, tables = (tuple(v for v in used if v.home == home) for home in homes)
     check_one_tape(codes, instructions)

@@ -13,6 +13,8 @@ def describe(instruction: Instruction) -> str:
     parts = [_operand(operand) for operand in i.operands]
     if i.array and i.array.home != "catalytic":
         parts[0] = f"{i.array.name}[{parts[0]}]" if i.array.length is not None else i.array.name
+    if i.table:
+        parts[1] = f"{i.table.name}[{parts[1]}:]"
     text = ", ".join(parts)
     if i.callee:
         text = f"{f'inverse({i.callee.name})' if i.backward else i.callee.name}({text})"

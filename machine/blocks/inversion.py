@@ -2,7 +2,7 @@
 
 from attrs import evolve
 
-from ..instructions import ArrayOp, ControlOp, Instruction, OtherOp, WordOp
+from ..instructions import ArrayOp, CellOp, ControlOp, Instruction, OtherOp, WordOp
 from .structure import Block, Conjugate, For, If, Node, Using
 
 
@@ -17,6 +17,8 @@ def _invert(node: Node) -> Node:
             return evolve(node, backward=not node.backward)
         case Instruction(op=ArrayOp.STORE) if node.update.inverse:
             return evolve(node, update=node.update.inverse)
+        case Instruction(op=CellOp.CMAP):
+            return evolve(node, table=node.inverse_table, inverse_table=node.table)
         case Instruction(op=WordOp.CLAIM, target=variable, operands=(value,)) if variable:
             return evolve(node, op=OtherOp.RELEASE, target=None, operands=(variable, value))
         case Instruction(op=OtherOp.RELEASE):

@@ -19,7 +19,7 @@ def varying_words(program: Program, code: Code) -> dict[Operand, Instruction] | 
     own = program.instructions[code.entry : code.end]
     varying: dict[Operand, Instruction] = {}
     for i in own:
-        if i.op in _UNREPEATABLE or program.modulus in i.written:
+        if i.op in _UNREPEATABLE or i.op is CellOp.CMAP or program.modulus in i.written:
             return None
         if i.target and (i.op is CellOp.CREAD or any(word in varying for word in i.operands)):
             varying[i.target] = i

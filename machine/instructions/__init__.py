@@ -33,6 +33,8 @@ class Instruction:
     target: Variable | None = None
     operands: tuple[Operand, ...] = ()
     array: Variable | None = None  # what an access to a tape indexes
+    table: Variable | None = None  # `cmap` replaces a cell's x by table[row + x]
+    inverse_table: Variable | None = None
     bank: Any = None  # the language's `Registers` whose cell it is. It changes no instruction
     test: Comparison = Comparison.EQ  # of the first two operands, where they are compared
     update: WordOp = WordOp.MOV  # how `store` combines its word with the array's

@@ -143,6 +143,7 @@ class CellOp(_Operation):
     CMUL = Record("cell a p", "cdiv", _CELL_PRODUCT, 1, _in_ring("times_unit"))
     CDIV = Record("cell a p", "cmul", _CELL_PRODUCT, 1, _in_ring("over"))
     CSWAP = Record("cell cell p", "cswap", _TWO_CELLS, 2)
+    CMAP = Record("cell row p", "cmap", _TWO_CELLS, 2)  # with the inverse of its `table`
 
 
 class BitOp(_Operation):

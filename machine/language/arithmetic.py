@@ -1,6 +1,7 @@
 """Lowers the operators on words: whole numbers, and the elements of a field."""
 
 import ast
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
@@ -9,7 +10,7 @@ from ..instructions.intervals import LONGEST_SHIFT
 from ..rings import GF
 from ..words import Elements, Interval, Operand, Variable, interval_of
 from .routine import Routine
-from .scope import Postponed, Refusal, Scope
+from .scope import Scope
 
 Operator = type[ast.operator]
 OPERATORS: dict[Operator, WordOp] = {
@@ -47,7 +48,7 @@ class Arithmetic(Scope, ABC):
             return self._power(a, b)
         if not (field := field_of(a) or field_of(b)):
             if op is ast.Div:
-                raise self._unless_elements("`/` divides only field elements; `//` rounds down")
+                raise self.refuse_if_known("`/` divides only field elements; `//` rounds down")
             return self.compute(OPERATORS[op], a, b)
         if op is ast.Mod:
             raise self.refuse(f"elements of {field!r} need no `%`; int(x) gives the bits of one")
@@ -68,6 +69,7 @@ class Arithmetic(Scope, ABC):
     def modular_power(self, base: Operand, exponent: Operand, p: Operand) -> Operand:
         from .powers import modular_power
 
+        self._check_exponent(exponent)
         if field := field_of(base):
             raise self.refuse(f"a power in {field!r} takes no modulus")
         if isinstance(base, int) and isinstance(exponent, int) and isinstance(p, int):
@@ -81,6 +83,7 @@ class Arithmetic(Scope, ABC):
     def _power(self, base: Operand, exponent: Operand) -> Operand:
         from .powers import power
 
+        self._check_exponent(exponent)
         exponents = Interval(*interval_of(exponent))
         if field := field_of(base):
             if exponents.low < 0:
@@ -92,9 +95,9 @@ class Arithmetic(Scope, ABC):
             return self._call_for_word(power(elements, elements, exponents), base, exponent)
         low, high = interval_of(base)
         if exponents.high < 0:
-            raise self._unless_elements("a negative exponent gives no whole number")
+            raise self.refuse_if_known("a negative exponent gives no whole number")
         if (max(high, -low).bit_length() - 1) * exponents.high > LONGEST_SHIFT:
-            raise self._unless_elements("this power can be enormous: pow(a, e, p) reduces it mod p")
+            raise self.refuse_if_known("this power can be enormous: pow(a, e, p) reduces it mod p")
         if isinstance(exponent, int):
             return self._by_squaring(base, exponent)
         if base == 2 and exponents.low >= 0:
@@ -102,6 +105,14 @@ class Arithmetic(Scope, ABC):
         sizes = (max(1, high, -low) ** e for e in (exponents.high, exponents.high // 2))
         values, roots = (Interval(-size if low < 0 else 0, size) for size in sizes)
         return self._call_for_word(power(values, roots, exponents), base, exponent)
+
+    def _check_exponent(self, exponent: Operand) -> None:
+        if (field := field_of(exponent)) and not self.lowering.trial:
+            doubt = (
+                f"the exponent is an element of {field!r}, whose bits are read as a number, so"
+                " a ** (b * c) is not (a ** b) ** c; if you mean that number, write int(b)"
+            )
+            warnings.warn(self.line.blame(doubt), stacklevel=1)
 
     def _by_squaring(self, base: Operand, exponent: int) -> Operand:
         if exponent < 2:
@@ -133,8 +144,3 @@ class Arithmetic(Scope, ABC):
         result = self.invoke(routine, words, {})
         assert result
         return result
-
-    def _unless_elements(self, reason: str) -> Refusal | Postponed:
-        """At its definition a routine does not know yet whether a parameter is an element."""
-        unsure = self.lowering.trial and self.procedure.parameters
-        return Postponed() if unsure else self.refuse(reason)

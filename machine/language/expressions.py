@@ -36,6 +36,11 @@ _TESTS: dict[type, Comparison] = {
     ast.GtE: Comparison.GE,
 }
 _READS = {"input": ArrayOp.INPUT, "program": ArrayOp.LOOKUP, "shared": ArrayOp.LOAD}
+_LOOPS = (
+    (all, "if not test: return False"),
+    (any, "if test: return True"),
+    (sum, "total += term"),
+)
 BOOLEAN = Interval(0, 1)
 _Value = TypeVar("_Value")
 
@@ -257,6 +262,17 @@ class Expressions(Arithmetic):
             holder = self._item(holder, key, owner)
         return holder
 
+    def last_row(self, owner: ast.expr, keys: Sequence[ast.expr]) -> Rows:
+        """What is left of the table `owner` after `keys`, which must be all indices but one."""
+        rows = self.value(owner)
+        for key in self.words(keys):
+            rows = self._item(rows, key, owner)
+        if as_sequence(rows) is not None:
+            rows = table_of(ast.unparse(owner), rows, self.lowering.tables)
+        if not isinstance(rows, Rows) or rows.shape[1:]:
+            raise self.refuse("a register can go only through a constant table, as its last index")
+        return rows
+
     def _item(self, holder: Any, key: Any, owner: ast.expr) -> object:
         """By a constant, it is found at compile time. By a word, it is looked up in a table."""
         if isinstance(key, Variable) and not isinstance(holder, Rows):
@@ -341,6 +357,11 @@ class Expressions(Arithmetic):
             register = self.value(argument)
             if isinstance(register, Register):
                 return self._from_cell(CellOp.PROBE, BOOLEAN, register)
+        if turn := next((text for known, text in _LOOPS if known is callee), None):
+            raise self.refuse(
+                f"`{ast.unparse(node.func)}(…)` would hide a loop from the meters: in a @function,"
+                f" write `for k in range(…):` with the body `{turn}`"
+            )
         raise self._not_a_routine(node)
 
     def _not_a_routine(self, node: ast.Call) -> Exception:

@@ -48,10 +48,22 @@ class Field:
     width: Operand
 
 
+def ways_to_update(register: str) -> str:
+    return f"+=, -=, *=, a swap, or `{register} = TABLE[{register}]` with a permutation"
+
+
 def is_swap(node: ast.AST) -> bool:
     match node:
         case ast.Assign([ast.Tuple([a, b])], ast.Tuple([c, d])):
             return (ast.unparse(a), ast.unparse(b)) == (ast.unparse(d), ast.unparse(c))
+    return False
+
+
+def is_image(node: ast.AST) -> bool:
+    """Whether it is `x = table[x]`, perhaps with other indices before the last."""
+    match node:
+        case ast.Assign([target], ast.Subscript(slice=ast.Tuple([*_, index]) | index)):
+            return ast.unparse(target) == ast.unparse(index)
     return False
 
 
@@ -79,6 +91,11 @@ class Scope:
     def irreversible(self, reason: str) -> Refusal:
         return self.refuse(f"{self.procedure.name} cannot be inverted: {reason}")
 
+    def refuse_if_known(self, reason: str) -> Refusal | Postponed:
+        """At its definition a routine does not know yet in which ring its parameters lie."""
+        unsure = self.lowering.trial and self.procedure.parameters
+        return Postponed() if unsure else self.refuse(reason)
+
     def unsupported(self, node: ast.AST) -> Refusal:
         text = ast.unparse(node).splitlines()[0]
         return self.refuse(f"`{text}` is outside the machine's language")
@@ -103,7 +120,8 @@ class Scope:
     def _is_assigned(self, name: str) -> bool:
         """Whether the routine gives `name` a meaning of its own. An update or a swap does not."""
         for node in ast.walk(self.definition.source.tree):
-            if isinstance(node, ast.Assign | ast.AnnAssign | ast.For) and not is_swap(node):
+            is_update = is_swap(node) or is_image(node)
+            if isinstance(node, ast.Assign | ast.AnnAssign | ast.For) and not is_update:
                 targets = node.targets if isinstance(node, ast.Assign) else [node.target]
                 names = (n for t in targets for n in ast.walk(t) if isinstance(n, ast.Name))
                 if any(n.id == name and isinstance(n.ctx, ast.Store) for n in names):
@@ -114,7 +132,7 @@ class Scope:
         if name in self.definition.registers:
             return (
                 f"`{name} = …` would make a new `{name}`, and not change the register of that name;"
-                " use +=, -=, *= or a swap"
+                f" use {ways_to_update(name)}"
             )
         if self._is_assigned(name):
             return f"`{name}` has no value here; a name ends with the block that set it"

@@ -27,7 +27,7 @@ from . import intrinsics
 from .expectations import expectations
 from .expressions import is_number
 from .routine import Routine
-from .scope import UNKNOWN, Postponed, Refusal, is_swap
+from .scope import UNKNOWN, Postponed, Refusal, is_image, is_swap
 from .storage import Register, Vector, interval
 from .tables import Rows, as_sequence
 from .updates import Updates, mentions
@@ -92,6 +92,10 @@ class Statements(Updates):
             case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(values):
                 if not (is_swap(node) and self.swap(*targets)):
                     self._parallel(targets, values)
+            case ast.Assign([target], ast.Subscript() as image) if is_image(
+                node
+            ) and self.is_register(target):
+                self.permute(target, image)
             case ast.Assign([ast.Name() | ast.Attribute() | ast.Subscript() as target], value):
                 self.check_overwritable(target)
                 self.overwrite(target, self.held(self.word(value), [target]))
@@ -128,7 +132,7 @@ class Statements(Updates):
         """Handle a statement that brings in new names. True if that took in `rest` as well."""
         match node:
             case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(ast.Name(name), _, value):
-                if name not in self._own_names() or value is None:
+                if name not in self._own_names() or value is None or is_image(node):
                     return False
             case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)):
                 fresh = [isinstance(t, ast.Name) and t.id in self._own_names() for t in targets]

@@ -43,3 +43,19 @@ def table_of(name: str, value: object, known: dict[object, Variable]) -> Rows:
         values = values.joined(field.elements)
     table = Variable(name, values, "program", len(numbers), constants=tuple(numbers))
     return Rows(known.setdefault((table.constants, type(values), values), table), tuple(shape), 0)
+
+
+def inverse_of(rows: Rows, known: dict[object, Variable]) -> Variable:
+    """The table whose every row undoes that of `rows.table`."""
+    table, length = rows.table, rows.shape[-1]
+    entries: list[int] = []
+    for start in range(0, table.words, length):
+        row = table.constants[start : start + length]
+        if missing := set(range(length)).difference(row):
+            which = f"row {start // length} of " if table.words > length else ""
+            raise DefinitionError(
+                f"{which}`{table.name}` is no permutation of 0 to {length - 1}: it lacks"
+                f" {min(missing)}, so it has no inverse"
+            )
+        entries += sorted(range(length), key=row.__getitem__)
+    return table_of(f"inverse({table.name})", entries, known).table

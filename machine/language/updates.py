@@ -4,14 +4,17 @@ import ast
 from collections.abc import Sequence
 from typing import Any
 
+from attrs import evolve
+
 from ..blocks.structure import Block, Node, Using
 from ..instructions import ArrayOp, BitOp, CellOp, Comparison, Instruction, Op, OtherOp, WordOp
 from ..rings import GF, ring_of
 from ..words import Interval, Operand, Variable, interval_of
 from .arithmetic import IN_A_FIELD, OPERATORS, Operator, field_of
 from .expressions import Expressions
-from .scope import Element, Field
+from .scope import Element, Field, Postponed, ways_to_update
 from .storage import Register
+from .tables import inverse_of
 
 _ON_REGISTERS: dict[Operator, CellOp] = {
     **{ast.Add: CellOp.CADD, ast.Sub: CellOp.CSUB, ast.Mult: CellOp.CMUL},
@@ -36,13 +39,55 @@ class Updates(Expressions):
 
     def check_overwritable(self, target: ast.expr) -> None:
         text = ast.unparse(target)
+        ways = ways_to_update(text) if self.is_register(target) else "+=, -=, ^= or a swap"
         if self.reversible:
-            raise self.irreversible(
-                f"overwriting `{text}` loses its old value; use +=, -=, ^= or a swap"
-            )
+            raise self.irreversible(f"overwriting `{text}` loses its old value; use {ways}")
         with self.collecting():
-            if isinstance(self.place(target), Register | Field):
-                raise self.refuse(f"overwriting `{text}` would destroy borrowed data")
+            place = self.place(target)
+        if isinstance(place, Field):
+            ways += f". Where it holds 0, `{text} ^= value` writes a value, and then erases it"
+        if isinstance(place, Register | Field):
+            raise self.refuse(f"overwriting `{text}` would destroy borrowed data; use {ways}")
+
+    def is_register(self, node: ast.expr) -> bool:
+        """Asking leaves no trace, not even in the names of later temporaries."""
+        temporaries = self._temporaries
+        try:
+            with self.collecting():
+                return isinstance(self.value(node), Register)
+        except Postponed:
+            return False
+        finally:
+            self._temporaries = temporaries
+
+    def permute(self, target: ast.expr, image: ast.Subscript) -> None:
+        """Emit `x = table[x]` or `x = table[row][x]`, for a register x."""
+        text, keys = (
+            ast.unparse(target),
+            image.slice.elts[:-1] if isinstance(image.slice, ast.Tuple) else [],
+        )
+        if any(text in mentions(part) for part in (image.value, *keys)):
+            raise self.irreversible(f"`{text}` chooses the table that it goes through")
+        with self.collecting() as setup:
+            register = self.pinned(self.place(target), [image])
+            assert isinstance(register, Register)
+            rows, p = self.last_row(image.value, keys), register.bank.modulus
+            (length,) = rows.shape
+            if length != p:
+                has = (
+                    f"is mod `{p.name}`, which is no constant"
+                    if isinstance(p, Variable)
+                    else f"has {p} values"
+                )
+                raise self.refuse_if_known(f"`{text}` {has}, and its table permutes {length}")
+            start = self.compute(WordOp.MUL, rows.start, length)
+            change = evolve(
+                self._on_cells(CellOp.CMAP, register, self.cell(register), start),
+                table=rows.table,
+                inverse_table=inverse_of(rows, self.lowering.tables),
+            )
+            apart = self._keep_apart(setup, change)
+        self.nodes.append(self._using(setup, change, apart))
 
     def place(self, target: ast.expr) -> Place:
         """What `target` names, provided that this routine may change it."""

@@ -162,6 +162,12 @@ class Operations(Builder):
                 return old[0]
             case CellOp.CSWAP:
                 new = old[::-1]
+            case CellOp.CMAP:
+                assert i.table
+                entry = self.address(
+                    self.layout.variables[i.table], self.op("add", values[1], old[0])
+                )
+                new = [self.load("input", entry, i.table.values)]
             case CellOp.CADD | CellOp.CSUB | CellOp.CMUL | CellOp.CDIV:
                 new = [self._updated(i, old[0], values[1], p)]
             case _:

@@ -137,6 +137,9 @@ class Statements:
                 return [fetching, *self._assigned(i, cell, ring.values)]
             case CellOp.CSWAP:
                 return [fetching, "{0}, {1} = {1}, {0}".format(cell, f"cells[{words[1]}]")]
+            case CellOp.CMAP:
+                assert i.table
+                return [fetching, f"{cell} = {self.name(i.table)}[{words[1]} + {cell}]"]
             case CellOp.CADD | CellOp.CSUB if ring.field:
                 return [fetching, f"{cell} ^= {words[1]}"]
             case CellOp.CADD | CellOp.CSUB:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from ..instructions import BitOp, CellOp
 from ..language.storage import Register, Vector
 from ..state import State
+from ..tapes import read_bits
 from ..words import Operand, Variable, cell_width
 from .places import Places
 from .registers import bank_readers
@@ -130,7 +131,13 @@ class Observer:
         if isinstance(i.op, CellOp):
             width = cell_width(values[-1])
             cells = i.cells(values)
-            return tuple(Access("catalytic", cell * width, width) for cell in cells)
+            found = [Access("catalytic", cell * width, width) for cell in cells]
+            if i.table:
+                entry = values[1] + read_bits(state.tape, found[0].address, width)
+                found.append(
+                    Access("program", self.program.offsets[i.table] + entry * width, width)
+                )
+            return tuple(found)
         if isinstance(i.op, BitOp):
             return (Access("catalytic", values[0], values[1]),)
         if i.array:

@@ -256,9 +256,9 @@ class Forms:
         if any(i.cells(words)):
             raise self._obstacle("chooses a cell", *words)
         cells = () if i.op is CellOp.PROBE else i.cells(values)
-        before = [self.value(cell) if cell >= 0 else 0 for cell in cells]
+        self._overwritten = [self.value(cell) if cell >= 0 else 0 for cell in cells]
         reference.step(self.machine.setup, state)
-        for cell, value in zip(cells, before, strict=True):
+        for cell, value in zip(cells, self._overwritten, strict=True):
             self.cells.setdefault(cell, {cell: 1})
             self.first.setdefault(cell, value)
 
@@ -307,6 +307,9 @@ class Forms:
                 self.cells[x] = self._sum([(self.cells[x], factor)])
             case CellOp.CSWAP:
                 self.cells[x], self.cells[values[1]] = self.cells[values[1]], self.cells[x]
+            case CellOp.CMAP:
+                held = self._residue(self.cells[x], self.value(x))
+                raise self._obstacle("goes through a table, which is no polynomial", held)
             case WordOp.MOV | WordOp.CLAIM:
                 return a
             case WordOp.XOR if field and 0 <= min(x, y) <= max(x, y) < p:

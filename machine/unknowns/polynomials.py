@@ -4,12 +4,12 @@ A value that is no small polynomial is one more unknown. The same computation gi
 unknown again, so that an inverse cancels it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from copy import copy
 from typing import Protocol
 
 from ..errors import OverBudget
-from ..instructions import Instruction
+from ..instructions import CellOp, Instruction
 from ..machine import Machine
 from ..program import Code
 from ..state import State
@@ -37,6 +37,7 @@ class Polynomials(Products):
         super().__init__(timeline.fork(start.copy(), start.steps))
         self._timeline = timeline
         self.affine = True  # so far, every content would have taken this path and these forms
+        self._results: dict[Hashable, Terms] = {}  # of the updates that are no polynomials
 
     def follow(self, step: int, effort: int) -> bool:
         """Go on to a step that the run reaches. After False, the forms are of no further use."""
@@ -53,6 +54,7 @@ class Polynomials(Products):
         twin.machine = self._timeline.fork(state.copy(), state.steps)
         twin.cells, twin.first, twin.shared = dict(self.cells), dict(self.first), dict(self.shared)
         twin.products, twin._unknowns = dict(self.products), dict(self._unknowns)
+        twin._results = dict(self._results)
         twin._frames = {depth: dict(words) for depth, words in self._frames.items()}
         return twin
 
@@ -89,6 +91,8 @@ class Polynomials(Products):
             return super()._computed(i, values, words)
         except NotLinear:
             self.affine = False
+        if i.op in (CellOp.CMUL, CellOp.CDIV, CellOp.CMAP):
+            self._permuted(i, values[0], (values[1], frozenset(self.terms_of(words[1]).items())))
         if i.target is None:
             return {}
         factors = (frozenset(self.terms_of(word).items()) for word in words)
@@ -96,6 +100,23 @@ class Polynomials(Products):
         unknown = self._unknown((i.op, i.array, values, *factors))
         self.first[unknown] = self._read(i.target)[0] % self.modulus
         return self._residue({unknown: 1}, self.first[unknown])
+
+    def _permuted(self, i: Instruction, cell: int, operand: Hashable) -> None:
+        """The cell becomes one more unknown, unless this undoes the way that it became one."""
+        old, value = self.cells[cell], self.value(cell)
+        change = i.op, i.table, operand, frozenset(old.items()), value
+        if change not in self._results:
+            self.first[unknown := self._unknown(change)] = value
+            self._results[change] = new = {unknown: 1}
+            back = (
+                i.op.inverse,
+                i.inverse_table,
+                operand,
+                frozenset(new.items()),
+                *self._overwritten,
+            )
+            self._results[back] = old
+        self.cells[cell] = self._results[change]
 
     def product(self, a: Polynomial, b: Polynomial) -> Polynomial:
         factors = a[0], b[0]

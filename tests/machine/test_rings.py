@@ -289,3 +289,12 @@ def test_the_bit_costs_are_those_of_the_manual():
     assert cost("t = Tape(9)", "t[1, 5] += 64") == (1, 7)
     assert cost("w = Shared(x=GF(16))", "w.x *= 3") == (2, 2 + 4 * 4)
     assert cost("w = Shared(x=GF(16))", "w.x /= 3") == (2, 2 + 2 * 4 * 4)
+
+
+@pytest.mark.parametrize("power", ["a ** (b * b)", "pow(3, b, 7)", "a ** F.generator"])
+def test_an_element_as_an_exponent_gets_a_warning_that_int_silences(power, recwarn):
+    source = "@driver\ndef main():\n    a, b = variable(F, 2), variable(F, 3)\n    output({})"
+    plain = load(source.format("a ** (int(b) * int(b)) + (a ** int(b)) ** int(b)"), F=GF(256))
+    assert catalytic.run(plain["main"], engine="reference").answer == [0] and not recwarn
+    with pytest.warns(UserWarning, match=r"line 4: the exponent is an element of GF\(256\)"):
+        assemble(load(source.format(power), F=GF(256))["main"])
