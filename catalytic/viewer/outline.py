@@ -13,15 +13,17 @@ from attrs import define, field
 from ..machine.state import State
 from .walking import Moment, Walker
 
-MOST_EVENTS = 500
-MOST_OF_ONE_CALL = 240  # moments; after so many, its loops are skipped to their ends
+MOST_EVENTS = {"native": 700, "quick": 200, "reference": 500}  # for the quick one, a browser waits
+MOST_TURNS = 30  # of one loop in one call; the others are skipped
 A_CALL_AGAIN, A_DRIVER_AGAIN = 2, 6  # the cost in a later turn of a loop
 
 
 @define
 class _Call:
     cost: int
-    moments: int = 0
+    is_a_screen: bool = False  # its caller is on the story's way, so it is opened before others
+    is_on_the_way: bool = False
+    turns: Counter[int] = field(factory=Counter)  # by the instruction that begins them
     made: Counter[object] = field(factory=Counter)  # its calls, by their place and by their code
 
 
@@ -30,7 +32,7 @@ class Outline:
         """Up to about `most` moments. Opening calls may repeat `patience` steps of the engine."""
         self._walker, self._stop, self._most = walker, stop, most
         self._moments: dict[int, Moment] = {}  # by step
-        self._calls = {0: _Call(0)}  # by the step at which they began
+        self._calls = {0: _Call(0, is_on_the_way=True)}  # by the step at which they began
         self._opened = {0}
         self._waiting: list[tuple[int, int, int, int]] = []  # cost, depth, start and effort
         self._events = 0
@@ -48,7 +50,8 @@ class Outline:
         return [self._moments[step] for step in sorted(self._moments)]
 
     def _has_room(self) -> bool:
-        return self._events < MOST_EVENTS and len(self._moments) < 2 * self._most // 3
+        events = MOST_EVENTS[self._walker.observer.timeline.engine]
+        return self._events < events and len(self._moments) < 2 * self._most // 3
 
     def _open(self, entry: State) -> None:
         passed: State | None = None
@@ -57,7 +60,8 @@ class Outline:
             state = moment.state
             if passed and moment.event == "pass":
                 effort = state.steps - passed.steps - state.passed_steps + passed.passed_steps
-                cost = self._calls[passed.steps].cost
+                call = self._calls[passed.steps]
+                cost = 0 if call.is_a_screen else call.cost + 1
                 heappush(self._waiting, (cost, len(passed.frames), passed.steps, effort))
             elif passed and passed.steps not in self._opened:
                 # The run fails or the page ends inside it. So the way there is opened first.
@@ -69,13 +73,11 @@ class Outline:
             kept = self._moments[state.steps] = moment.kept()
             openable = moment.event == "enter" and not moment.shown and state.steps in self._calls
             passed = kept.state if openable else None
-            if state.frames and (call := self._calls.get(state.frames[-1].entered)):
-                call.moments += 1
 
     def _skips(self, state: State) -> bool:
-        return self._calls[state.frames[-1].entered].moments > min(
-            MOST_OF_ONE_CALL, self._most // 4
-        )
+        turns, pc = self._calls[state.frames[-1].entered].turns, state.frames[-1].pc
+        turns[pc] += 1
+        return turns[pc] > min(MOST_TURNS, self._most // 40)
 
     def _passes(self, state: State) -> bool:
         walker, frame = self._walker, state.frames[-1]
@@ -88,8 +90,10 @@ class Outline:
                 cost = A_DRIVER_AGAIN if code.procedure.kind == "driver" else A_CALL_AGAIN
             else:
                 cost = int(code.backward or code in caller.made)
+            call = _Call(caller.cost + cost, caller.is_on_the_way and not caller.made[site])
             caller.made.update((site, code))
-            if on_the_way := walker.is_on_the_way(state):
+            if walker.is_on_the_way(state):
+                call = _Call(0, is_on_the_way=True)
                 self._opened.add(frame.entered)
-            self._calls[frame.entered] = _Call(0 if on_the_way else caller.cost + cost)
+            self._calls[frame.entered] = call
         return len(self._moments) >= self._most or frame.entered not in self._opened

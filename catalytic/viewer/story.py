@@ -26,7 +26,7 @@ from .sentences import Sentences, inverted, undone
 from .walking import Moment, Walker
 
 LONG_CALL = 20_000  # steps; symbols begin anew after such a driver, if it restores the tape
-SHORT_LOOP = 10  # screens
+SHORT_LOOP = 7  # screens
 _SET_UP = "The borrowed bits are arranged as registers. Each holds some value τ, not of our choice."
 _SET_DOWN = "The registers are handed back, and their arrangement is undone."
 

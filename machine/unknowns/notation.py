@@ -1,6 +1,6 @@
 """Writes polynomials in the registers as people do: τ₀ + 15·τ₁, or for vectors r_in·W₁."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -96,9 +96,12 @@ class Notation:
         matrices, ring = {name: matrix for matrix, name in self._matrices.items()}, ring_of(p)
         if max(len(matrices[left]), len(matrices[right])) > MOST_FACTORED:
             return None
-        entries: dict[tuple[int, int], int] = {}
+        rows, entries = defaultdict(list), dict[tuple[int, int], int]()
+        for (k, column), b in matrices[right]:
+            rows[k].append((column, b))
         for (row, k), a in matrices[left]:
-            for at, b in (((row, column), b) for (j, column), b in matrices[right] if j == k):
+            for column, b in rows[k]:
+                at = row, column
                 entries[at] = ring.plus(entries.get(at, 0), ring.times(a, b))
         return self._matrices.get(frozenset(item for item in entries.items() if item[1]))
 

@@ -9,7 +9,7 @@ from pages import screens
 import catalytic
 from catalytic import Register, Tape, Vector, allocate, driver, function, inverse, subroutine
 from catalytic.programs.catalog import NAMES, problem_named
-from catalytic.viewer import recording
+from catalytic.viewer import outline, recording
 
 DATA = "examples/data/"
 TRAINS = f"stconn {DATA}trains.csv Lugano Genève --seed 1"
@@ -31,7 +31,7 @@ def story(cli, samples, tmp_path, monkeypatch):
     """The screens of a job. Little is recorded beside them, which is quicker."""
     monkeypatch.chdir(samples.parents[1])
     monkeypatch.setattr(recording, "MOST_MOMENTS", 700)
-    monkeypatch.setattr("catalytic.viewer.outline.MOST_EVENTS", 60)
+    monkeypatch.setitem(outline.MOST_EVENTS, "native", 60)
 
     def told(job, *inputs):
         if isinstance(job, str):
