@@ -1,4 +1,4 @@
-"""Puts the site together: the executed lessons, Sphinx's pages, MathJax and the playground."""
+"""Puts the site together: the lessons, the stories, Sphinx's pages, MathJax and the playground."""
 
 import runpy
 import shutil
@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from . import ROOT, Flaw, lessons
+from . import ROOT, Flaw, lessons, stories
 
 MATHJAX = ROOT / "playground/node_modules/mathjax/es5/tex-svg-full.js"  # one file, and no fonts
 
@@ -27,7 +27,9 @@ def build(target: Path, *, execute: bool = True, npm: bool = True) -> None:
         command = [sys.executable, str(ROOT / "playground/build.py"), str(site / "playground")]
         command.append("../index.html")
         playground = pool.submit(subprocess.call, command) if npm else None
+        told = pool.submit(stories.publish, site)
         write_pages(ROOT, site, executed)
+        told.result()
         if playground:
             shutil.copy(MATHJAX, site / "_static")
             if playground.result():

@@ -33,7 +33,7 @@ for count, (file, length) in {wanted!r}.items():
         Out[count].save(file, start=length and here, stop=length and here + length)
         print(count, here)
 """
-_FRAME = """<iframe class="stepper" loading="lazy" title="The visual stepper" src="{0}"></iframe>
+FRAME = """<iframe class="stepper" loading="lazy" title="The visual stepper" src="{0}"></iframe>
 <p>Click on this recording and step with → and ←, or <a href="{0}">open it alone</a>.</p>"""
 
 
@@ -77,7 +77,7 @@ def _as_picture(page: Path, step: str) -> dict[str, str]:
 
 
 def _as_frame(page: Path, step: str) -> dict[str, str]:
-    return {"text/html": _FRAME.format(f"{page.name}#step={step}")}
+    return {"text/html": FRAME.format(f"{page.name}#step={step}")}
 
 
 def _execute_all(

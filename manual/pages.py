@@ -10,13 +10,14 @@ from sphinx.util import logging
 
 from catalytic import CatalyticError
 
-from . import Flaw, algorithms, figures, references
+from . import Flaw, algorithms, figures, references, stories
 
 # A link on a line of its own, whose title begins with one of these words, stands for what the
 # function returns. That is given the link's target and the title's other words.
 EMBEDS: dict[str, Callable[[Path, list[str]], str]] = {
     "listing": algorithms.listing,
     "bounds": algorithms.bounds,
+    "view": stories.story,
     "python": references.python,
     "commands": references.commands,
 }

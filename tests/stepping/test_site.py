@@ -127,6 +127,14 @@ def test_a_visit(browser, site):
             if 'class="math' in text or "$" in re.sub(r"(?s)<(pre|code)\b.*?</\1>", "", text):
                 visitor.open(file.relative_to(site).as_posix())
 
+        for file in sorted(site.glob("docs/algorithms/*.html")):
+            (story,) = re.findall(r'<iframe [^>]*src="([^"]+)"', file.read_text("utf-8"))
+            assert (file.parent / story).is_file()
+        visitor.open("docs/algorithms/edit-distance.html")
+        page.locator("iframe").scroll_into_view_if_needed()
+        page.frame_locator("iframe").get_by_label("Next").click()
+        assert page.frame_locator("iframe").locator("output").inner_text().startswith("2 of 2")
+
         visitor.open("notebooks/1-borrowing-full-memory.html")
         page.locator("iframe").first.scroll_into_view_if_needed()
         narration = page.frame_locator("iframe").first.locator(".narration")
