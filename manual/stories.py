@@ -27,6 +27,15 @@ def publish(site: Path) -> None:
         for command in _STORY.findall(page.read_text(encoding="utf-8")):
             file = site / page.parent.relative_to(ROOT) / _file(command.split())
             file.parent.mkdir(parents=True, exist_ok=True)
-            view = [sys.executable, "-m", "catalytic", "view", *shlex.split(command), "-o", file]
-            if subprocess.run(view, cwd=ROOT, stdout=subprocess.DEVNULL).returncode:
-                raise Flaw(f"{page.name}: its story could not be recorded")
+            view = [
+                sys.executable,
+                "-m",
+                "catalytic",
+                "view",
+                *shlex.split(command),
+                "-o",
+                str(file),
+            ]
+            done = subprocess.run(view, cwd=ROOT, capture_output=True, errors="replace")
+            if done.returncode:
+                raise Flaw(f"{page.name}: its story could not be recorded: {done.stderr[-500:]}")

@@ -147,7 +147,8 @@ def _inner(
                 #: r_in flows from layer {first} to layer {first + span}, on top of r_mid.
                 inner(r_in, r_mid, r_out)
             with second_half(odd):
-                #: r_mid flows on to layer {first + span}. Its own noise cancels there.
+                #: r_mid flows on to layer {first + span}. The unknown values τ that it held before
+                #: cancel there, so only what came from r_in arrives.
                 inner(r_mid, r_out, r_in)
             with first_half(odd):
                 #: The flow to layer {first + span} is taken back, so r_mid is as it was.
@@ -254,7 +255,8 @@ def _outer(
                         #: r_in flows to class {c_mid} of layer {first + span}, on top of r_mid.
                         outer(r_in, r_mid, r_out, c_in, c_mid)
                     with second_half(odd):
-                        #: r_mid flows on to layer {first + span}. Its own noise cancels there.
+                        #: r_mid flows on to layer {first + span}. The unknown values τ that it held
+                        #: before cancel there, so only what came from r_in arrives.
                         outer(r_mid, r_out, r_in, c_mid, c_out)
                     with first_half(odd):
                         #: The flow to layer {first + span} is taken back, so r_mid is as it was.

@@ -53,7 +53,8 @@ def propagation(
                     inverse(propagate)(r_mid, r_out, r_in, c_mid, c_out)
                     #: r_in flows along the first half of each walk, on top of r_mid.
                     propagate(r_in, r_mid, r_out, c_in, c_mid)
-                    #: r_mid flows along the second half. Its own noise cancels in r_out.
+                    #: r_mid flows along the second half. The unknown values τ that it held before
+                    #: cancel, so only what came from r_in arrives.
                     propagate(r_mid, r_out, r_in, c_mid, c_out)
                     #: The first half is taken back, so r_mid is as it was.
                     inverse(propagate)(r_in, r_mid, r_out, c_in, c_mid)

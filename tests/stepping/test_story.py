@@ -70,7 +70,7 @@ def test_the_edit_distance_is_told_from_the_top_down(story):
         "r_in −= e₃",
     ]
     # With all weights 1, the signal at the last vertex counts the alignments: Delannoy's 63.
-    cancelled = next(screen["moment"] for screen in told if "noise cancels" in screen["text"])
+    cancelled = next(screen["moment"] for screen in told if "cancel there" in screen["text"])
     _, _, signal, noise, name, _ = next(v for v in cancelled["values"] if v[:2] == ["out", [6, 3]])
     row = next(row for row in cancelled["symbols"]["rows"] if row[1] == name == "r_out")
     assert [term for _, term in row[2]] == ["+ τ[7:14]", "+ τ[0:7]·W[layers 0 to 6]", "+ 63·e₃"]

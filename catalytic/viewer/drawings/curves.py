@@ -78,7 +78,8 @@ class CurvesDrawing(AlignmentDrawing):
             found["layers"] = [
                 search[f"{end}_x"] + search[f"{end}_y"] + 2 for end in ("from", "to")
             ]
-        if within and self.innermost(state, ["count_paths", "reaches"]) is not None:
+        searching = self.innermost(state, ["count_paths", "reaches"]) is not None
+        if within and (searching or "middle" in self.words(state, "least_threshold")):
             tie = next(value for word, value in state.shared.items() if word.name == "last_tie")
             if self.job.plan.parameters["search"] == "ranks":
                 found["leash"] = divmod(tie, n)

@@ -284,7 +284,7 @@ function drawingView({ scene: { picture } }) {
     const frame = sheet.getBoundingClientRect();
     for (const move of [...sheet.querySelectorAll("text")].map((text) => keepInside(text, frame))) move();
     const legend = overlay.legend ?? picture.legend;
-    const apart = values.some(([, , signal]) => signal !== null);
+    const apart = values.some(([role, , signal]) => signal !== null && role !== "rotor");
     const tagged = apart ? [h("span.term.signal", {}, "signal"), picture.kind === "grid" ? " from the source; grey is noise" : " from the source"] : "grey is what a register holds";
     put(key, values.length > 0 && [tagged, legend && "; "], legend);
   }
