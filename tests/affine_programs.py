@@ -72,9 +72,16 @@ class AffineGenerator:
             [f"r[15] {sign}= {one}[{j}]", f"r[14] {sign}= r[15] * 3"],
             [f"{name} = {one}[{j}] * 2", f"{to}[{i}] += {name}", f"{two}[{k}] -= {name} + 1"],
             [f"{to}[{i}] {rng.choice('*/')}= {rng.choice(['-1', '11', f'1 + 12 * ({f} & 1)'])}"],
-            [f"{name} = edge({i})", f"if {name} != 0:", f"    {to}[{i}] {sign}= {one}[{j}] * {name}"],
+            [
+                f"{name} = edge({i})",
+                f"if {name} != 0:",
+                f"    {to}[{i}] {sign}= {one}[{j}] * {name}",
+            ],
             [f"{to}[{i}] {sign}= {rng.choice(['', f'{one}[{j}] * '])}work.gain"],
-            [f"if {rng.choice(atoms)} == 1:", f"    {to}[{i}] += {one}[{j}] * work.path[{rng.randrange(3)}]"],
+            [
+                f"if {rng.choice(atoms)} == 1:",
+                f"    {to}[{i}] += {one}[{j}] * work.path[{rng.randrange(3)}]",
+            ],
             [f"work.path[k] ^= {rng.choice(atoms)} & 7"],
         ]
         if self.wild and rng.random() < 0.15:
