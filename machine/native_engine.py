@@ -58,7 +58,7 @@ class NativeEngine:
         self._visits: dict[int, tuple[int, int]] = {}  # a loop's last frame, and the effort by then
         self._credit: Counter[int] = Counter()  # what an entry has lately saved, in the same unit
         self._shunned: Counter[int] = Counter()  # visits for which an entry is passed over
-        self._compiling = 0.0
+        self._compiling = self._seconds = 0.0
         self.fast_forward = False
         self._forwarder: Forwarder | None = None
         self._own_policy = Policy(scope_of(self.code))
@@ -98,7 +98,8 @@ class NativeEngine:
                 reference.step(self.setup, state)
                 self._effort += 1
         policy.pause(state, state.steps == target)
-        return time.perf_counter() - start - self._compiling
+        self._seconds += (seconds := time.perf_counter() - start - self._compiling)
+        return seconds
 
     def _consider(self, head: int, state: State) -> None:
         """Compile a way into a loop once interpreting it has cost as much as that would."""
@@ -123,7 +124,8 @@ class NativeEngine:
         over, finished = threading.Event(), threading.Event()
 
         def stop_compiled_code() -> None:
-            if not finished.wait(TURN):
+            # The first turns are short, so that hot code is soon optimised.
+            if not finished.wait(min(TURN, TURN / 10 + self._seconds / 10)):
                 over.set()
                 while not finished.is_set():
                     for limit in (Header.CALL_LIMIT, Header.LOOP_LIMIT):

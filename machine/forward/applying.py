@@ -22,6 +22,7 @@ from .memory import (
     WorkingState,
 )
 from .store import (
+    LOW,
     allocate,
     beyond,
     carry_on,
@@ -38,7 +39,6 @@ from .store import (
 from .updates import entry
 
 _VISIT = 16  # the work of looking at a block, where one entry is 1
-_LOW = (1 << 32) - 1  # which tells the processor that a residue is short
 _SHORT_WAIT = 1 << 26
 _NEVER = -(1 << 62)
 _MOST_ENTRIES = 3 << 23  # which leaves some of the scratch memory for applying
@@ -102,20 +102,21 @@ def spend(w: WorkingState, work: int) -> None:
 def add_vector(w: WorkingState, x: Words, y: Words, count: int, factor: int) -> None:
     multiple = w.multiple
     for k in range(count):
-        total = y[k] + (x[k] & _LOW) * (factor & _LOW)
-        y[k] = unsigned_min(total, total - multiple)
+        total = y[k] + (x[k] & LOW) * (factor & LOW)
+        y[k] = total - multiple if total >= multiple else total
     spend(w, count >> 2)
 
 
 def scale(w: WorkingState, source: Words, target: Words, count: int, factor: int) -> None:
     p = w.modulus
     reciprocal = w.reciprocal
+    shift = w.shift
     for k in range(count):
-        target[k] = remainder(source[k], p, reciprocal)
+        target[k] = remainder(source[k], p, reciprocal, shift)
     if factor != 1:
         for k in range(count):
-            target[k] = remainder(target[k] * factor, p, reciprocal)
-    spend(w, count)
+            target[k] = remainder((target[k] & LOW) * (factor & LOW), p, reciprocal, shift)
+    spend(w, count >> 1)
 
 
 def add(w: WorkingState, block: Block, x: Words, y: Words, factor: int, scratch: Words) -> None:

@@ -2,11 +2,10 @@
 
 from ..native.layout import Header
 from ..native.records import Halves, Words, size
-from .memory import UNLIMITED, Epoch, WorkingState
+from .memory import Epoch, WorkingState
 from .store import copy, draft, empty, reduced, stored, zeros
 
-_MODULUS, _RECIPROCAL = Header.MODULUS, Header.RECIPROCAL
-_WIDTH, _TAPE_LIMIT = Header.CELL_WIDTH, Header.TAPE_LIMIT
+_MODULUS, _WIDTH, _TAPE_LIMIT = Header.MODULUS, Header.CELL_WIDTH, Header.TAPE_LIMIT
 _WORTH_A_WORD = 32  # the work that must have gone into each, for past epochs to be kept
 
 
@@ -30,8 +29,9 @@ def keep_epoch(w: WorkingState) -> None:
     w.spent += w.reach >> 2
     if changed or not w.epoch:
         w.modulus = p
-        w.reciprocal = w.machine[_RECIPROCAL]
-        w.multiple = UNLIMITED - UNLIMITED % max(1, p)
+        w.shift = w.machine[_WIDTH] - 1
+        w.reciprocal = (1 << 32 + w.shift) // max(1, p)
+        w.multiple = p << 31
         enter_epoch(w)
     for k in range(w.symbol_count):
         factor = reduced(w, Words(w.steady[k])[0])

@@ -148,7 +148,7 @@ class WorkingState(Record):
     room: int  # the step of this stretch at which a call must have ended
     halt: int
     pace: int  # stepping takes 2^pace steps for a unit of work
-    warm: int  # the effort from which the tracers are worth optimising
+    warm: int  # the work that is left to the tracers before they are worth optimising
 
     # Read by Python.
     wants: int
@@ -167,8 +167,9 @@ class WorkingState(Record):
     factors: Words  # what each symbol stands for
     stamp: int  # changes with them
     modulus: int
-    reciprocal: int
-    multiple: int  # the last multiple of the modulus up to 2^62
+    shift: int  # one less than a cell's width
+    reciprocal: int  # 2^(32 + shift) / modulus
+    multiple: int  # 2^31 · modulus
     reach: int  # the cells within the tape's limit
     placing: Halves
     slot_of: Halves  # by cell; 0 for one not yet met

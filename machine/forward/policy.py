@@ -14,7 +14,7 @@ from .summaries import SAVINGS
 # All in units of work.
 PATIENCE = 10**8  # between looks at whether there are calls to pass over
 TRIAL = 5 * 10**7  # what an attempt may lose
-WARM = 10**8  # in tracers that are not optimised, before that is changed
+WARM = 3 * 10**7  # in tracers that are not optimised, before that is changed
 A_STOP = 2 * 10**7  # at an exact step, of which a stepper makes many
 REST = 12  # times the loss is spent stepping
 
@@ -34,9 +34,9 @@ class Policy:
         return UNLIMITED if self.optimised else WARM
 
     def expect_gains(self) -> None:
-        """Start at once, and with optimised code."""
+        """Start at once, and with all the credit there is."""
         if self.scope.gated:
-            self.credit, self.optimised = SAVINGS, True
+            self.credit = SAVINGS
             self._engage()
 
     def resume(self, state: State) -> None:

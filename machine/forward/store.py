@@ -4,26 +4,27 @@ from ..native.layout import Header
 from ..native.records import (
     Abandoned,
     Words,
-    high_product,
     stack_pointer,
-    unsigned_min,
     volatile,
 )
 from .memory import A_REST, MORE_ARENA, MORE_SCRATCH, SALTS, Item, WorkingState
 
 FIRST_BUCKETS = 1 << 12
 _STACK_FLOOR = Header.STACK_FLOOR
+LOW = (1 << 32) - 1  # which tells the processor that a number is short
 _A_LOOK = 20
 _ODD = 0x2545F4914F6CDD1D
 
 
 def reduced(w: WorkingState, word: int) -> int:
-    return remainder(word, w.modulus, w.reciprocal)
+    return remainder(word, w.modulus, w.reciprocal, w.shift)
 
 
-def remainder(word: int, p: int, reciprocal: int) -> int:
-    near = word - high_product(word, reciprocal) * p
-    return unsigned_min(near, near - p)
+def remainder(word: int, p: int, reciprocal: int, shift: int) -> int:
+    """Of a word below 2^31 · p, by Barrett's method. Its short products suit vector units."""
+    near = word - ((word >> shift & LOW) * (reciprocal & LOW) >> 32) * (p & LOW)
+    near = near - p if near >= p else near
+    return near - p if near >= p else near
 
 
 def balance(w: WorkingState) -> int:

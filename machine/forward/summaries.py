@@ -134,7 +134,7 @@ def summary_of(w: WorkingState, shape: Shape) -> Summary:
             masks[k] = masks[0]
             masks[0] = mask
             return summary
-    if w.effort + w.spent > w.warm and balance(w) > OPTIMISING:
+    if w.warm < 0 and balance(w) > OPTIMISING:
         ask_for(w, BETTER_CODE)
     return traced(w, shape)
 

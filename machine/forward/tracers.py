@@ -55,12 +55,14 @@ class Linked(Function):
         pointer = self.value(f"inttoptr i64 {start} to ptr")
         return self.value(f"getelementptr inbounds {kind}, ptr {pointer}, i64 {index}")
 
+    def field_at(self, name: str) -> str:
+        return self.word_at(self.working, fields(WorkingState)[name][0])
+
     def field(self, name: str) -> str:
-        """A field of the working that stays as it is during the function."""
+        """A field of the working state that stays as it is during the function."""
         if name not in self._working_fields:
             with self.at_start():
-                at = self.word_at(self.working, fields(WorkingState)[name][0])
-                self._working_fields[name] = self.load("header", at)
+                self._working_fields[name] = self.load("header", self.field_at(name))
         return self._working_fields[name]
 
     def kernel(self, name: str, *words: Value) -> str:
@@ -130,10 +132,10 @@ class Tracer(Linked):
 
     # Counting
 
-    def _tally(self, counter: int) -> None:
+    def _tally(self, counter: int, times: Value) -> None:
         if counter not in self._counts:
             self._counts[counter] = self.slot(0)
-        self.set(self._counts[counter], self.op("add", self.get(self._counts[counter]), 1))
+        self.set(self._counts[counter], self.op("add", self.get(self._counts[counter]), times))
 
     def _highest(self, callee: Code) -> str:
         return self.word_at("%peaks", self.scope.peak(callee))
@@ -151,7 +153,8 @@ class Tracer(Linked):
         for counter, slot in self._counts.items():
             self.increase("counter", self.word_at("%counts", self._places[counter]), self.get(slot))
             turns = self.op("add", turns, self.get(slot))
-        self.increase("log", self.word_at(self.working, fields(WorkingState)["spent"][0]), turns)
+        self.increase("log", self.field_at("spent"), turns)
+        self.increase("log", self.field_at("warm"), self.op("sub", 0, turns))
         for callee, hits in self._hits.items():
             for k, counter in enumerate(self.flow.counters[callee]):
                 each = self.value(f"extractelement {self._vector(callee, hits)}, i64 {k}")
@@ -163,7 +166,7 @@ class Tracer(Linked):
         return f"{kind} {self.value(f'load {kind}, ptr {at}, align 8')}"
 
     def _stop_if_late(self, a: Activation, pc: int, limit: Header) -> None:
-        at = self.word_at(self.working, fields(WorkingState)["halt"][0])
+        at = self.field_at("halt")
         self.give_up_if(Comparison.NE, self.value(f"load volatile i64, ptr {at}"), 0)
 
     def _dump(self, a: Activation, label: str, pc: int, live: Sequence[Operand]) -> None:

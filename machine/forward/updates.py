@@ -3,9 +3,7 @@
 from ..native.records import Words, size
 from .algebra import HEAD, compose, drafted_block, identity, push_term
 from .memory import ENTRIES, SYMBOL, Update, WorkingState
-from .store import carry_on, copy, draft
-
-_LOW = (1 << 32) - 1
+from .store import LOW, carry_on, copy, draft
 
 
 def absorb(w: WorkingState, first: int, count: int) -> None:
@@ -30,11 +28,11 @@ def independent(w: WorkingState, updates: Update, count: int) -> int:
     k = 0
     while k < count:
         source = updates[k].slots >> 32
-        target = updates[k].slots & _LOW
+        target = updates[k].slots & LOW
         # A swap is four updates at once, and only its first and last read their own target.
         swaps = source == target
         if swaps:
-            target = updates[k + 3].slots & _LOW
+            target = updates[k + 3].slots & LOW
         if w.written[source] == w.run or (swaps and w.written[target] == w.run):
             break
         w.written[target] = w.run
@@ -45,7 +43,7 @@ def independent(w: WorkingState, updates: Update, count: int) -> int:
 
 
 def zones_of(w: WorkingState, update: Update) -> int:
-    return w.zone_of[update.slots >> 32] << 32 | w.zone_of[update.slots & _LOW]
+    return w.zone_of[update.slots >> 32] << 32 | w.zone_of[update.slots & LOW]
 
 
 def push_by_zones(w: WorkingState, updates: Update, count: int) -> None:
@@ -65,16 +63,16 @@ def push_by_zones(w: WorkingState, updates: Update, count: int) -> None:
 
 def push_block(w: WorkingState, updates: Update, count: int, unsorted: int) -> int:
     """Push them as one term. If `unsorted`, only where they lead from one zone to another."""
-    source = _LOW
-    target = _LOW
+    source = LOW
+    target = LOW
     last_source = 0
     last_target = 0
     for k in range(count):
         slots = updates[k].slots
         source = min(source, slots >> 32)
-        target = min(target, slots & _LOW)
+        target = min(target, slots & LOW)
         last_source = max(last_source, slots >> 32)
-        last_target = max(last_target, slots & _LOW)
+        last_target = max(last_target, slots & LOW)
     zone = w.zone_of
     scattered = (zone[source] != zone[last_source]) | (zone[target] != zone[last_target])
     if unsorted and (scattered or zone[source] == zone[target]):
@@ -114,7 +112,7 @@ def push_block(w: WorkingState, updates: Update, count: int, unsorted: int) -> i
 def packed(update: Update, origin: int, negated: int, p: int) -> int:
     place = update.slots - origin
     negative = p - update.factor if update.factor < SYMBOL else update.factor ^ 1
-    return entry(place >> 32, place & _LOW, negative if negated else update.factor)
+    return entry(place >> 32, place & LOW, negative if negated else update.factor)
 
 
 def entry(row: int, column: int, factor: int) -> int:

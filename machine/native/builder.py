@@ -12,6 +12,8 @@ PRELUDE = "\n".join(
     [
         *(f"declare i64 @llvm.{name}.i64(i64, i64)" for name in ("smin", "smax", "umin", "umax")),
         "declare i64 @llvm.ctlz.i64(i64, i1)",
+        "declare i64 @llvm.ctpop.i64(i64)",
+        "declare i32 @llvm.vector.reduce.add.v16i32(<16 x i32>)",
         "declare ptr @llvm.stacksave.p0()",
         "declare i64 @llvm.abs.i64(i64, i1)",
         "declare void @llvm.memset.p0.i64(ptr, i8, i64, i1)",

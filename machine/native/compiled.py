@@ -73,13 +73,15 @@ class Compiled:
         parts = [prelude(self.program), self._runtime()]
         for pc, name in names.items():
             stops = Stops.ON_ENTRY if pc in sealed else Stops.ON_ENTRY_AND_IN_LOOPS
-            parts.append(self._function(pc, name, stops))
+            parts.append(self._function(pc, name, stops, optimised))
         for code in self.layout.caches:
             counters = self.flow.counters[code]
             parts.append(fill_function(code, counters, self.layout, self.strategy))
             parts.append(forget_function(code, counters, self.layout))
             if code in self.strategy.unstoppable:
-                parts.append(self._function(code.entry, f"whole{code.index}", Stops.NOWHERE))
+                parts.append(
+                    self._function(code.entry, f"whole{code.index}", Stops.NOWHERE, optimised)
+                )
         self._library.add("\n".join(parts), optimised)
         self._modules += 1
         for pc, name in names.items():
@@ -91,9 +93,9 @@ class Compiled:
                 if pc == (code := self.program.code_at[pc]).entry:
                     routines.addresses[code.index] = self._library.address(name)
 
-    def _function(self, pc: int, name: str, stops: Stops) -> str:
+    def _function(self, pc: int, name: str, stops: Stops, optimised: bool) -> str:
         function = Function(self.flow, self.strategy, self.layout, self.watching)
-        return function.compile(pc, name, self.profile, stops)
+        return function.compile(pc, name, self.profile, stops, lanes=optimised)
 
     def _runtime(self) -> str:
         layout = self.layout

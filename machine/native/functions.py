@@ -7,6 +7,7 @@ and, unless sealed, on going round a loop. Each frame then dumps its position an
 from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
+from functools import partial
 from typing import Literal, assert_never
 
 from attrs import define, field
@@ -31,6 +32,7 @@ from ..words import Interval, Operand, Variable, interval_of
 from .builder import RARELY, Value
 from .caches import entry, key_of
 from .flow import EXIT, Flow, depth_first
+from .lanes import LANES, Lanes, Unsuited
 from .layout import Entry, Header, Layout
 from .operations import GIVE_UP, Operations
 from .strategy import Strategy
@@ -79,9 +81,11 @@ class Function(Operations):
         self._steady: dict[Variable, str] = {}
         self._levels = 0
 
-    def compile(self, start: int, name: str, profile: Sequence[int], stops: Stops) -> str:
-        """`profile` says how often each instruction has run so far."""
-        self._profile, self._stops = profile, stops
+    def compile(
+        self, start: int, name: str, profile: Sequence[int], stops: Stops, lanes: bool = False
+    ) -> str:
+        """`profile` says how often each instruction has run so far. Long loops may use `lanes`."""
+        self._profile, self._stops, self._lanes = profile, stops, lanes
         code = self.program.code_at[start]
         self._changing = code.procedure.effects.writes
         self._steps, outcome = self.slot(), self.slot(-1)
@@ -152,11 +156,45 @@ class Function(Operations):
         for pc in order:
             if not flowing:
                 self.label(a.labels[pc])
+            if self._lanes and pc in self.strategy.loop_heads:
+                self._in_lanes(a, pc)
             i = instructions[pc]
             flowing = self._instruction(a, pc, i, [self._read(a, x) for x in i.operands])
             if flowing and (arrivals[pc + 1] > 1 or (pc, pc + 1) in self.flow.counter):
                 self._follow(a, pc, pc + 1)
                 flowing = False
+
+    def _in_lanes(self, a: Activation, head: int) -> None:
+        """Whenever a long loop's counter is a multiple of LANES, try that many turns at once."""
+        instructions, emitted = self.program.instructions, len(self.body)
+        last = max(pc for pc in range(head, a.code.end) if head in instructions[pc].successors(pc))
+        closing, plain = instructions[last], self.name("b")
+        is_long = self._profile[last] > LANES * self._profile[head - 1]
+        if closing.op is not ControlOp.NEXT or not closing.target or not is_long:
+            return
+        counter, end = (self._read(a, operand) for operand in closing.operands[:2])
+        after = self.op("add", counter, LANES)
+        for unless in (
+            self.compare(Comparison.NE, self.op("and", counter, LANES - 1), 0),
+            self.compare(Comparison.GT, after, end),
+        ):
+            self.branch(unless, plain, onward := self.name("b"))
+            self.label(onward)
+        try:
+            lanes = Lanes(self, self.program, head, last, partial(self._read, a))
+        except Unsuited:
+            del self.body[emitted:]
+            return
+        self.leave_if(lanes.failed(), plain)
+        for pc, to, mask in lanes.edges:
+            self._count(pc, to, lanes.count(mask))
+        for callee, below, level, mask in lanes.calls:
+            self._note_call(callee, a.below + below, a.level + level, lanes.count(mask))
+        for word, gain in (*lanes.gains().items(), (closing.target, str(LANES))):
+            known = Interval(word.values.low, word.values.high + 1)  # so only the top is checked
+            self._write(a, word, self.op("add", self._read(a, word), gain), known)
+        self._go_round(a, head)
+        self.label(plain)
 
     def _read(self, a: Activation, operand: Operand) -> Value:
         if isinstance(operand, int):
@@ -262,23 +300,30 @@ class Function(Operations):
             self._changed(i.array if op is ArrayOp.STORE else VALIDITY)
         return result
 
-    def _count(self, pc: int, to: int) -> None:
+    def _count(self, pc: int, to: int, times: Value = 1) -> None:
         if (pc, to) in self.flow.counter:
-            self._tally(self.flow.counter[pc, to])
+            self._tally(self.flow.counter[pc, to], times)
             depth = self.flow.depth
-            self._add_steps(depth[pc] + 1 - (0 if to == EXIT else depth[to]))
+            steps = depth[pc] + 1 - (0 if to == EXIT else depth[to])
+            self._add_steps(steps if times == 1 else self.op("mul", times, steps))
 
-    def _tally(self, counter: int) -> None:
-        self.increase("counter", self.address(self.layout.counters + counter), 1)
+    def _tally(self, counter: int, times: Value) -> None:
+        self.increase("counter", self.address(self.layout.counters + counter), times)
 
     def _add_steps(self, amount: Value) -> None:
         self.set(self._steps, self.op("add", self.get(self._steps), amount))
 
     def _follow(self, a: Activation, pc: int, to: int) -> None:
         self._count(pc, to)
-        if to <= pc and self._stops is Stops.ON_ENTRY_AND_IN_LOOPS:
-            self._stop_if_late(a, to, Header.LOOP_LIMIT)
-        self.jump(a.labels[to])
+        if to <= pc:
+            self._go_round(a, to)
+        else:
+            self.jump(a.labels[to])
+
+    def _go_round(self, a: Activation, head: int) -> None:
+        if self._stops is Stops.ON_ENTRY_AND_IN_LOOPS:
+            self._stop_if_late(a, head, Header.LOOP_LIMIT)
+        self.jump(a.labels[head])
 
     def _stop_if_late(self, a: Activation, pc: int, limit: Header) -> None:
         # Volatile, as a timer lowers the limit from another thread.
@@ -306,10 +351,7 @@ class Function(Operations):
         for operand, value, parameter in zip(i.operands, values, parameters, strict=True):
             self.confine(value, interval_of(operand), parameter.values)
         below = a.below + self.program.kept_bits[pc]
-        if (callee, below) not in self._called:
-            self._called[callee, below] = self.slot(0)
-        self.set(self._called[callee, below], 1)
-        self._levels = max(self._levels, a.level + 2)
+        self._note_call(callee, below, a.level + 1, 1)
         lead = a.lead + self.flow.depth[pc] + 1
         entered = self.op("add", self.get(self._steps), lead)
         stop, back, result = self.name("b"), self.name("b"), self.slot(0)
@@ -332,6 +374,13 @@ class Function(Operations):
         self._dump(a, stop, pc, self.program.kept(pc))
         self.label(back)
         return self.get(result)
+
+    def _note_call(self, callee: Code, below: int, level: int, times: Value) -> None:
+        if (callee, below) not in self._called:
+            self._called[callee, below] = self.slot(0)
+        ran = self._called[callee, below]
+        self.set(ran, 1 if times == 1 else self.op("or", self.get(ran), times))
+        self._levels = max(self._levels, level + 1)
 
     def _invoke(self, callee: Code, values: list[Value], place: Sequence[Value]) -> str:
         """`place` is the step count, the work bits below the callee, and its depth."""

@@ -228,8 +228,6 @@ class _Kernel(Builder):
         callee = self._globals.get(name, int)
         if name in _INTRINSICS:
             return self.intrinsic(_INTRINSICS[name], *words), int
-        if name == "high_product":
-            return self.high_product(*words), int
         if name == "stack_pointer":
             return self.stack_pointer(), int
         if name == "call":

@@ -27,6 +27,10 @@ def prelude(program: Program) -> str:
     return PRELUDE + (f"\n{Path(__file__).with_name('rings.ll').read_text()}" if scales else "")
 
 
+def predicate(test: Comparison) -> str:
+    return str(test) if test in (Comparison.EQ, Comparison.NE) else f"s{test}"
+
+
 class Operations(Builder):
     def __init__(self, layout: Layout, watching: bool) -> None:
         super().__init__()
@@ -38,8 +42,7 @@ class Operations(Builder):
         return self.load("header", self.address(word))
 
     def compare(self, test: Comparison, a: Value, b: Value) -> str:
-        signed = "" if test in (Comparison.EQ, Comparison.NE) else "s"
-        return self.op(f"icmp {signed}{test}", a, b)
+        return self.op(f"icmp {predicate(test)}", a, b)
 
     def give_up_if(self, test: Comparison, a: Value, b: Value) -> None:
         self.leave_if(self.compare(test, a, b), GIVE_UP)

@@ -86,9 +86,6 @@ if TYPE_CHECKING:
 
     def unsigned_min(a: int, b: int) -> int: ...
 
-    def high_product(a: int, b: int) -> int:
-        """The upper 64 bits of the unsigned product."""
-
     def stack_pointer() -> int: ...
 
     def volatile(field: int) -> int:
@@ -97,4 +94,4 @@ if TYPE_CHECKING:
     def call(address: int, *words: int | Pointer) -> int: ...
 
 else:
-    unsigned_min = high_product = stack_pointer = volatile = call = None
+    unsigned_min = stack_pointer = volatile = call = None
