@@ -14,9 +14,11 @@ from array import array
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 
 from . import reference
 from .forward.build import scope_of
+from .forward.by_polynomials import pass_polynomial
 from .forward.forwarder import Forwarder, Pulse
 from .forward.memory import BY_HAND, Summary
 from .forward.policy import Policy
@@ -24,6 +26,7 @@ from .native.compiled import compiled
 from .native.functions import parameters_at
 from .native.layout import AT_ONCE, RAW_CELL, Header
 from .native.records import Words
+from .polynomial.calls import Calls
 from .state import LONGEST_OUTPUT, Frame, Setup, State
 from .words import Variable, cell_width
 
@@ -72,6 +75,10 @@ class NativeEngine:
         if not self.fast_forward or self.setup.watch is not None or self.obstacle:
             return None
         return self._own_policy
+
+    @cached_property
+    def _calls(self) -> Calls:
+        return Calls(self.setup)
 
     def start_forwarding(self) -> None:
         """Try fast-forward at once, and not only after some time spent stepping."""
@@ -228,6 +235,9 @@ class NativeEngine:
             return state.steps > before
         if forwarder.policy.credit < 0:
             forwarder.policy.rest(state)
+        elif self.program.code_at[state.frames[-1].pc] in forwarder.policy.scope.polynomial:
+            if pass_polynomial(self._calls, forwarder.policy, state, target, self._pulse):
+                return True
         elif forwarder.working.wants == BY_HAND:
             if self.pass_call(state, target, self._pulse):
                 return True

@@ -5,13 +5,26 @@ word stays in its frame, cannot overflow, and only ever ends up added to a regis
 """
 
 from ..blocks.effects import CONTENTS
-from ..instructions import BitOp, CellOp, Comparison, Instruction, OtherOp, WordOp
+from ..instructions import BitOp, CellOp, Comparison, ControlOp, Instruction, OtherOp, WordOp
 from ..instructions.intervals import result_of
 from ..program import Code, Program
 from ..rings import ring_of
 from ..words import Interval, Operand, interval_of
 
 _UNREPEATABLE = (OtherOp.OUTPUT, OtherOp.RANDOM, *BitOp)
+_POLYNOMIAL = (
+    *(
+        WordOp.MOV,
+        WordOp.CLAIM,
+        WordOp.ADD,
+        WordOp.SUB,
+        WordOp.MUL,
+        WordOp.MOD,
+        WordOp.XOR,
+        WordOp.FMUL,
+    ),
+    *(CellOp.CADD, CellOp.CSUB, ControlOp.CALL, ControlOp.RET, OtherOp.CHECK, OtherOp.RELEASE),
+)
 
 
 def varying_words(program: Program, code: Code) -> dict[Operand, Instruction] | None:
@@ -33,6 +46,22 @@ def varying_words(program: Program, code: Code) -> dict[Operand, Instruction] | 
         if not _is_linear(i, varying, program.modulus):
             return None
     return None if any(word in varying for word in code.procedure.parameters) else varying
+
+
+def may_be_polynomial(program: Program, code: Code) -> bool:
+    """A quick look, which spares the attempt where a register's value is plainly tested."""
+    varying: set[Operand | None] = set()
+    for i in program.instructions[code.entry : code.end]:
+        varies = any(word in varying for word in i.operands)
+        if (
+            i.op in _UNREPEATABLE
+            or program.modulus in i.written
+            or (varies and i.op not in _POLYNOMIAL)
+        ):
+            return False
+        if varies or i.op is CellOp.CREAD:
+            varying.add(i.target)
+    return True
 
 
 def _is_linear(i: Instruction, varying: dict[Operand, Instruction], p: Operand | None) -> bool:

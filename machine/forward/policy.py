@@ -23,7 +23,7 @@ class Policy:
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
         # A high guess at the pace of stepping, so that what counts as a gain is one.
-        self.pace = 4 if scope.tabled else 2
+        self.pace = 4 if scope.tabled else 1 if scope.polynomial else 2
         self.engaged = self.optimised = False
         self.credit = TRIAL
         self.wake: float = PATIENCE << self.pace if scope.gated else inf  # when `review` is due

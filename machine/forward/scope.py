@@ -10,11 +10,12 @@ from ..native.flow import Flow
 from ..native.strategy import Strategy
 from ..program import Code, Program
 from ..words import Variable
-from .linearity import varying_words
+from .linearity import may_be_polynomial, varying_words
 from .memory import WIDEST_ZONE, WORK
 from .symbols import copies_of
 
 SHORTEST = 4096  # steps that a call must be able to take, to be worth passing over
+LONGER_BY_HAND = 256  # times that, where Python has to do it
 LONGEST_KEY = 256  # shared words
 MOST_ZONES = 30
 
@@ -29,8 +30,7 @@ class Scope:
         cyclic = {c for c in program.codes if any(c in self.reach[x] for x in self._callees[c])}
 
         def can_be_summarised(code: Code) -> bool:
-            effects = code.procedure.effects
-            worth = CONTENTS in effects.reads | effects.writes or cyclic & {*self.reach[code]}
+            worth = _uses_registers(code) or cyclic & {*self.reach[code]}
             return (
                 bool(worth)
                 and code not in strategy.inlined
@@ -51,7 +51,18 @@ class Scope:
         self.steady = self.symbols + [v for v in steady if not copies[v]]
         written = (v for v in program.shared if v in self._written)
         self.bits = {v: 1 << min(k, 62) for k, v in enumerate(written)}
-        self.gated = self.roots
+        # Python follows these, which would be far slower than the kernels at any affine root.
+        affine = {code for code in self.roots if _uses_registers(code)}
+        fine = {code for code in program.codes if may_be_polynomial(program, code)} - affine
+        self.polynomial = [
+            code
+            for code in program.codes[1:]
+            if _uses_registers(code)
+            and code not in strategy.inlined
+            and strategy.longest[code] >= SHORTEST * LONGER_BY_HAND
+            and fine.issuperset(self.reach[code])
+        ]
+        self.gated = self.roots + self.polynomial
         self.tabled = [
             code
             for code in self.traced
@@ -92,6 +103,10 @@ class Scope:
         for root in roots:
             visit(root)
         return order
+
+
+def _uses_registers(code: Code) -> bool:
+    return CONTENTS in code.procedure.effects.reads | code.procedure.effects.writes
 
 
 def _words(codes: Iterable[Code], effect: str = "reads") -> set[Variable]:

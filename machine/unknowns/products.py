@@ -1,15 +1,15 @@
 """Runs a machine on polynomials. A product of unknowns is one more, with a negative number."""
 
-from collections import Counter
 from collections.abc import Collection, Hashable, Iterable
 
 from ..instructions import Instruction, WordOp
 from ..machine import Machine
+from ..polynomial.algebra import Monomial as Monomial
+from ..polynomial.algebra import lowest_powers
 from ..program import Code
 from ..words import Interval
 from .forms import Forms, Residue, Terms, Varying, bounds
 
-Monomial = tuple[int, ...]  # the cells whose unknowns it multiplies, in order
 Polynomial = tuple[Terms, int]  # and its value in this run, which gives its constant term
 
 
@@ -51,15 +51,11 @@ class Products(Forms):
         return self.first[unknown]
 
     def _times(self, u: int, v: int) -> int:
-        cells, p = sorted(self.monomial(u) + self.monomial(v)), self.modulus
-        if len(cells) >= p and self.ring.is_field:
-            # There x^p = x. With that, two polynomials are equal if they always have equal values.
-            powers = Counter(cells).items()
-            cells = [cell for cell, power in powers for _ in range((power - 1) % (p - 1) + 1)]
+        cells = lowest_powers(sorted(self.monomial(u) + self.monomial(v)), self.ring)
         if not cells[1:]:
             return cells[0]
-        number = self._unknown(monomial := tuple(cells))
-        self.products[number] = monomial
+        number = self._unknown(cells)
+        self.products[number] = cells
         return number
 
     def _unknown(self, origin: Hashable) -> int:

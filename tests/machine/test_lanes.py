@@ -50,28 +50,29 @@ def loop_program(rng):
                 [f"found += {test()}"],
                 [f"if {test()} or {test()}:", f"    found += {value()} & 3"],
                 [
-                    f"if {value()} == {rng.randrange(20, 60)}:",
+                    f"if k > 18 + turn and {test()}:",
                     f"    {rng.choice(['break', 'return k'])}",
                 ],
             ]
         )
+    bits = rng.choice([20, 31])
     storage = STORAGE.format(
-        bits=rng.choice([20, 31]),
-        widest=rng.choice([100, 200, 200]),
+        bits=bits,
+        widest=rng.choice([100, 200]),
         measure=rng.choice(["d * d", "abs(d)"]),
     )
     lines = [
         storage,
         "@function",
         "def search(n: Annotated[int, range(2**31)], turn: int):",
-        f"    found = variable(range({rng.choice([70, 1000, 1000])}))",
+        f"    found = variable(range(2000), turn * {rng.choice([0, 0, 84])})",
         f"    for k in range({rng.choice([0, 2])}, {rng.choice(['90', '60 + 3 * turn'])}):",
         *indented(indented(body)),
         "    return found",
         "@driver",
         "def main():",
         "    for turn in range(24):",
-        f"        work.limit = (turn - 3) * {rng.choice([1, 900, 40000])}",
+        f"        work.limit = (turn - 3) * {rng.choice([1, 2**bits // 21])}",
         f"        output(search(turn * turn * {rng.choice([1, 4099, 2**21 + 1])} + 5, turn))",
     ]
     spread = rng.choice([9, 9, 30000, 39999])
@@ -92,6 +93,7 @@ def built(monkeypatch):
     """Optimises early, and lists the loops that got lanes."""
     monkeypatch.setattr(compiled, "HOT", 1500)
     monkeypatch.setattr(engine, "MARGIN", 50)
+    monkeypatch.setattr(engine, "ROOMY", 9)
     monkeypatch.setattr(engine, "FIRST_STRIDE", 2000)
     loops, gains = [], lanes.Lanes.gains
     monkeypatch.setattr(lanes.Lanes, "gains", lambda self: loops.append(self) or gains(self))
@@ -131,7 +133,7 @@ def test_a_search_for_primes_agrees_with_sympy_and_with_plain_code(low, built, m
     assert fast.meters() == search().meters()
 
 
-def test_a_lane_that_does_not_leave_the_loop_is_caught(built, monkeypatch):
+def test_lanes_that_do_not_notice_trouble_are_caught(built, monkeypatch):
     monkeypatch.setattr(lanes.Lanes, "failed", lambda self: "false")
     with pytest.raises(AssertionError):
         for seed in range(14):

@@ -2,41 +2,14 @@ import random
 from array import array
 
 import pytest
-from affine_programs import INPUTS, AffineGenerator
+from affine_programs import AffineGenerator
+from forwarding import compare
 from generated_programs import FUZZ, load
 
-from catalytic import CatalyticError, Machine
 from catalytic.machine import Limits, assemble
 from catalytic.machine.forward import algebra, forwarder, workspace
 from catalytic.machine.forward import policy as policy
 from catalytic.machine.native.records import Words
-
-TAPES = ("random", "zeros", "ones", "mixed")
-
-
-def outcome(machine, until=None):
-    try:
-        machine.run(until)
-    except CatalyticError as error:
-        return type(error), str(error)
-    return None
-
-
-def compare(program, seed, limits=Limits(steps=120_000)):  # noqa: B008
-    """One machine stops at random steps, and one goes through in one go."""
-    rng, options = random.Random(seed), {"tape": TAPES[seed % 4], "seed": seed, "limits": limits}
-    slow = Machine(program, INPUTS, engine="reference", **options)
-    stopping, direct = (Machine(program, INPUTS, **options) for _ in range(2))
-    ended = None
-    while not ended and not slow.halted:
-        until = slow.steps + rng.choice([1, 300, 3000, 9000, 30_000])
-        ended = outcome(slow, until)
-        assert outcome(stopping, until) == ended
-        assert stopping.state == slow.state
-    assert outcome(direct) == ended
-    assert direct.state == slow.state
-    assert direct.meters() == slow.meters()
-    return direct, ended
 
 
 def generated(seed, wild=False):

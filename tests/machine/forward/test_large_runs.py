@@ -2,7 +2,6 @@
 
 import json
 import os
-import random
 import signal
 import threading
 
@@ -10,6 +9,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from command_line import catalytic as command
+from forwarding import measured, sample_job
 from rapidfuzz.distance import Levenshtein
 from walk_counts import EDGES, SOURCE, P, steps_of, walks
 
@@ -19,20 +19,6 @@ from catalytic.analysis import budget, read_sweep, sweep
 from catalytic.analysis.measure import measure, start
 from catalytic.analysis.plots.rows import reading
 from catalytic.machine import Limits
-from catalytic.programs.catalog import problem_named
-
-
-def sample_job(name, n, family="random", **options):
-    problem = problem_named(name)
-    return problem.job(*problem.sample(n, random.Random(n), family), **options)
-
-
-def measured(job, **options):
-    result = measure(job, seed=3, **options)
-    low, _, high = budget.model_of(job).steps.whole()
-    assert low <= result.steps <= high
-    assert result.restored and result.passed_over["steps"] > 0.9 * result.steps
-    return result
 
 
 @pytest.mark.parametrize(

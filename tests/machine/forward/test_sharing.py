@@ -3,18 +3,13 @@
 import random
 
 import pytest
+from forwarding import sample_job
 
 from catalytic.analysis.measure import start
 from catalytic.machine import native_engine
 from catalytic.machine.forward import policy, workspace
 from catalytic.machine.forward.build import scope_of
 from catalytic.machine.machine import native_engine as engine_of
-from catalytic.programs.catalog import problem_named
-
-
-def sample_job(name, n, **options):
-    problem = problem_named(name)
-    return problem.job(*problem.sample(n, random.Random(n), "random"), **options)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""Summaries of calls that change the registers by polynomials. They need no compiler."""
