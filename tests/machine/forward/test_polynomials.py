@@ -120,7 +120,8 @@ def test_vectors_are_exchanged_only_where_their_names_do_not_matter(line, monkey
     source = f"""{storage}
 @subroutine
 def step(x: Vector, y: Vector):
-    y[0] += x[0] * x[1]
+    for k in range(2):
+        y[k] += x[0] * x[1]
     {line}
 @driver
 def main():
