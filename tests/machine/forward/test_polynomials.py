@@ -114,7 +114,7 @@ def test_other_programs_end_in_the_same_fault_or_limit(seed):
     assert machine.halted or ended
 
 
-@pytest.mark.parametrize("line", ["x[0] += x.name & 1", "x[0] += r[2]", "r[2 * x.name + 3] += 1"])
+@pytest.mark.parametrize("line", ["x[0] += x.name & 1", "r[1] += 1", "r[2 * x.name + 3] += 1"])
 def test_vectors_are_exchanged_only_where_their_names_do_not_matter(line, monkeypatch):
     storage = STORAGE.format(modulus="GF(4)", values="ring", step="total").replace("8, r", "9, r")
     source = f"""{storage}
