@@ -1,4 +1,4 @@
-"""The meters. All follow from the state, so the two engines cannot read them differently."""
+"""The meters. All follow from the state, so no engine can read them differently."""
 
 from collections.abc import Mapping
 

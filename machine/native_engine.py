@@ -2,7 +2,7 @@
 
 Compiled code runs the top frame on a copy of the state. If it gives up, or passes the step it was
 to stop at, the copy is dropped and a shorter stretch is tried, until the reference engine reaches
-the fault or the step. So stops are exact, and a fault reads the same in both engines.
+the fault or the step. So stops are exact, and a fault reads the same in every engine.
 """
 
 import ctypes

@@ -1,4 +1,4 @@
-"""The state of a run. Both engines take it and leave it in this one form."""
+"""The state of a run. Every engine takes it and leaves it in this one form."""
 
 from array import array
 from collections.abc import Mapping
