@@ -5,6 +5,7 @@ import linecache
 import re
 import traceback
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,9 @@ import catalytic
 from catalytic import CatalyticError, OverBudget, Routine
 from catalytic.analysis.budget import expected_steps
 from catalytic.debugger.session import Session, job_of
+from catalytic.exercises import Exercise
 from catalytic.exercises.judging import judge_names
+from catalytic.exercises.routines import Trial
 from catalytic.exercises.sheets import exercise_named
 from catalytic.machine.stepping.stepper import inside
 from catalytic.program_file import blaming, job_in, load_names
@@ -61,7 +64,11 @@ def run(text: str, judge: str, progress: Progress) -> str:
                 said = judge_names(exercise, names)
             reply["said"] = {"solved": said.solved, "text": repr(said), "verdict": said.verdict}
             reply["said"] |= {"covers": said.covers, "counterexample": said.counterexample}
-        if session := _session(names, progress):
+        given = _shown_by(names)
+        if not given and isinstance(exercise, Exercise):
+            given = _judges_run(exercise, names.get(exercise.routine.name))
+        if given:
+            session = _session(given, names, progress)
             reply["recording"] = record(session).packed
             if error := inside(session)[0].timeline.error:
                 reply |= _problem(error)
@@ -70,17 +77,30 @@ def run(text: str, judge: str, progress: Progress) -> str:
     return json.dumps(reply)
 
 
-def _session(names: Mapping[str, Any], progress: Progress) -> Session | None:
-    """For the file's stepper, view or `main`: whichever of them it defines last."""
+def _shown_by(names: Mapping[str, Any]) -> Session | Routine | None:
+    """The file's stepper, view or `main`: whichever of them it defines last."""
+    for name, value in reversed(list(names.items())):
+        if isinstance(value, Session) or (name == "main" and isinstance(value, Routine)):
+            return value
+        if isinstance(value, _View):
+            return value.stepper
+    return None
+
+
+def _judges_run(exercise: Exercise, routine: object) -> Session | None:
+    """The last run that the judge has made, which for a wrong answer is the counterexample."""
+    with suppress(CatalyticError):  # which the judge has put into words
+        if isinstance(routine, Routine):
+            (trial := Trial(exercise, routine)).judgement()
+            if trial.last:
+                inputs, tape = trial.last
+                return catalytic.debug(trial.driver(routine, undone=True), inputs, tape=tape)
+    return None
+
+
+def _session(given: Session | Routine, names: Mapping[str, Any], progress: Progress) -> Session:
     options: Any = {}
-    shown = [
-        getattr(value, "stepper", value)
-        for name, value in names.items()
-        if isinstance(value, Session | _View) or (name == "main" and isinstance(value, Routine))
-    ]
-    if not shown:
-        return None
-    if isinstance(given := shown[-1], Session):
+    if isinstance(given, Session):
         job, timeline = job_of(given), inside(given)[0].timeline
         options = {"tape": timeline.initial_tape, "seed": timeline.setup.seed}
     else:

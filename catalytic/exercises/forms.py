@@ -11,15 +11,15 @@ from ..machine.tapes import Inputs
 from ..programs.problem import whole_number
 
 
-@frozen(eq=False, kw_only=True)
+@frozen(eq=False)
 class Exercise:
     """Asks for a subroutine like `routine` that leaves in its registers what `goal` returns.
 
     `goal` gets their starting values, and then the input if it has one more parameter.
     """
 
-    routine: Routine = field(kw_only=False)
-    goal: Callable[..., Any] = field(kw_only=False)
+    routine: Routine
+    goal: Callable[..., Any]
     modulus: int = 101
     length: int = 1  #: That of each parameter that is a `Vector`.
     #: The inputs on which it must work: a list, or a dictionary from their descriptions.

@@ -72,16 +72,22 @@ class Trial:
         self.helpers = [use if isinstance(use, str) else use.name for use in exercise.uses]
         self.width = cell_width(self.p)
         self.bank = language.Registers(language.Tape(self.count * self.width), self.p, self.count)
-        self.program = language.assemble(self._driver(routine))
+        self.program = language.assemble(self.driver(routine))
+        self.last: tuple[Inputs, bytes] | None = None  # the input and tape of the latest real run
         self.used = {"calls": 0, "registers": self.count, "work_bits": 0}
 
-    def _driver(self, routine: Routine) -> Routine:
+    def driver(self, routine: Routine, undone: bool = False) -> Routine:
         """The language reads a routine's text, and has no call with a list of arguments."""
-        names: dict[str, Any] = {"driver": language.driver, "routine": routine}
+        names: dict[str, Any] = {"driver": language.driver, "inverse": language.inverse}
+        names |= {"r": self.bank, "answer": routine}
+        arguments = []
         for k, at in enumerate(self.places):
-            vector = isinstance(at, slice) and self.bank.vectors(1, at.stop - at.start, at.start)
-            names[f"x{k}"] = vector[0] if vector else self.bank[at]
-        text = f"@driver\ndef check():\n    routine({', '.join(list(names)[2:])})\n"
+            if isinstance(at, slice):
+                names[f"v{k}"] = self.bank.vectors(1, at.stop - at.start, at.start)[0]
+            arguments.append(f"v{k}" if isinstance(at, slice) else f"r[{at}]")
+        callees = ["answer", "inverse(answer)"] if undone else ["answer"]
+        text = "@driver\ndef check():\n"
+        text += "".join(f"    {callee}({', '.join(arguments)})\n" for callee in callees)
         linecache.cache[_DRIVER] = (len(text), None, text.splitlines(True), _DRIVER)
         exec(compile(text, _DRIVER, "exec"), names)
         check: Routine = names["check"]
@@ -185,9 +191,10 @@ class Trial:
         for before in contents:
             values = [lifted(x, self.p) if isinstance(self.p, GF) else x for x in before]
             right = list(map(int, self._wanted(values, given)))
+            self.last = given, self._start(machine, before).initial_tape
             try:
                 with suppress(language.NotRestored):
-                    self._start(machine, before).run()
+                    machine.run()
             except (language.Fault, language.OverBudget) as error:
                 reason = str(error).splitlines()[0]
                 return f"{self.name} cannot be checked from {self._shown(before)}: {reason}"

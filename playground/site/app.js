@@ -144,7 +144,7 @@ $("#reset").onclick = () => {
   closeRun();
   setAddress({ step: null });
   editor.text = example.program;
-  if (!example.link) run();
+  example.link ? say("This is the starting text again. Ctrl+Z brings your edits back.") : run();
 };
 $("#download").onclick = () => {
   const href = URL.createObjectURL(new Blob([editor.text], { type: "text/x-python" }));

@@ -62,6 +62,12 @@ def test_an_exercise_fails_until_it_is_mended(run, name):
     assert reply["said"]["verdict"] == "proved" and "problem" not in reply
 
 
+def test_an_exercise_without_a_driver_shows_the_judges_run(run):
+    assert list(run(EXAMPLES["rotate"], "rotate")) == ["said"]
+    reply = run(EXAMPLES["rotate"].replace("pass", "v[0], v[5] = v[5], v[0]"), "rotate")
+    assert list(reply) == ["said", "recording"] and "(v = [" in reply["said"]["counterexample"]
+
+
 @pytest.mark.parametrize(
     ("name", "old", "new", "complaint"),
     [
