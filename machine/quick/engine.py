@@ -67,6 +67,8 @@ class QuickEngine:
             **{"counts": self._counts, "cells": self._cells, "absent": Entry(0, 0, -1, [])},
             **{"seed": setup.seed, "random_word": random_word, "Pause": Pause},
         }
+        self._modulus_name = names[p] if isinstance(p := self.program.modulus, Variable) else "p"
+        self._globals[self._modulus_name] = p or 0
         exec(code.compiled, self._globals)
 
     def advance(self, state: State, target: int, depth: int) -> None:
@@ -143,8 +145,8 @@ class QuickEngine:
         )
 
     def _modulus(self) -> int:
-        p = self.program.modulus or 0
-        return int(self._globals[self._names[p]] if isinstance(p, Variable) else p)
+        p: int = self._globals[self._modulus_name]
+        return p
 
     def _book(self) -> None:
         for entries in self._caches.values():
@@ -155,21 +157,19 @@ class QuickEngine:
                     entry.hits = 0
 
     def _put_back(self) -> None:
-        tape, width = self._state.tape, cell_width(self._modulus())
         for cell, value in self._cells.items():
+            tape, width = self._state.tape, cell_width(self._modulus())
             flip_bits(tape, cell * width, value ^ read_bits(tape, cell * width, width))
         self._cells.clear()
 
-    def _touch(self, cells: tuple[int, ...], residues: bool) -> list[int]:
-        p, state, watch = self._modulus(), self._state, self.setup.watch
-        width = cell_width(p)
-        values = reference.fetch(self.setup, state, [cell * width for cell in cells], width)
-        if p < 2 or (
-            residues and (max(values) >= p or (watch is not None and watch // width in cells))
-        ):
+    def _read(self, cell: int, p: int) -> tuple[int, int]:
+        """What a cell holds on the tape, and the span once it is touched."""
+        if p < 2:
             raise Pause
-        state.span = max(state.span, (max(cells) + 1) * width)
-        return values
+        state, width = self._state, cell_width(p)
+        if cell >= 0 and (cell + 1) * width <= state.span:
+            return read_bits(state.tape, cell * width, width), state.span
+        return reference.fetch(self.setup, state, [cell * width], width)[0], (cell + 1) * width
 
     # What translated code calls
 
@@ -206,12 +206,18 @@ class QuickEngine:
             entries.clear()
 
     def fetch(self, *cells: int) -> None:
-        for cell, value in zip(cells, self._touch(cells, residues=True), strict=True):
+        p, watch = self._modulus(), self.setup.watch
+        values, spans = zip(*(self._read(cell, p) for cell in cells), strict=True)
+        if max(values) >= p or (watch is not None and watch // cell_width(p) in cells):
+            raise Pause
+        self._state.span = max(spans)
+        for cell, value in zip(cells, values, strict=True):
             self._cells.setdefault(cell, value)
 
     def probe(self, cell: int) -> int:
         if cell not in self._probed:
-            self._probed[cell] = int(self._touch((cell,), residues=False)[0] < self._modulus())
+            value, self._state.span = self._read(cell, p := self._modulus())
+            self._probed[cell] = int(value < p)
         return self._probed[cell]
 
     def on_bits(self, op: BitOp, *operands: int) -> int:
