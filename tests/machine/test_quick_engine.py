@@ -35,12 +35,30 @@ def wrapped(k: Annotated[int, range(2)]):
 def deeper(n: Annotated[int, range(2000)]):
     if n:
         deeper(n - 1)
-    output(wrapped(n & 1))
+    output(wrapped(1))
 
 @driver
 def main():
     for turn in range(60):
         output(first_residue(turn & 1) + wrapped(1))
+"""
+SHEARS = """
+r = allocate(2, 101)
+
+@subroutine
+def shear(out: Register, x: Register):
+    for k in range(9):
+        out += k * x + 1
+
+@subroutine
+def shears():
+    for turn in range(40):
+        shear(r[turn & 1], r[1 - turn % 2])
+
+@driver
+def main():
+    with r.prepared(), shears():
+        output(0)
 """
 CELLS = [6, 5, 1, 2, 7, 7, 2, 1]
 
@@ -146,9 +164,9 @@ def test_without_llvmlite_it_is_chosen_by_itself():
     [
         ("edit-distance", "cat", "cut"),
         ("stconn", [(0, 1), (1, 2), (2, 3)], 0, 3),
-        ("formula", "(x + 2) * (y - 1) * (x + y) * (x - y)", {"x": 3, "y": 5}),
+        (load(SHEARS)["main"],),
     ],
-    ids=lambda job: job[0],
+    ids=lambda job: str(job[0]),
 )
 def test_symbols_are_those_of_the_native_engine(job):
     quick, native = (debug(*job, engine=engine, seed=1) for engine in ("quick", "native"))
