@@ -14,6 +14,7 @@ from catalytic.machine import Limits, assemble
 from catalytic.machine.quick.translation import translated
 from catalytic.machine.state import initial_state
 from catalytic.programs.catalog import NAMES, problem_named
+from catalytic.viewer.page import record
 
 HEAD = """
 work = Shared(p=range(5, 8), offset=range(3))
@@ -176,3 +177,9 @@ def test_symbols_are_those_of_the_native_engine(job):
         assert forms[0] == forms[1] and not any(form.note for form in forms[0].values())
         seen.add(str(forms[0]))
     assert len(seen) > 3
+
+
+def test_a_page_is_that_of_the_native_engine():
+    main = load(SHEARS)["main"]
+    quick, native = (record(debug(main, engine=e), depth=1) for e in ("quick", "native"))
+    assert quick == native
