@@ -20,7 +20,7 @@ class Exercise:
 
     routine: Routine
     goal: Callable[..., Any]
-    modulus: int = 101
+    modulus: int = 101  #: That of the registers, or a field `GF(2**k)`.
     length: int = 1  #: That of each parameter that is a `Vector`.
     #: The inputs on which it must work: a list, or a dictionary from their descriptions.
     cases: Sequence[Inputs] | Mapping[str, Inputs] = ({},)
@@ -29,8 +29,8 @@ class Exercise:
     uses: Sequence[Routine | str] = ()
     most_calls: int | None = None  #: Of those routines, or else of any subroutines.
     most_registers: int | None = None  #: Lets students add parameters, for scratch.
-    most_work_bits: int | None = None
-    most_steps: int = 200_000
+    most_work_bits: int | None = None  #: In frames and shared words.
+    most_steps: int = 200_000  #: For one call.
 
     def __attrs_post_init__(self) -> None:
         if not is_subroutine(self.routine) or not self.parameters or not callable(self.goal):
@@ -82,6 +82,7 @@ class Judgement:
     #: Such as "proved", "sampled" or "failed". It holds for what it `covers`.
     verdict: str = field(default="", kw_only=True, eq=False)
     covers: str = field(default="", kw_only=True, eq=False)
+    #: Starting values on which a real run goes wrong.
     counterexample: str = field(default="", kw_only=True, eq=False)
     #: A routine's `calls`, `registers` and `work_bits`, as the limits count them.
     used: Mapping[str, int] = field(factory=dict, kw_only=True, eq=False)
