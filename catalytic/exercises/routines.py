@@ -102,7 +102,7 @@ class Trial:
         if self.helpers and (other := next((w for w in writers if w not in self.helpers), None)):
             allowed = " and ".join(self.helpers)
             return failed(f"only {allowed} may change a register, but {other} does")
-        self._counted = [
+        self._counted_calls = [
             pc
             for pc, (i, code) in enumerate(located)
             if i.callee and code.index and code.name not in self.helpers
@@ -199,7 +199,7 @@ class Trial:
                 reason = str(error).splitlines()[0]
                 return f"{self.name} cannot be checked from {self._shown(before)}: {reason}"
             state, program = machine.state, self.program
-            calls = sum(state.executed[pc] for pc in self._counted)
+            calls = sum(state.executed[pc] for pc in self._counted_calls)
             frames = max(state.highest) - program.fixed_bits - program.codes[0].frame_bits
             for meter, used in ("calls", calls), ("work_bits", frames + program.shared_bits):
                 self.used[meter] = max(self.used[meter], used)

@@ -251,3 +251,11 @@ def test_a_class_on_a_stock_nginx(browser, samples, tmp_path, tmp_path_factory):
         assert "mathjax" in page.request.get(f"{home}licences.html").text()
     page.close()
     assert not troubles
+
+
+def test_a_question_is_judged_without_a_run(runner):
+    question = "from catalytic.exercises import Question\n"
+    question += "exercise = Question(lambda bits: '' if bits == 7 else 'count again')"
+    for answer, verdict in ("...", "blank"), ("6", "failed"), ("7", "accepted"):
+        reply = json.loads(runner.run(f"bits = {answer}", question, print))
+        assert list(reply) == ["said"] and reply["said"]["verdict"] == verdict
