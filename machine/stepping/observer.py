@@ -37,15 +37,18 @@ class Observer:
         return self._passed[key]
 
     def _freed(self, state: State, level: int, parameter: Variable) -> int:
-        program, caller, frame = self.program, state.frames[level - 1], state.frames[level]
-        parameters = program.code_at[frame.pc].procedure.parameters
-        operands = dict(zip(parameters, program.instructions[caller.pc].operands, strict=True))
-        if isinstance(operand := operands[parameter], int):
-            return operand
-        if operand in program.code_at[caller.pc].procedure.parameters:
-            return self.passed(state, level - 1, operand)
-        if operand in caller.values:
-            return caller.values[operand]
+        program, word = self.program, parameter
+        # Back through the calls that only handed it on, which may be too many for a recursion.
+        while word in (parameters := program.code_at[state.frames[level].pc].procedure.parameters):
+            frame, caller, level = state.frames[level], state.frames[level - 1], level - 1
+            if (known := self._passed.get((frame.entered, word))) is not None:
+                return known
+            operands = dict(zip(parameters, program.instructions[caller.pc].operands, strict=True))
+            if isinstance(operand := operands[word], int):
+                return operand
+            if operand in caller.values:
+                return caller.values[operand]
+            word = operand
         before = self.timeline.advance(self.timeline.nearest(frame.entered - 1), frame.entered - 1)
         self._passed |= {(frame.entered, p): _value(before, x) for p, x in operands.items()}
         return _value(before, operand)

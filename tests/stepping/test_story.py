@@ -1,10 +1,13 @@
 """The story that a page tells. test_browser.py looks at its screens."""
 
 import json
+import random
 import re
+from contextlib import suppress
 
 import pytest
-from pages import screens
+from generated_programs import FUZZ, INPUTS, Generator, load
+from pages import recorded, screens
 
 import catalytic
 from catalytic import Register, Tape, Vector, allocate, driver, function, inverse, subroutine
@@ -255,3 +258,33 @@ def test_the_way_to_a_fault_is_opened(story, last):
 def test_a_deep_formula_has_a_story(story):
     told = story("formula " + "1+(" * 150 + "1" + ")" * 150)
     assert 12 <= len(told) <= 25 and told[-1]["moment"]["stop"]["answer"] == "151"
+
+
+def commented(text, rng):
+    """The program with sentences above some of its statements."""
+    said = ["{steps} {k} {", "Again: {more} more", "Undone: back", "W[{x}] += `a`"]
+    lines = []
+    for line in text.splitlines():
+        if (indent := re.match(" +(?!el)(?=\\S)", line)) and rng.random() < 0.15:
+            lines.append(f"{indent[0]}#: {rng.choice(said)}")
+        lines.append(line)
+    return "\n".join(lines) + "\n"
+
+
+@pytest.mark.parametrize("seed", range(6 * FUZZ))
+def test_any_part_of_any_program_is_told_in_order(seed, monkeypatch, tmp_path):
+    rng, viewer = random.Random(seed), None
+    monkeypatch.setattr(recording, "MOST_MOMENTS", rng.choice([60, 200, 600]))
+    while viewer is None:
+        with suppress(catalytic.DefinitionError):
+            text = commented(Generator(rng, wild=seed % 2).program(), rng)
+            main = load(text)["main"]
+            viewer = catalytic.view(main, INPUTS, engine="reference", max_steps=9000)
+    start = rng.randrange(viewer.stepper.seek(None).steps + 1)
+    for window in ({}, {"start": start, "stop": start + rng.choice([0, 40, 3000])}):
+        viewer.save(path := tmp_path / "run.html", **window)
+        scene, moments, _ = recorded(path)
+        parents = {part["parent"] for part in scene["parts"]}
+        opened = [part["at"] for k, part in enumerate(scene["parts"]) if k not in parents]
+        for shown in (opened, [screen["at"] for screen in screens(path)]):
+            assert shown == sorted(shown) and (shown[0], shown[-1]) == (0, len(moments) - 1), text
