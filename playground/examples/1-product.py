@@ -12,7 +12,7 @@ inputs = {"k": 3}
 
 @subroutine
 def scale_into(out: Register, x: Register, k: int):
-    """Adds k times one register to another."""
+    """Adds {k} times `x` to `out`."""
     out += k * x
 
 

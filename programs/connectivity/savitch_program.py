@@ -49,6 +49,7 @@ def program(graph: GraphSize, levels: int) -> Routine:
     @driver
     def savitch() -> None:
         """Does a path lead from {given.s:vertex} to {given.t:vertex}? We try each midpoint."""
+        #: The output is {result}, where 1 means that there is a path.
         output(reaches(given.s, given.t, levels))
 
     return savitch

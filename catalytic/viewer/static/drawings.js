@@ -172,10 +172,15 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
   // The vertices show one vector: the one that the signal has reached last, or else the rotors.
   function tags(values) {
     const [role] = ["rotor", "out", "mid", "in"].flatMap((wanted) => values.find(([role, , signal]) => role === wanted && (signal !== "0" || role === "rotor")) ?? []);
-    const own = values.filter((value) => value[0] === role);
+    // A vertex may be in U more than once, and shows its first register.
+    const own = names.flatMap((_, v) => values.filter((value) => value[0] === role && value[1] === v).slice(0, 1));
     const apart = role !== "rotor" && own.every(([, , signal]) => signal !== null);
     return [
-      own.map((value) => (apart ? valueTag(...at(value[1]), value, em, false) : backed(...at(value[1]), value[5], "noise", 0.78 * em))),
+      own.map((value) => {
+        // A long number shrinks, so that the names stay free.
+        const transform = `translate(${at(value[1])}) scale(${Math.min(1, (radius + 0.55 * em) / ((0.3 * value[apart ? 2 : 5].length + 0.4) * em))})`;
+        return svg("g", { transform }, apart ? valueTag(0, 0, value, em, false) : backed(0, 0, value[5], "noise", 0.78 * em));
+      }),
       role && role !== "rotor" && caption(`${apart ? "signal" : "values"} in ${own[0][4] === role ? `the ${role === "in" ? "earlier" : "later"} copy` : own[0][4]}`),
     ];
   }
@@ -193,7 +198,7 @@ function graphDrawing({ names, edges, ends, classSize }, width, height, em) {
       const write = (words, down) =>
         n > MOST_NAMES
           ? beside(middle, radius + 1.7 * em, words, kind, down)
-          : label(at(middle, -radius - 2.2 * em)[0], at(middle, -radius - 1.6 * em)[1] + down, words, kind);
+          : backed(at(middle, -radius - 2.2 * em)[0], at(middle, -radius - 1.6 * em)[1] + down, words, kind, 0.9 * em);
       const between = n <= 8 && high > low;
       return [
         svg("polyline", { class: active ? "arc active" : "arc", points, "stroke-width": 2 * radius + 0.9 * em }),
