@@ -79,7 +79,9 @@ class Kiyomi:
             c_in: Annotated[int, colour],
             c_out: Annotated[int, colour],
         ) -> None:
-            """Best paths: class {c_in} of layer {first} to class {c_out} of {first + span}."""
+            """Finds the best paths from class {c_in} of layer {first} to class {c_out} of layer
+            {first + span}, and improves `target` by them.
+            """
             expect(depth=depth + 1, leaves=about("windows"), forks=about("splits"), even=True)
             if span <= class_rows:
                 if abs(c_in - c_out) <= 1:

@@ -46,10 +46,13 @@ class TwoRows:
                 #: Row {i} begins with {best}, from the entry above.
                 best = variable(values, along(work.rows[above], i - 1, 0, DELETE))
                 work.rows[row] = best
-                #: Each further entry of row {i} is the best of three ways to get there.
+                #: Again: The same for {more} more column(s).
                 for j in range(1, width):
+                    #: For entry {j} of row {i}, the way from the left gives {best}.
                     best = along(best, i, j - 1, INSERT)
+                    #: With the way from above, the best is {best}.
                     best = better(best, along(work.rows[above + j], i - 1, j, DELETE))
+                    #: With the diagonal, it is {best}, which is entered.
                     best = better(best, along(work.rows[above + j - 1], i - 1, j - 1, DIAGONAL))
                     work.rows[row + j] = best
             return int(work.rows[(height - 1 & 1) * width + width - 1])

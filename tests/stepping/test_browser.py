@@ -9,6 +9,7 @@ import catalytic
 from catalytic import Tape, driver
 from catalytic.machine.forward import policy as gear
 from catalytic.program_file import load_names
+from catalytic.viewer import outline
 
 ARROWS = {"→": "ArrowRight", "←": "ArrowLeft", "↓": "ArrowDown", "↑": "ArrowUp"}
 MARKUP = "</script><img src=x onerror=alert(1)>"
@@ -227,7 +228,8 @@ def test_the_set_up_is_told_when_it_is_asked_for(show, multiply):
 
 
 @pytest.mark.parametrize("problem", ["edit-distance", "stconn"])
-def test_every_screen_fits_a_projector_and_a_phone(show, samples, problem):
+def test_every_screen_fits_a_projector_and_a_phone(show, samples, problem, monkeypatch):
+    monkeypatch.setitem(outline.MOST_EVENTS, "native", 0)  # only the story is recorded
     trains = samples.parents[1] / "examples/data/trains.csv"
     job = ("cat", "cut") if problem == "edit-distance" else (trains, "Lugano", "Genève")
     page = show(catalytic.view(problem, *job, seed=1), "story")

@@ -26,7 +26,7 @@ function brief(terms, own, most) {
 
 function symbolRows({ rows, words, more, note }, earlier) {
   const before = new Map(earlier?.rows.map(([name, , terms]) => [name, terms]));
-  const isBusy = ([name, role, terms]) => role || terms.length > 1 || before.get(name)?.length > 1 || !name.endsWith(`[${indexOf(terms[0][0])}]`);
+  const isBusy = ([name, role, terms]) => role || terms.length > 1 || before.get(name)?.length > 1 || terms[0][1] !== `+ ${terms[0][0]}` || !name.endsWith(`[${indexOf(terms[0][0])}]`);
   const listed = rows.length > FEW_ROWS ? rows.filter(isBusy) : rows;
   const crowded = listed.length > MOST_ROWS;
   const row = ([name, role, terms], then, own = 1) => {
