@@ -52,7 +52,7 @@ playground/node_modules: playground/package-lock.json
 # The tests on the oldest release of each dependency that pyproject.toml allows.
 floors:
 	$(PYTHON) -m venv --clear build/floors
-	sed -n '/^dependencies/,/^cluster/s/.*"\([a-z_]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml \
+	sed -n '/^dependencies/,/^cluster/s/.*"\([a-z0-9_-]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml \
 		> build/floors/pins.txt
 	build/floors/bin/pip install -q -c build/floors/pins.txt -e '.[test]'
 	build/floors/bin/pytest -q $(TESTS)

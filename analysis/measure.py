@@ -22,6 +22,7 @@ class RunOptions(TypedDict, total=False):
 
     tape: TapeSource
     seed: int | None
+    random_string: str | None
     engine: str
     fast_forward: bool
     max_steps: int | float | None
@@ -62,7 +63,13 @@ def start(job: Job, **options: Unpack[RunOptions]) -> Machine:
     )
     tape, engine = options.get("tape", "random"), options.get("engine", "native")
     machine = Machine(
-        program, job.encoding.inputs, tape=tape, seed=seed, limits=limits, engine=engine
+        program,
+        job.encoding.inputs,
+        tape=tape,
+        seed=seed,
+        limits=limits,
+        engine=engine,
+        random_string=options.get("random_string"),
     )
     machine.fast_forward = bool(options.get("fast_forward", True))
     machine.expects_gains = partial(gains_by_forwarding, job)

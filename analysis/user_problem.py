@@ -3,9 +3,9 @@
 import inspect
 import random
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from attrs import evolve, frozen
@@ -13,12 +13,24 @@ from attrs import evolve, frozen
 from ..machine import InputError, Routine
 from ..machine.tapes import Inputs
 from ..programs.catalog import problem_named
-from ..programs.problem import AnswerTest, Encoding, Plan, Problem, named_by, own_job
+from ..programs.problem import (
+    AllInputs,
+    AnswerTest,
+    Encoding,
+    Job,
+    Plan,
+    Problem,
+    Slot,
+    named_by,
+    own_job,
+    refilled,
+)
 
 Template = Callable[..., Routine]  # (n, **options)
 Sampler = Callable[..., Inputs]  # (n, generator, family), and any options that it names
 Solver = Callable[..., int | Iterable[int]]  # (n, inputs, **options)
 Acceptable = Callable[..., bool]  # (n, inputs, answer, **options)
+Valid = Callable[..., bool]  # (n, inputs, **options)
 Depths = Mapping[str, int] | Callable[..., Mapping[str, int]] | None  # or from (n, **options)
 
 
@@ -55,10 +67,60 @@ class OwnProblem:
         return n, {k: list(v) if isinstance(v, Iterable) else v for k, v in inputs.items()}
 
     def _expected(self, n: int, inputs: Inputs, **options: Any) -> Any:
+        return Judges(n, options, self.solve).expected(inputs)
+
+
+@frozen
+class Judges:
+    """What a user's own functions say about inputs and answers, at one size."""
+
+    n: int | None
+    options: Mapping[str, Any]
+    solve: Solver | None = None
+    acceptable: Acceptable | None = None
+    valid: Valid | None = None
+
+    def expected(self, inputs: Mapping[str, Any]) -> Any:
         if self.solve is None:
             return NotImplemented
-        words = self.solve(n, inputs, **options)
+        words = self.solve(self.n, inputs, **self.options)
         return list(words) if isinstance(words, Iterable) else [words]
+
+    def over(self, job: Job, inputs: Inputs | None = None) -> Job:
+        """The job with these judges, on its own inputs or on others."""
+        inputs = job.encoding.inputs if inputs is None else inputs
+        test = self.acceptable and answer_test(self.acceptable, self.n, inputs, self.options)
+        encoding = evolve(job.encoding, inputs=inputs, acceptable=test)
+        return evolve(
+            job,
+            encoding=encoding,
+            solve=partial(self.expected, inputs),
+            all_inputs=partial(self._all_inputs, job),
+        )
+
+    def _all_inputs(self, job: Job) -> AllInputs:
+        words = job.plan.program.inputs
+        slots = [
+            Slot(
+                range(w.values.low, w.values.high + 1),
+                w.name if w.length is None else f"{w.name}[{k}]",
+                [(w.name, k)],
+            )
+            for w in words
+            for k in range(w.words)
+        ]
+
+        def inputs(picks: Sequence[Any]) -> dict[str, Any]:
+            shapes = [w.length if w.length is None else range(w.length) for w in words]
+            picked = zip((w.name for w in words), refilled(shapes, iter(picks)), strict=True)
+            return {**job.encoding.inputs, **dict(picked)}
+
+        def job_on(*picks: int) -> Job | None:
+            counts = not self.valid or self.valid(self.n, inputs(picks), **self.options)
+            return self.over(job, inputs(picks)) if counts else None
+
+        text = "every valid input" if self.valid else "every input"
+        return AllInputs(text, slots, job_on, lambda *picks: self.expected(inputs(picks)))
 
 
 def answer_test(

@@ -3,14 +3,15 @@
 import runpy
 import sys
 import traceback
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 from attrs import evolve
 
-from .analysis.user_problem import Acceptable, answer_test, problem_of
+from .analysis.user_problem import Acceptable, Judges, problem_of
 from .machine import CatalyticError, InputError, Routine
 from .programs.problem import Job, input_generator, named_by, one_of, own_job, whole_number
 
@@ -46,9 +47,17 @@ def load_names(path: Path) -> dict[str, Any]:
 
 
 def acceptable_of(names: Mapping[str, Any]) -> Acceptable | None:
-    """The file's test of an answer. A routine or a table of that name is part of the program."""
-    test = names.get("acceptable")
-    return test if callable(test) and not isinstance(test, Routine) else None
+    """The file's test of an answer."""
+    return function_named(names, "acceptable")
+
+
+def function_named(names: Mapping[str, Any], name: str) -> Callable[..., Any] | None:
+    """A routine or a table of that name is part of the program, and so is a helper of one word."""
+    found = names.get(name)
+    if not callable(found) or isinstance(found, Routine):
+        return None
+    takes_inputs = not isinstance(found, FunctionType) or found.__code__.co_argcount > 1
+    return found if takes_inputs or name == "acceptable" else None
 
 
 def has_template(names: Mapping[str, Any]) -> bool:
@@ -122,11 +131,15 @@ def load_job(
     with blaming(path):
         job = problem.sampled(n, input_generator(seed or 0), family, **given)
         job.plan.build()
-    test = job.encoding.acceptable
-    encoding = evolve(job.encoding, acceptable=test and blaming(path)(test))
-    return Job(
-        "program", encoding, (str(path),), {"n": n, "parameters": given}, blaming(path)(job.solve)
-    )
+    job = Job("program", job.encoding, (str(path),), {"n": n, "parameters": given})
+    return _judges(path, own, n, given).over(job)
+
+
+def _judges(
+    path: Path, names: Mapping[str, Any], n: int | None, options: Mapping[str, Any]
+) -> Judges:
+    functions = (function_named(names, name) for name in ("solve", "acceptable", "valid"))
+    return Judges(n, options, *(each and blaming(path)(each) for each in functions))
 
 
 def job_in(path: Path, names: Mapping[str, Any], main: str = "main") -> Job:
@@ -139,8 +152,5 @@ def job_in(path: Path, names: Mapping[str, Any], main: str = "main") -> Job:
         )
     if not isinstance(inputs := names.get("inputs", {}), Mapping):
         raise InputError(f"{path}: `inputs` must be a dictionary from input names to their values")
-    job = own_job(routine, inputs)
-    if acceptable := acceptable_of(names):
-        test = answer_test(acceptable, names.get("n"), inputs, {})
-        job = own_job(routine, inputs, blaming(path)(test))
-    return evolve(job, instance=(str(path),), options={"main": main})
+    job = evolve(own_job(routine, inputs), instance=(str(path),), options={"main": main})
+    return _judges(path, names, names.get("n"), {}).over(job)

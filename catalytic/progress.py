@@ -13,19 +13,16 @@ LOG_INTERVAL = 5.0  # seconds between lines, where standard error is no terminal
 
 
 @contextmanager
-def progress_bar(label: str, predicted: int | None) -> Iterator[Callable[[int], None]]:
-    """Gives a function to call with the steps so far."""
+def phases(label: str, predicted: int | None = None) -> Iterator[Callable[..., None]]:
+    """Gives a function to call with what is being done, and the steps of those `predicted`."""
     due = 0.0
     draw: Callable[[int, str], None] | None = None
 
-    def update(steps: int) -> None:
+    def update(text: str, steps: int = 0) -> None:
         nonlocal due, draw
         due = due or time.monotonic() + PATIENCE
         if time.monotonic() < due:
             return
-        text = f"{Decimal(steps):.2e} steps"
-        if predicted:
-            text += f" of a predicted {Decimal(predicted):.0e}"
         if not sys.stderr.isatty():
             due = time.monotonic() + LOG_INTERVAL
             print(f"{label}: {text}", file=sys.stderr, flush=True)
@@ -35,6 +32,14 @@ def progress_bar(label: str, predicted: int | None) -> Iterator[Callable[[int], 
 
     with ExitStack() as stack:
         yield update
+
+
+@contextmanager
+def progress_bar(label: str, predicted: int | None) -> Iterator[Callable[[int], None]]:
+    """Gives a function to call with the steps so far."""
+    total = f" of a predicted {Decimal(predicted):.0e}" if predicted else ""
+    with phases(label, predicted) as update:
+        yield lambda steps: update(f"{Decimal(steps):.2e} steps{total}", steps)
 
 
 def _start_bar(label: str, predicted: int | None, stack: ExitStack) -> Callable[[int, str], None]:

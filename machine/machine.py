@@ -37,7 +37,8 @@ class Machine:
     """One run of a program, which can be stopped at any step and resumed.
 
     `program` is a driver, or what `assemble` makes of one. Set `engine` between calls of `run` to
-    move to another engine. Without llvmlite, "native" stands for "quick".
+    move to another engine. Without llvmlite, "native" stands for "quick". A `random_string`
+    such as "0110" gives the bits to draw, in place of those that the seed would.
     """
 
     def __init__(
@@ -50,7 +51,12 @@ class Machine:
         limits: Limits = Limits(),  # noqa: B008 (frozen)
         engine: str = "native",
         fast_forward: bool = True,
+        random_string: str | None = None,
     ) -> None:
+        if random_string is not None and (
+            not isinstance(random_string, str) or random_string.strip("01")
+        ):
+            raise InputError(f"a random string is text of zeros and ones, not {random_string!r}")
         if not isinstance(seed, int) or not 0 <= seed < 2**63:
             raise InputError(f"the seed must be a whole number from 0 to 2^63 - 1, not {seed!r}")
         for limit in astuple(limits):
@@ -61,7 +67,9 @@ class Machine:
         check_result(self.program)
         self._unprepared = unprepared_use(self.program)
         self.engine, self.fast_forward = usable(engine), bool(fast_forward)
-        self.setup = Setup(self.program, input_tape(self.program, inputs or {}), seed, limits)
+        self.setup = Setup(
+            self.program, input_tape(self.program, inputs or {}), seed, limits, None, random_string
+        )
         self.initial_tape = catalytic_tape(tape, self.program.catalytic_bits, seed)
         self.state = initial_state(self.program, self.initial_tape)
         self.seconds = 0.0  # spent executing; compiling is left out

@@ -52,7 +52,7 @@ class NativeEngine:
             self._region(variable)[:] = memoryview(words)
         limit, length = setup.limits.catalytic_bits, self.program.catalytic_bits
         self._words[Header.TAPE_LIMIT] = length if limit is None else min(limit, length)
-        self._words[Header.SEED] = setup.seed
+        self._words[Header.SEED] = setup.seed if setup.random_string is None else -1
         self._words[Header.WATCH] = -1 if setup.watch is None else setup.watch
         # Halved by a failed stretch, and doubled by a good one. Short at first, to find hot code.
         self._stride = min(max(FIRST_STRIDE, sum(self.code.profile)), LONGEST_STRIDE)

@@ -21,7 +21,7 @@ from .instructions import (
 )
 from .program import Program
 from .state import DEEPEST_STACK, LONGEST_OUTPUT, Frame, Setup, State
-from .tapes import flip_bits, random_word, read_bits
+from .tapes import flip_bits, read_bits
 from .words import Elements, Interval, Variable, cell_width
 
 
@@ -94,7 +94,7 @@ def _execute(setup: Setup, state: State, frame: Frame, i: Instruction, values: l
             for variable, value in pairs:
                 _write(state, frame, variable, value)
         case OtherOp.RANDOM:
-            result = random_word(setup.seed, state.random_bits, values[0])
+            result = setup.draw(state.random_bits, values[0])
             state.random_bits += values[0]
         case OtherOp.OUTPUT:
             if len(state.output) >= LONGEST_OUTPUT:

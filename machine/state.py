@@ -5,7 +5,9 @@ from collections.abc import Mapping
 
 from attrs import define, evolve, field, frozen
 
+from .errors import OverBudget
 from .program import Program
+from .tapes import random_word
 from .words import Variable
 
 DEEPEST_STACK = 1000
@@ -30,6 +32,15 @@ class Setup:
     seed: int
     limits: Limits
     watch: int | None = None  # a catalytic bit whose changes are counted
+    random_string: str | None = None  # all the bits that may be drawn, in place of the seed's
+
+    def draw(self, drawn: int, width: int) -> int:
+        """The next `width` random bits, when `drawn` have been used."""
+        if self.random_string is None:
+            return random_word(self.seed, drawn, width)
+        if drawn + width > len(self.random_string):
+            raise OverBudget(f"the random string has only {len(self.random_string):,} bits")
+        return int(self.random_string[drawn : drawn + width], 2)
 
 
 @define

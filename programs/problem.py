@@ -4,9 +4,9 @@ import inspect
 import math
 import os
 import random
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import evolve, field, frozen
 
@@ -133,6 +133,23 @@ FRONTIER = Algorithm(
 )
 
 
+class Slot(NamedTuple):
+    """One choice in making an input. With `places`, it is what those input words hold."""
+
+    values: range
+    name: str = ""
+    places: Sequence[tuple[str, int]] = ()
+
+
+class AllInputs(NamedTuple):
+    """The inputs of one size. The functions take a value for each slot."""
+
+    text: str
+    slots: Sequence[Slot]
+    job: Callable[..., "Job | None"]  # None for what is no input, or is one that came before
+    solve: Callable[..., Any] = lambda *picks: NotImplemented  # also on polynomials
+
+
 @frozen(eq=False)
 class Problem:
     name: str
@@ -151,6 +168,8 @@ class Problem:
     # The algorithm that the first is to beat in total bits, where its aim is not to borrow under n.
     rival: str = ""
     title: str = ""  # what people call it
+    # (job, *instance, **options), where `job` makes one from another instance.
+    inputs_like: Callable[..., AllInputs] | None = None
 
     @property
     def algorithms(self) -> tuple[str, ...]:
@@ -181,7 +200,10 @@ class Problem:
             self.encode(*instance, **options),
             partial(self.solve, *instance, **options),
         )
-        return Job(self.name, encoding, instance, options, solve)
+        like = self.inputs_like and partial(
+            self.inputs_like, partial(self.job, **options), *instance, **options
+        )
+        return Job(self.name, encoding, instance, options, solve, like)
 
 
 @frozen(eq=False)
@@ -193,10 +215,20 @@ class Job:
     instance: tuple[Any, ...] = ()
     options: Mapping[str, Any] = field(factory=dict)
     solve: Callable[[], Any] = lambda: NotImplemented
+    all_inputs: Callable[[], AllInputs] | None = None
 
     @property
     def plan(self) -> Plan:
         return self.encoding.plan
+
+
+def refilled(shape: Any, numbers: Iterator[Any]) -> Any:
+    """Nested lists of the same shape, with these numbers."""
+    return (
+        [refilled(part, numbers) for part in shape]
+        if isinstance(shape, Iterable)
+        else next(numbers)
+    )
 
 
 def own_job(

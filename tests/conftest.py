@@ -1,5 +1,6 @@
 import gc
 import signal
+import sys
 
 import pytest
 from hypothesis import settings
@@ -23,3 +24,9 @@ def pytest_collection_modifyitems(items):
 def _interrupts_arrive():
     # A suite that a shell starts in the background inherits an ignored Ctrl-C.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@pytest.fixture
+def without_solver(monkeypatch):
+    """For tests of the other methods. It is also how `verify` runs in a browser."""
+    monkeypatch.setitem(sys.modules, "z3", None)

@@ -17,6 +17,7 @@ from .library import library
 from .limits import paper_options, paper_sizes
 from .propagation import PROPAGATION
 from .randomness import COUNT, RANDOM_PRIME, SET_U
+from .runs import no_faults
 from .table import checks_table
 from .theorems import DISTANCES, PREDICTED
 from .uniformity import doubts
@@ -71,6 +72,8 @@ def check(
             progress(done, len(experiments))
         observations = list(experiment.observations())
         rows += [judge(claim, observations) for claim in experiment.claims]
+        if not (restoring := judge(no_faults(experiment.claims[0].statement), observations)).passed:
+            rows.append(restoring)
         if callable(problem):
             for doubt in doubts(observations):
                 warnings.warn(doubt, stacklevel=2)

@@ -1,4 +1,7 @@
-"""The claims of every algorithm that is not the paper's, as its own description states them."""
+"""The claims of every algorithm that is not the paper's, as its own description states them.
+
+One that states no bounds still gets a row for its answers.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -17,10 +20,12 @@ def library(long: bool = False) -> Iterator[Experiment]:
     for name in NAMES:
         problem = problem_named(name)
         for algorithm in (problem.algorithms or (None,))[1 if name in _OF_THE_PAPER else 0 :]:
-            if theorem := problem.theorem_of(algorithm):
-                chosen: dict[str, Any] = {"algorithm": algorithm} if algorithm else {}
-                observe = partial(sampled, name, **chosen)
-                yield Experiment((name,), observe, _settings(theorem, long), _claims(theorem))
+            chosen: dict[str, Any] = {"algorithm": algorithm} if algorithm else {}
+            title = problem.title + (f", {problem.algorithm(algorithm).title}" if algorithm else "")
+            unbounded = Theorem(title, {}, {}, dict, sizes=((3, 5), ()))
+            theorem = problem.theorem_of(algorithm) or unbounded
+            observe = partial(sampled, name, **chosen)
+            yield Experiment((name,), observe, _settings(theorem, long), _claims(theorem))
 
 
 def _settings(theorem: Theorem, long: bool) -> list[Setting]:

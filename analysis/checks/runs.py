@@ -3,19 +3,20 @@
 import random
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 from attrs import asdict, frozen
 
-from ...machine import Program
+from ...machine import NotRestored, Program
 from ...machine.tapes import TapeSource
 from ...machine.words import cell_width, interval_of
 from ...programs.catalog import problem_named
 from ...programs.problem import Job
 from ...programs.shared.registers_program import Bank
-from ..measure import measure
-from ..plain import RightAnswers, is_certain
+from ..measure import result_of, start_within_budget
 from ..result import Result
+from .answers import complaint_about, on_extreme_tapes, other_answers
 from .formulas import Number, Symbols
 from .limits import symbols_of
 from .verdicts import Claim, Observation
@@ -24,11 +25,13 @@ Reading = Callable[[Result], Number]
 
 # A random tape has hardly an unhealthy group, and the set-up takes its most bits on one.
 TAPES = ("random", "mixed")
+_SHORT = 10**9  # steps
 
 
 @frozen(kw_only=True)
 class Run(Result):
     complaint: str  # what is wrong with the answer, if anything
+    fault: str = ""
 
 
 def slowest_tape(program: Program) -> TapeSource:
@@ -48,13 +51,32 @@ def on_each_tape(
     setting: str,
     tapes: Iterable[TapeSource] | None = None,
     max_steps: int | None = None,
+    others: Iterable[Job] = (),
 ) -> Iterator[Observation]:
-    right, program = RightAnswers(job), job.plan.program
-    for tape in tapes or ("mixed", slowest_tape(program)):
-        result = measure(job, tape=tape, seed=0, max_steps=max_steps)
-        complaint = right.complaint(result.answer) if is_certain(result.details) else ""
-        run = Run(**asdict(result, recurse=False), complaint=complaint)
+    """After a short first run, it and `others` are also tried on tapes of zeros and of ones."""
+    further = chain([job], others)
+    for tape in tapes or ("mixed", slowest_tape(job.plan.program)):
+        machine, fault = start_within_budget(job, tape=tape, seed=0, max_steps=max_steps), ""
+        try:
+            machine.run()
+        except NotRestored as error:
+            fault = str(error)
+        result = result_of(job, machine)
+        found = [(complaint_about(job, result), fault)]
+        found += map(on_extreme_tapes, further) if result.steps <= _SHORT else ()
+        complaint, fault = (max(texts, key=bool) for texts in zip(*found, strict=True))
+        run = Run(**asdict(result, recurse=False), complaint=complaint, fault=fault)
         yield Observation(n, run, symbols, setting)
+
+
+def no_faults(statement: str) -> Claim:
+    def fault(found: object) -> str:
+        return found.fault if isinstance(found, Run) else ""
+
+    quantity = "runs that fault or leave the tape changed"
+    return Claim(
+        statement, quantity, lambda found: int(bool(fault(found))), "0", exact=True, explain=fault
+    )
 
 
 def right_answers(statement: str) -> Claim:
@@ -78,8 +100,8 @@ def sampled(name: str, n: int, **options: Any) -> Iterator[Observation]:
     problem, setting = problem_named(name), described(options)
     job = problem.sampled(n, random.Random(n), options.pop("family", "random"), **options)
     theorem = problem.theorem_of(options.get("algorithm"))
-    assert theorem, f"{name} states no bounds for {setting}"
-    return on_each_tape(job, n, symbols_of(theorem, job.plan.parameters), setting)
+    symbols = symbols_of(theorem, job.plan.parameters) if theorem else {}
+    return on_each_tape(job, n, symbols, setting, others=other_answers(problem, job, n, options))
 
 
 def meter(name: str) -> Reading:

@@ -14,6 +14,7 @@ from ...programs.problem import Problem, whole_number
 from ..result import Result
 from ..sweeps.points import METERS
 from ..user_problem import plan_of
+from .answers import other_answers
 from .formulas import Number
 from .runs import TAPES, described, meter, on_each_tape, right_answers
 from .uniformity import SIZES
@@ -43,7 +44,9 @@ def own_experiment(
     def observe(n: int) -> Iterator[Observation]:
         plan_of(problem, n, options)
         job = problem.sampled(n, random.Random(n), problem.families[0], **options)
-        return on_each_tape(job, n, {}, described(options), TAPES)
+        return on_each_tape(
+            job, n, {}, described(options), TAPES, others=other_answers(problem, job, n, options)
+        )
 
     claims = [
         Claim(problem.name, str(name), partial(_read, name), _numeric(name, bound), exact=is_exact)

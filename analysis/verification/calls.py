@@ -1,7 +1,7 @@
 """Stops a run at a call, and makes that call again."""
 
 from bisect import bisect_left, insort
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
@@ -16,13 +16,15 @@ from .report import Call
 _FIRST_STRIDE = 256
 
 
-def reachable(program: Program, roots: Sequence[Code]) -> list[Instruction]:
+def reachable(
+    program: Program, roots: Sequence[Code], leaving_out: Collection[Code] = ()
+) -> list[Instruction]:
     """The instructions of `roots`, and of all that they may call."""
     codes, found = list(roots), []
     for code in codes:
         for i in program.instructions[code.entry : code.end]:
             found.append(i)
-            if i.callee and program.code_at[i.to] not in codes:
+            if i.callee and program.code_at[i.to] not in (*codes, *leaving_out):
                 codes.append(program.code_at[i.to])
     return found
 
@@ -32,20 +34,24 @@ def call_sites(program: Program, name: str) -> list[int]:
 
 
 class CallFinder:
-    """Searches one run from `start` on. The states that it has seen shorten later searches."""
+    """Searches one run from step `after` on. The states that it has seen shorten later searches."""
 
-    def __init__(self, machine: Machine, start: State) -> None:
-        self.machine, self.start = machine, start
-        self._seen = [start]
+    def __init__(self, machine: Machine, pulse: Callable[[int], object], after: int = 0) -> None:
+        self.machine, self.pulse, self.after = machine, pulse, after
+        self._first = machine.state
+        self._seen: list[State] = []
 
     def first(self, sites: Collection[int]) -> State | None:
         """The state just after the first call from one of `sites`."""
+        if not self._seen:
+            self._seen = [self._at(self.after, self._first)]
+        start = self._seen[0]
 
         def called(state: State) -> bool:
-            return any(state.executed[pc] > self.start.executed[pc] for pc in sites)
+            return any(state.executed[pc] > start.executed[pc] for pc in sites)
 
         while not called(last := self._seen[-1]):
-            step = last.steps + max(_FIRST_STRIDE, last.steps - self.start.steps)
+            step = last.steps + max(_FIRST_STRIDE, last.steps - start.steps)
             if (reached := self._at(step, last)).steps < step and not called(reached):
                 return None
         while True:
@@ -62,7 +68,7 @@ class CallFinder:
     def _at(self, step: int, earlier: State) -> State:
         self.machine.state = state = earlier.copy()
         with suppress(Fault):  # a run that fails is the whole-run check's to report
-            self.machine.run(step)
+            self.machine.run(step, progress=self.pulse)
         if state.steps > earlier.steps:
             insort(self._seen, state, key=lambda seen: seen.steps)
         return state
@@ -76,7 +82,8 @@ def inverse_of(program: Program, code: Code) -> Code | None:
 class Replay:
     """One call, which can be made again and again."""
 
-    def __init__(self, machine: Machine, entry: State) -> None:
+    def __init__(self, finder: CallFinder, entry: State) -> None:
+        machine, self.pulse = finder.machine, finder.pulse
         self.machine, self.program, self.entry = machine, machine.program, entry
         self.code = self.program.code_at[entry.frames[-1].pc]
         self.inverse = inverse_of(self.program, self.code)

@@ -59,7 +59,7 @@ def _located(replay: Replay, bank: Registers, code: list[Instruction]) -> list[i
         finder.initial_tape = bytes(entry.tape)
         start = initial_state(finder.program, finder.initial_tape)
         finder.state = evolve(start, shared=entry.shared, arrays=entry.arrays)
-        return list(finder.run().output)
+        return list(finder.run(progress=replay.pulse).output)
     except CatalyticError:
         return None
 

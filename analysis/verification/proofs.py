@@ -1,7 +1,5 @@
 """Proves what a call of a subroutine does, by running it on polynomials."""
 
-from collections.abc import Callable
-
 from attrs import evolve
 
 from ...machine import Fault, Program
@@ -21,6 +19,7 @@ from .calls import CallFinder, Replay, call_sites
 from .cells import Cells, cells_of
 from .report import Claim, Counterexample, Unproved
 
+RAW_BITS = "it uses the tape's raw bits"
 _MOST_WITNESSES = 16
 
 
@@ -31,7 +30,7 @@ def subroutines(program: Program) -> list[str]:
     return list(dict.fromkeys(procedure.name for procedure in changing))
 
 
-def prove(finder: CallFinder, name: str, progress: Callable[[int], object] | None) -> Claim:
+def prove(finder: CallFinder, name: str) -> Claim:
     """The claim for the first call of `name` that `finder` finds."""
     program = finder.machine.program
     sites = [
@@ -41,17 +40,15 @@ def prove(finder: CallFinder, name: str, progress: Callable[[int], object] | Non
         if VALIDITY not in callee.effects.writes
     ]
     if not sites:
-        raise Unproved("it uses the tape's raw bits")
+        raise Unproved(RAW_BITS)
     if (entry := finder.first(sites)) is None:
-        raise Unproved(
-            "this run does not call it" + (" after that step" if finder.start.steps > 0 else "")
-        )
-    replay = Replay(finder.machine, entry)
+        raise Unproved("this run does not call it" + (" after that step" if finder.after else ""))
+    replay = Replay(finder, entry)
     if replay.modulus < 2:
         raise Unproved("it is called while there is no modulus")
     cells = cells_of(replay)
     try:
-        return _proved(replay, cells, progress)
+        return _proved(replay, cells)
     except Fault as error:
         return _failed(replay, "what they hold in this run", bytes(entry.tape), error)
     except NotLinear as obstacle:
@@ -62,17 +59,17 @@ def prove(finder: CallFinder, name: str, progress: Callable[[int], object] | Non
         raise Unproved(str(obstacle)) from None
 
 
-def _proved(replay: Replay, cells: Cells, progress: Callable[[int], object] | None) -> Claim:
+def _proved(replay: Replay, cells: Cells) -> Claim:
     call, entry = replay.call(), replay.entry
     forms, depth = Prover(replay.start(entry)), len(entry.frames)
-    forms.run(depth, progress)
+    forms.run(depth, replay.pulse)
     if forms.epoch:
         raise NotLinear("it changes the modulus")
     p, gains, words = replay.modulus, _gains(forms, replay), [*forms.shared]
     names: dict[Place, str] = dict([*cells.items(), *((w, f"shared.{w.name}") for w in words)])
     if replay.inverse:
         replay.call_inverse()
-        forms.run(depth, progress)
+        forms.run(depth, replay.pulse)
         _check_undone(forms, replay)
     undoing = "its inverse undoes it" if replay.inverse else "the program never inverts it"
     scope = f"all contents of {len(cells):,} registers {ring_of(p)}"
@@ -123,10 +120,13 @@ def _witness(replay: Replay, cells: Cells, one: int | None) -> Claim | None:
     before = replay.holding({cell: int(cell == one) for cell in cells})
     machine = replay.start(before)
     try:
-        machine.run(depth=len(before.frames))
+        machine.run(depth=len(before.frames), progress=replay.pulse)
         if replay.inverse:
             replay.call_inverse()
-            if machine.run(depth=len(before.frames)).state.tape != before.tape:
+            if (
+                machine.run(depth=len(before.frames), progress=replay.pulse).state.tape
+                != before.tape
+            ):
                 raise Fault("its inverse leaves the catalytic tape changed")
     except Fault as error:
         contents = "every register 0" if one is None else f"{cells[one]} = 1 and the rest 0"

@@ -1,32 +1,29 @@
 """Is the tape restored for every τ? Proves, exhausts or samples, and says which."""
 
+import math
 from collections.abc import Callable
-from contextlib import suppress
-from typing import Any
+from typing import Any, Unpack
 
-from ...machine import Fault, InputError, Machine, OverBudget, Routine
-from ...machine.state import initial_state
+from ...machine import InputError, Routine
 from ...machine.tapes import TapeSource
 from ...programs.problem import Job, own_job, whole_number
-from ...programs.shared.registers_program import Bank
 from .. import hooks
-from ..budget import default_steps
-from ..measure import start_within_budget
-from ..user_problem import Acceptable, answer_test
-from .calls import CallFinder
-from .contents import ALL_CONTENTS, AllContents
-from .proofs import prove, subroutines
-from .report import Claim, Unproved, Verification
-from .set_up import exhaust_set_up
-from .whole_run import WholeRun
+from ..measure import RunOptions, start, start_within_budget
+from ..user_problem import Acceptable, Judges, Solver, Valid
+from .clock import Clock
+from .report import Verification
+from .runs import Runs
+from .verifier import Verifier
 
-_SAMPLING_SHARE = 12  # sampling takes this fraction of the default budget: about five seconds
+SECONDS = 30
 
 
 def verify(
     problem: str | Routine,
     /,
     *instance: Any,
+    seconds: float | None = None,
+    all_inputs: bool = False,
     samples: int | None = None,
     after: int = 0,
     tape: TapeSource = "random",
@@ -35,79 +32,55 @@ def verify(
     fast_forward: bool = True,
     max_steps: int | float | None = None,
     acceptable: Acceptable | None = None,
+    solve: Solver | None = None,
+    valid: Valid | None = None,
     **options: Any,
 ) -> Verification:
     """Verify a driver on its inputs, or a named problem on an instance.
 
-    `verify(main, {"x": [1, 2]})` or `verify("edit-distance", "ab", "ba", classes=2)`. The proofs
-    are of each subroutine's first call after step `after`, in the run on `tape`. `samples` is the
-    most tapes on which to try the whole run. If a driver's answer may depend on the tape,
-    `acceptable(n, inputs, answer)` says which answers are right; it gets None for n.
+    `verify(main, {"x": [1, 2]})` or `verify("edit-distance", "ab", "ba", classes=2)`. It takes at
+    most `seconds`, by default 30. With `all_inputs` it covers all inputs of that size. `samples` is
+    the most tapes to run, and the claims about subroutines are for their first calls after step
+    `after`, in the run on `tape`.
+
+    For a driver, `solve(n, inputs)` gives the right output, `acceptable(n, inputs, answer)` says
+    which answers are right if there are several, and `valid(n, inputs)` which inputs count. Each
+    gets None for n.
     """
+    judges = Judges(None, {}, solve, acceptable, valid)
     if isinstance(problem, str):
-        if acceptable:
-            raise InputError("acceptable goes with a program of your own")
+        if given := [name for name in ("acceptable", "solve", "valid") if getattr(judges, name)]:
+            raise InputError(f"{given[0]} goes with a program of your own")
         job = hooks.job_of(problem, *instance, **options)
     elif options or instance[1:]:
         raise InputError("a driver takes its dictionary of inputs, and no options of its own")
     else:
-        inputs = instance[0] if instance else {}
-        test = answer_test(acceptable, None, inputs, {}) if acceptable else None
-        job = own_job(problem, inputs, test)
-    return verify_job(job, samples, after, tape, seed, engine, max_steps, None, fast_forward)
+        job = judges.over(own_job(problem, *instance))
+    how = RunOptions(
+        tape=tape, seed=seed, engine=engine, fast_forward=fast_forward, max_steps=max_steps
+    )
+    (verifier := verifier_for(job, seconds, all_inputs, samples, after, None, **how)).run()
+    return verifier.report()
 
 
-def verify_job(
+def verifier_for(
     job: Job,
+    seconds: float | None,
+    all_inputs: bool,
     samples: int | None,
     after: int,
-    tape: TapeSource,
-    seed: int | None,
-    engine: str,
-    max_steps: int | float | None,
-    progress: Callable[[int], object] | None = None,
-    fast_forward: bool = True,
-) -> Verification:
+    phases: Callable[[str], object] | None,
+    **options: Unpack[RunOptions],
+) -> Verifier:
     whole_number(after, "the step to start from", 0)
     if samples is not None:
         whole_number(samples, "the number of samples")
-    machine = start_within_budget(
-        job, tape=tape, seed=seed, engine=engine, fast_forward=fast_forward, max_steps=max_steps
-    )
-    program, given = machine.program, machine.initial_tape
-
-    whole, effort = WholeRun(job, machine, progress), default_steps(engine) // _SAMPLING_SHARE
-    contents = AllContents(machine, progress)
-    claim = whole.claim(samples, effort, contents.proved)
-    claims, unproved = _proofs(machine, given, after, progress)
-    if program.modulus is not None:
-        try:
-            claims.append(contents.claim(whole, effort))
-        except Unproved as reason:
-            unproved[ALL_CONTENTS] = str(reason)
-    if any(isinstance(i.bank, Bank) and i.bank.locate for i in program.instructions):
-        claims.append(exhaust_set_up())
-    claims.append(claim)
-    return Verification(
-        problem=job.problem,
-        verdict="failed" if any(c.verdict == "failed" for c in claims) else claim.verdict,
-        claims=tuple(claims),
-        unproved=unproved,
-        parameters=dict(job.plan.parameters),
-        seed=machine.setup.seed,
-    )
-
-
-def _proofs(
-    machine: Machine, tape: bytes, after: int, progress: Callable[[int], object] | None
-) -> tuple[list[Claim], dict[str, str]]:
-    machine.initial_tape, machine.state = tape, initial_state(machine.program, tape)
-    with suppress(Fault):
-        machine.run(after)
-    finder, claims, unproved = CallFinder(machine, machine.state), [], {}
-    for name in subroutines(machine.program):
-        try:
-            claims.append(prove(finder, name, progress))
-        except (Unproved, OverBudget) as reason:
-            unproved[name] = str(reason).splitlines()[0]
-    return claims, unproved
+    if seconds is not None and not (type(seconds) in (int, float) and 0 < seconds < math.inf):
+        raise InputError(f"the seconds must be a number above 0, not {seconds!r}")
+    if all_inputs and not job.all_inputs:
+        raise InputError(f"{job.problem} does not say what its inputs of one size are")
+    clock = Clock(seconds or SECONDS, phases)
+    # All runs share one seed. A job that is known to take long is refused, unless time is given.
+    options["seed"] = (start if seconds else start_within_budget)(job, **options).setup.seed
+    space = job.all_inputs() if all_inputs and job.all_inputs else None
+    return Verifier(Runs(job, options, clock), samples, after, space)

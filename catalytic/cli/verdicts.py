@@ -10,27 +10,26 @@ from ..text import printable, shown, table
 
 _SMALL = 6  # rows and columns of a matrix that is printed unasked
 _MOST_BITS = 24
-_MEANINGS = {
-    "proved": "the whole run restores every tape",
-    "exhausted": "the whole run restores every tape, and each was tried",
-    "sampled": "the whole run restored every tape tried, which does not prove that it restores all",
-}
 
 
 def verification_report(found: Verification, matrices: bool) -> str:
     width = max(len(claim.name) for claim in found.claims)
     rows = []
     for claim in found.claims:
+        if claim is not found.claims[-1] and claim.verdict == "failed" and not claim.call:
+            continue  # the whole run's claim has the same counterexample
         rows.append(f"{claim.verdict:<9}  {printable(claim.name):<{width}}  {claim.statement}")
         rows += [indent(text, " " * (width + 13)) for text in _details(claim, matrices)]
     parts = ["\n".join(rows)]
     if found.unproved:
         lines = (printable(f"  {name}: {reason}") for name, reason in found.unproved.items())
         parts.append("\n".join(["no proof for:", *lines]))
-    failed = ", ".join(claim.name for claim in found.claims if claim.verdict == "failed")
+    if found.unreached:
+        parts.append("\n  ".join(["no sample reached:", *map(printable, found.unreached)]))
+    chance = found.chance_of_error
+    told = "" if chance is None else f"the chance of a wrong answer is exactly {chance}\n"
     settings = shown({**found.parameters, "seed": found.seed})
-    meaning = _MEANINGS.get(found.verdict, printable(failed))
-    parts.append(f"on this input, with {settings}\nverdict: {found.verdict} ({meaning})")
+    parts.append(f"with {settings}\n{told}verdict: {found.verdict}, for {found.covers}")
     return "\n\n".join(parts)
 
 
@@ -67,4 +66,8 @@ def _counterexample(example: Counterexample, from_start: bool) -> Iterator[str]:
         listed = ", ".join(map(str, ones[:_MOST_BITS])) + (", …" if len(ones) > _MOST_BITS else "")
         where = f"zeros but for {len(ones):,} bit{'s' if len(ones) > 1 else ''}: {listed}"
         yield f"tape: {where if ones else 'all zeros'}"
+    if example.random_string:
+        yield f"random string: {example.random_string}"
+    if example.input is not None:
+        yield f"input: {shown(example.input)}"
     yield from map(printable, example.error.split("\n"))

@@ -37,6 +37,7 @@ class Position:
     fingerprint: str
     source: str  # a fingerprint of the text of the user's own routines
     seed: int
+    random_string: str = ""  # where the run draws these bits, and not those of the seed
     limits: dict  # type: ignore[type-arg]
     breakpoints: list  # type: ignore[type-arg]
     lines: dict = field(factory=dict)  # type: ignore[type-arg]  # the text at each FILE:LINE
@@ -90,7 +91,7 @@ def read_position(path: FilePath) -> Position:
         raise InputError(
             f"{name} has format version {version!r}, and this release reads version {VERSION}"
         )
-    content.setdefault("lines", {})
+    content = {"lines": {}, "random_string": ""} | content
     return Position(**{f.name: _field(content, f.name, f.type, name) for f in fields(Position)})
 
 

@@ -65,6 +65,7 @@ class Session(Stepper):
             fingerprint=fingerprint(self.program),
             source=source_fingerprint(self.program),
             seed=setup.seed,
+            random_string=setup.random_string or "",
             limits=asdict(setup.limits),
             breakpoints=list(self.breakpoints.values()),
             lines={
@@ -124,6 +125,7 @@ def reopen(
         [path, program],
         tape=position.tape.ljust(length, b"\0"),
         seed=position.seed,
+        random_string=position.random_string or None,
         engine=engine,
         fast_forward=fast_forward,
         max_steps=limits.get("steps"),

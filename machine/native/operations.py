@@ -242,6 +242,8 @@ class Operations(Builder):
         return self.intrinsic("umin", near, self.op("sub", near, p))
 
     def random(self, width: int) -> Value:
+        # A run that is given its random string has no seed, and the reference engine draws.
+        self.give_up_if(Comparison.LT, self.header(Header.SEED), 0)
         drawn = self.increase("header", self.address(Header.RANDOM_BITS), width)
         z = self.op("mul", self.op("add", drawn, 1), _signed(MIX_STEP))
         z = self.op("add", z, self.header(Header.SEED))

@@ -17,7 +17,7 @@ from .. import reference
 from ..errors import Fault, OverBudget
 from ..instructions import BitOp
 from ..state import DEEPEST_STACK, Frame, Setup, State
-from ..tapes import flip_bits, random_word, read_bits
+from ..tapes import flip_bits, read_bits
 from ..words import Variable, cell_width
 from .translation import FILE, MOST_CACHED_LEVELS, translated
 
@@ -65,7 +65,7 @@ class QuickEngine:
             **{f"cache{k}": entries for k, entries in self._caches.items()},
             **{name: getattr(self, name) for name in _HELPERS},
             **{"counts": self._counts, "cells": self._cells, "absent": Entry(0, 0, -1, [])},
-            **{"seed": setup.seed, "random_word": random_word, "Pause": Pause},
+            **{"draw": setup.draw, "Pause": Pause},
         }
         self._modulus_name = names[p] if isinstance(p := self.program.modulus, Variable) else "p"
         self._globals[self._modulus_name] = p or 0

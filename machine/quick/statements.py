@@ -107,7 +107,7 @@ class Statements:
                 checks = self._fitting(i.operands[::-1], [word.values for word in i.read])
                 return [*checks, "{0}, {1} = {1}, {0}".format(*words)]
             case OtherOp.RANDOM:
-                drawn = f"random_word(seed, state.random_bits, {words[0]})"
+                drawn = f"draw(state.random_bits, {words[0]})"
                 return [*self._assigned(i, drawn, _ANY_WORD), f"state.random_bits += {words[0]}"]
             case OtherOp.OUTPUT:
                 check = f"if len(state.output) >= {LONGEST_OUTPUT}: raise Pause"

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
+from attrs import evolve
+
 from ..errors import OverBudget
 from ..language.storage import Registers, Vector
 from ..rings import ring_of
@@ -22,6 +24,7 @@ EFFORT = 600_000  # for one look, in steps of the reference engine
 A_STEP = 3  # the least effort of following one
 LEAD = 2000  # steps; forms kept this far back make the next looks backwards cheap
 NOT_FOLLOWED = "the way here could not be followed in symbols"
+ONLY_HERE = "on this tape; a register's value has steered the run or gone into an array"
 TOO_MANY = f"symbols are kept for at most {MOST_REGISTERS:,} registers"
 
 Key = tuple[Registers, int | range]  # a register or a vector
@@ -180,6 +183,8 @@ class Symbols:
                     self._written[part] = now, form, signals
                 _, form, signals = self._written[part]
                 listing.signals.update(signals)
+                if form and not forms.on_every_tape:
+                    form = evolve(form, note=ONLY_HERE)
             listing.starts[part.name] = part.symbol
             note = TOO_LARGE if forms else NOT_FOLLOWED
             listing.forms[part.name] = form or numbers(part, [r.added for r in held], note)
@@ -193,7 +198,9 @@ class Symbols:
         with suppress(OverBudget):
             for word, terms, value in forms.words():
                 if form := self.notation.written(forms, [(terms, value)], places):
-                    found.append((word.name, form))
+                    found.append(
+                        (word.name, form if forms.on_every_tape else evolve(form, note=ONLY_HERE))
+                    )
         return found
 
     def effect(self, entry: State, end: State, names: Mapping[object, str]) -> list[str] | None:
@@ -223,7 +230,9 @@ class Symbols:
         forms = self._follower(entry)
         arrived = self._follow(forms, end.steps, effort)
         self._effort_for_effects -= forms.effort
-        found = self._gains(forms, parts, code.backward) if arrived else None
+        found = (
+            self._gains(forms, parts, code.backward) if arrived and forms.on_every_tape else None
+        )
         if found is not None and forms.affine and end.random_bits == entry.random_bits:
             self._effects[key] = found
         return found

@@ -107,6 +107,9 @@ class Forms:
     def ring(self) -> Ring:
         return ring_of(self.modulus)
 
+    def allow(self, effort: int) -> None:
+        self._most_effort = self.effort + effort
+
     def value(self, cell: int) -> int:
         width = cell_width(self.modulus)
         return read_bits(self.machine.state.tape, cell * width, width)

@@ -6,7 +6,7 @@ from typing import Any
 
 from attrs import frozen
 
-from ..rings import ring_of
+from ..rings import Ring, ring_of
 from ..words import Variable
 from .products import Monomial
 
@@ -135,3 +135,14 @@ def _groups(names: Iterable[str]) -> str:
     stems = dict.fromkeys(name.partition("[")[0] for name in names)
     groups = [f"{stem}s" if stem in ("register", "cell") else stem for stem in stems]
     return groups[0] if len(groups) == 1 else f"({', '.join(groups)})"
+
+
+def written(ring: Ring, names: Names, terms: Mapping[Monomial, int]) -> str:
+    """As in x·y − 3·z. A long polynomial is cut short."""
+    named = [(product, ring.signed(k)) for product, k in _named(names, terms).items() if k]
+    parts = [
+        f"{'−' if k < 0 else '+'} " + f"{abs(k)}·{product}".removeprefix("1·").removesuffix("·1")
+        for product, k in named[: 2 * _MOST_SPELLED]
+    ]
+    more = f" + … ({len(named):,} terms)" if named[len(parts) :] else ""
+    return " ".join(parts).removeprefix("+ ") + more

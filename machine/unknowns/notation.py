@@ -24,7 +24,7 @@ class Form:
     """A register or a vector in terms of the starting values."""
 
     terms: Mapping[str, str]  # each with its sign, by what it multiplies; "1" is the constant
-    note: str = ""  # why numbers stand in for symbols
+    note: str = ""  # why it may not hold on every tape
 
     def __str__(self) -> str:
         text = " ".join(self.terms.values()) or "0"

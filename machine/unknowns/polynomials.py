@@ -5,11 +5,12 @@ unknown again, so that an inverse cancels it.
 """
 
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
 from copy import copy
 from typing import Protocol
 
 from ..errors import OverBudget
-from ..instructions import CellOp, Instruction
+from ..instructions import ArrayOp, CellOp, ControlOp, Instruction
 from ..machine import Machine
 from ..program import Code
 from ..state import State
@@ -37,12 +38,13 @@ class Polynomials(Products):
         super().__init__(timeline.fork(start.copy(), start.steps))
         self._timeline = timeline
         self.affine = True  # so far, every content would have taken this path and these forms
+        self.on_every_tape = True  # no unknown has steered the run, or been lost in an array
         self._results: dict[Hashable, Terms] = {}  # of the updates that are no polynomials
 
     def follow(self, step: int, effort: int) -> bool:
         """Go on to a step that the run reaches. After False, the forms are of no further use."""
         self.machine = self._timeline.fork(self.machine.state, step)
-        self._most_effort = self.effort + effort
+        self.allow(effort)
         try:
             self.run(progress=self._timeline.progress, until=step)
         except (NotLinear, OverBudget):
@@ -91,8 +93,9 @@ class Polynomials(Products):
             return super()._computed(i, values, words)
         except NotLinear:
             self.affine = False
+            self.on_every_tape &= not isinstance(i.op, ControlOp) and i.op is not ArrayOp.STORE
         if i.op in (CellOp.CMUL, CellOp.CDIV, CellOp.CMAP):
-            self._permuted(i, values[0], (values[1], frozenset(self.terms_of(words[1]).items())))
+            self._permuted(i, values[0], (self.terms_of(words[1]), values[1]))
         if i.target is None:
             return {}
         factors = (frozenset(self.terms_of(word).items()) for word in words)
@@ -101,21 +104,21 @@ class Polynomials(Products):
         self.first[unknown] = self._read(i.target)[0] % self.modulus
         return self._residue({unknown: 1}, self.first[unknown])
 
-    def _permuted(self, i: Instruction, cell: int, operand: Hashable) -> None:
-        """The cell becomes one more unknown, unless this undoes the way that it became one."""
-        old, value = self.cells[cell], self.value(cell)
+    def _permuted(self, i: Instruction, cell: int, by: Polynomial) -> None:
+        """The cell becomes a product or one more unknown, unless this undoes such a change."""
+        old, value, (before,) = self.cells[cell], self.value(cell), self._overwritten
+        operand = frozenset(by[0].items()), by[1]
         change = i.op, i.table, operand, frozenset(old.items()), value
         if change not in self._results:
             self.first[unknown := self._unknown(change)] = value
-            self._results[change] = new = {unknown: 1}
-            back = (
-                i.op.inverse,
-                i.inverse_table,
-                operand,
-                frozenset(new.items()),
-                *self._overwritten,
-            )
-            self._results[back] = old
+            new: Terms = {unknown: 1}
+            if i.op is CellOp.CMUL:
+                with suppress(NotLinear):
+                    new = self.product((old, before), by)[0]
+            self._results[change] = new
+            self._results[
+                i.op.inverse, i.inverse_table, operand, frozenset(new.items()), before
+            ] = old
         self.cells[cell] = self._results[change]
 
     def product(self, a: Polynomial, b: Polynomial) -> Polynomial:

@@ -32,7 +32,7 @@ from . import (
 )
 from .adjacency import GraphSize, adjacency_lists
 from .bounds import THEOREM
-from .samples import FAMILIES, edges_of, sample, usual_edges
+from .samples import FAMILIES, edges_of, graphs_like, sample, usual_edges
 from .settings import Settings
 from .verdict import Planned
 
@@ -134,6 +134,7 @@ STCONN = Problem(
     title="Connectivity",
     summary="Whether a path leads from S to T in GRAPH.",
     size="a graph of N vertices",
+    inputs_like=graphs_like,
     options=_OPTIONS,
     size_options=(_EDGES,),
     theorem=THEOREM,

@@ -1,10 +1,12 @@
 """Families of graphs to measure on. In each, s is the first vertex and t the last."""
 
 import random
+from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 from ...machine import InputError
-from ..problem import whole_number
+from ..problem import AllInputs, Slot, whole_number
 
 FAMILIES = ("random", "path", "cycle", "dag", "disconnected")
 
@@ -40,3 +42,20 @@ def sample(
     if edges not in (None, len(found)):
         raise InputError(f"the family {family} has no graph with {n} vertices and {edges} edges")
     return list(range(n)), [list(edge) for edge in sorted(found)], 0, n - 1
+
+
+def graphs_like(
+    job: Any, names: Sequence[Any], *_: Any, loops: bool = False, **__: Any
+) -> AllInputs:
+    n = len(names)
+    pairs = [[u, v] for u in range(n) for v in range(n) if loops or u != v]
+
+    def graph(*picks: int) -> Any:
+        return job(list(names), list(compress(pairs, picks)), *picks[-2:])
+
+    slots = [*[Slot(range(2))] * len(pairs), *[Slot(range(n))] * 2]
+    return AllInputs(
+        f"all {'unweighted ' if loops else ''}graphs on {n} vertices, with any s and t",
+        slots,
+        graph,
+    )

@@ -19,14 +19,17 @@ from ..grids.shape import FEWER_PRIMES, SHAPE_OPTIONS, choose_shape
 from ..problem import (
     FRONTIER,
     Algorithm,
+    AllInputs,
     Decoded,
     Encoding,
     Option,
     Plan,
     Problem,
+    Slot,
     algorithm_named,
     algorithm_option,
     one_of,
+    refilled,
     whole_number,
 )
 from . import chakraborty_tewari_program
@@ -172,6 +175,15 @@ def _sample(n: int, generator: random.Random, family: str) -> tuple[Table, Table
     return p, q
 
 
+def _inputs_like(job: Any, p: Table, q: Table | None = None, **_: Any) -> AllInputs:
+    tables = [_exact(each) for each in (p, q) if each is not None]
+    numbers = [x for table in tables for row in table for x in row]
+    top = max(1, math.ceil(max(numbers) - min(numbers)))
+    text = f"all inputs of this shape whose numbers are whole, from 0 to {top:,}"
+    slots = [Slot(range(top + 1))] * len(numbers)
+    return AllInputs(text, slots, lambda *picks: job(*refilled(tables, iter(picks))))
+
+
 def _assumes(n: int, **_: Any) -> str:
     return (
         "Both curves have n points in the plane. On each axis, their coordinates are whole numbers"
@@ -196,6 +208,7 @@ FRECHET = Problem(
     title="Fréchet distance",
     summary="The discrete Fréchet distance of the curves P and Q.",
     size="two curves of N points in the plane",
+    inputs_like=_inputs_like,
     options=_OPTIONS,
     theorem=THEOREM,
 )

@@ -7,17 +7,19 @@ from typing import Any
 
 from ..problem import (
     PACKING,
+    AllInputs,
     Encoding,
     Option,
     Plan,
     Problem,
+    Slot,
     checked_packing,
     packing_parameter,
     whole_number,
 )
 from . import counts
 from .ben_or_cleve_program import formula_program
-from .tree import LEAF, SUM, parse
+from .tree import LEAF, SUM, Node, parse
 
 MODULUS = 1_000_000_007
 
@@ -60,8 +62,12 @@ def _encode(
 
 
 def _solve(formula: str, values: Mapping[str, int], *, modulus: int = MODULUS, **_: Any) -> int:
+    return _value(parse(formula, values), modulus)
+
+
+def _value(nodes: list[Node], modulus: int) -> int:
     stack: list[int] = []
-    for node in reversed(parse(formula, values)):
+    for node in reversed(nodes):
         if node.kind == LEAF:
             stack.append(node.value % modulus)
         else:
@@ -82,6 +88,29 @@ def _sample(n: int, generator: random.Random, family: str) -> tuple[str, dict[st
     return written(n), {}
 
 
+def _inputs_like(
+    job: Any, formula: str, values: Mapping[str, int], *, modulus: int = MODULUS, **_: Any
+) -> AllInputs:
+    nodes = parse(formula, values)
+    names = list(dict.fromkeys(node.name for node in nodes if node.name))
+    places = {
+        name: [("value", k) for k, node in enumerate(nodes) if node.name == name] for name in names
+    }
+
+    def solve(*picks: Any) -> Any:
+        given = dict(zip(names, picks, strict=True))
+        return _value(
+            [node._replace(value=given.get(node.name, node.value)) for node in nodes], modulus
+        )
+
+    return AllInputs(
+        "this formula, with all values of its variables",
+        [Slot(range(modulus), name, places[name]) for name in names],
+        lambda *picks: job(formula, dict(zip(names, picks, strict=True))),
+        solve,
+    )
+
+
 def _assumes(n: int, **_: Any) -> str:
     return "The formula has n leaves, and is balanced: each operation halves them, to within one."
 
@@ -97,5 +126,6 @@ FORMULA = Problem(
     title="Formula",
     summary="The value of FORMULA, in three borrowed registers.",
     size="a balanced formula with N leaves",
+    inputs_like=_inputs_like,
     options=(Option("modulus", MODULUS, "Compute mod P.", "P"), PACKING),
 )

@@ -15,7 +15,17 @@ from attrs import field, frozen
 from ...machine import InputError, Routine, bits
 from ...machine.tapes import Inputs
 from ...machine.words import LARGEST_MODULUS, cell_width
-from ..problem import Encoding, Option, Plan, Problem, one_of, whole_number
+from ..problem import (
+    AllInputs,
+    Encoding,
+    Option,
+    Plan,
+    Problem,
+    Slot,
+    one_of,
+    refilled,
+    whole_number,
+)
 from .bounds import GRID_THEOREM
 from .counts import any_grid, distinct_pushes
 from .shape import SHAPE_OPTIONS, GridShape, choose_shape, grid_parameters
@@ -142,6 +152,15 @@ def _sample(n: int, generator: random.Random, family: str) -> tuple[Any, ...]:
     return weights, [0, n // 2], [n, n // 2]
 
 
+def _inputs_like(job: Any, weights: Any, *ends: Vertex, **_: Any) -> AllInputs:
+    if isinstance(weights, Oracle):
+        raise InputError("all inputs can be covered only where the weights are a table")
+    flat = _flattened(weights)
+    text = f"all weights from 0 to {max(1, *flat):,} in this grid, between these ends"
+    slots = [Slot(range(max(1, *flat) + 1))] * len(flat)
+    return AllInputs(text, slots, lambda *picks: job(refilled(weights, iter(picks)), *ends))
+
+
 def _assumes(n: int, **_: Any) -> str:
     return (
         f"The grid has n layers, n + 1 rows and a table of weights below {1 << _SAMPLE_BITS}. It is"
@@ -158,6 +177,7 @@ GRID = Problem(
     FAMILIES,
     assumes=_assumes,
     size="N layers and N + 1 rows",
+    inputs_like=_inputs_like,
     options=(Option("modulus", DEFAULT_MODULUS, "The sum is taken mod P.", "P"), *SHAPE_OPTIONS),
     theorem=GRID_THEOREM,
     title="Grid paths",

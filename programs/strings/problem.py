@@ -14,11 +14,13 @@ from ..grids.baselines import BASELINES, HELP
 from ..grids.shape import FEWER_PRIMES, SHAPE_OPTIONS, choose_shape
 from ..problem import (
     FRONTIER,
+    AllInputs,
     Decoded,
     Encoding,
     Option,
     Plan,
     Problem,
+    Slot,
     algorithm_named,
     algorithm_option,
     one_of,
@@ -134,6 +136,18 @@ def _sample(n: int, generator: random.Random, family: str) -> tuple[str, str]:
     return x, others[one_of(family, "the family", FAMILIES)]
 
 
+def _inputs_like(job: Any, x: Symbols, y: Symbols, **_: Any) -> AllInputs:
+    """The input tape numbers the letters as they first appear, so only such strings differ."""
+
+    def strings(*picks: int) -> Any:
+        letters = [chr(ord("a") + pick) for pick in picks]
+        in_order = list(dict.fromkeys(picks)) == list(range(len(set(picks))))
+        return job("".join(letters[: len(x)]), "".join(letters[len(x) :])) if in_order else None
+
+    slots = [Slot(range(k + 1)) for k in range(len(x) + len(y))]
+    return AllInputs(f"all pairs of strings of {len(x)} and {len(y)} letters", slots, strings)
+
+
 def _assumes(n: int, **_: Any) -> str:
     return "Both strings have n letters."
 
@@ -171,6 +185,7 @@ EDIT_DISTANCE = Problem(
     title="Edit distance",
     summary="The edit distance from A to B.",
     size="two strings of N letters",
+    inputs_like=_inputs_like,
     options=(_WEIGHTS, *_OPTIONS),
     theorem=bounds.EDIT,
 )

@@ -8,13 +8,16 @@ from attrs import evolve
 
 from ..problem import (
     ALWAYS_DENSE,
+    AllInputs,
     Encoding,
     Option,
     Plan,
     Problem,
+    Slot,
     algorithm_named,
     algorithm_option,
     checked_packing,
+    refilled,
 )
 from . import cook_mertz_program, pebbling_program
 from .tree import TreeSize, checked, node_values
@@ -73,6 +76,19 @@ def _sample(
     return ({"value_bits": size.value_bits, "leaves": leaves, "tables": tables},)
 
 
+def _inputs_like(job: Any, tree: object, **_: Any) -> AllInputs:
+    size, lists = checked(tree)
+
+    def filled(*picks: int) -> Any:
+        leaves, tables = refilled([lists["leaves"], lists["tables"]], iter(picks))
+        return job({**lists, "leaves": leaves, "tables": tables})
+
+    slots = [Slot(range(size.values))] * (size.leaves + (size.leaves - 1) * size.values**2)
+    return AllInputs(
+        f"all trees of height {size.height} with {size.value_bits}-bit values", slots, filled
+    )
+
+
 def _assumes(n: int, value_bits: int | None = None, **_: Any) -> str:
     width = _size(n, value_bits).value_bits
     return f"The tree has height n, and so 2^n leaves. Its values are {width:,}-bit numbers."
@@ -90,6 +106,7 @@ TREE_EVALUATION = Problem(
     title="Tree evaluation",
     summary="The value at the root of TREE, a binary tree with a table at each inner node.",
     size="a tree of height N",
+    inputs_like=_inputs_like,
     options=(algorithm_option(ALGORITHMS, "cook-mertz is the catalytic one."), ALWAYS_DENSE),
     size_options=(Option("value_bits", None, "With --n, a value's bits. By default 2.", "ℓ"),),
     rival="pebbling",

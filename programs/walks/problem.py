@@ -14,7 +14,7 @@ from attrs import evolve
 
 from ...machine import InputError
 from ..connectivity.adjacency import GraphSize, adjacency_lists
-from ..connectivity.samples import FAMILIES, sample, usual_edges
+from ..connectivity.samples import FAMILIES, graphs_like, sample, usual_edges
 from ..problem import (
     ALWAYS_DENSE,
     Encoding,
@@ -157,6 +157,7 @@ RANDOM_WALK = Problem(
     title="Random walk",
     summary="The chance that a random walk from S in GRAPH is at T after some steps.",
     size="a graph of N vertices",
+    inputs_like=partial(graphs_like, loops=True),
     options=(
         algorithm_option(ALGORITHMS, "cook-pyne is the catalytic one."),
         Option("length", LENGTH, "The walk's number of steps.", "STEPS"),

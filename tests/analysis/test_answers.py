@@ -15,7 +15,7 @@ from catalytic.analysis import check, verify
 from catalytic.analysis.plain import RightAnswers
 from catalytic.analysis.sweeps.points import Point, measured_row
 from catalytic.analysis.user_problem import own_problem
-from catalytic.analysis.verification.verify import verify_job
+from catalytic.analysis.verification.verify import verifier_for
 from catalytic.api import comparison
 from catalytic.programs.connectivity import STCONN
 from catalytic.programs.curves import FRECHET
@@ -131,5 +131,6 @@ def test_check_holds_the_output_against_solve(tmp_path):
 
 def test_random_bits_do_not_excuse_a_wrong_answer_that_is_called_certain():
     job = STCONN.job("ab", [(0, 1)], 0, 1, algorithm="cook-pyne")
-    found = verify_job(evolve(job, solve=lambda: False), 2, 0, "random", 0, "native", None)
-    assert found.verdict == "failed"
+    verifier = verifier_for(evolve(job, solve=lambda: False), None, False, 2, 0, None, seed=0)
+    verifier.run()
+    assert verifier.report().verdict == "failed"

@@ -178,7 +178,8 @@ def test_a_failed_check_is_a_table_with_status_1(command):
 
 
 def test_the_full_report_spells_out_each_algorithms_abbreviations(command):
-    assert "For Cook–Pyne walks:\n    K = " in command("check", "random-walk", "--full").out
+    told = command("check", "random-walk", "--full").out.partition("For Cook–Pyne walks:\n")[2]
+    assert told.startswith("    u = ") and "\n    K = " in told
 
 
 def test_predictions_are_exact_and_labelled(command):

@@ -144,7 +144,7 @@ def main():
     assert fast.state.output == stepped.state.output and fast.meters() == stepped.meters()
 
 
-@pytest.mark.parametrize("update", ["x = T[x]", "x = M[r[1] & 1][x]", "x *= r[1] * r[1] % 5 or 1"])
+@pytest.mark.parametrize("update", ["x = T[x]", "x = M[r[1] & 1][x]", "x *= r[1] % 2 + 1"])
 def test_symbols_claim_no_polynomial_until_it_is_undone(update):
     stepper = catalytic.debug(program(f"x += r[1]\n{update}\nx += 1"), seed=3)
     stepper.break_at("change")

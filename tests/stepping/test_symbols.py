@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from generated_programs import load
 
 import catalytic
 from catalytic import Register, Vector, allocate, driver, inverse, subroutine
@@ -156,3 +157,30 @@ def test_too_many_registers_are_listed_in_numbers(cli, samples, monkeypatch):
     monkeypatch.setattr(symbols, "MOST_REGISTERS", 2)
     _, out, _ = cli("debug", samples / "position_program.py", stdin="b scale_into\nc\nr\nregs\n")
     assert "symbols are kept for at most" in out and re.search(r"r\[0\] +τ \+ \d+", out)
+
+
+@pytest.mark.parametrize(
+    ("change", "form", "noted"),
+    [
+        ("r[0] *= r[1]", "τ₀·τ₁", False),
+        ("r[0] *= r[1]; r[0] /= r[1]", "τ₀", False),
+        ("work.a[0] += r[1]; r[0] += work.a[0]", None, True),
+        ("if r[1] < 100: r[0] += 1", "τ₀ + 1", True),
+        ("for k in range(r[1] + 1): r[0] += 1", None, True),
+    ],
+)
+def test_a_form_is_true_on_every_tape_or_says_that_it_is_not(change, form, noted):
+    source = f"""
+r, work = allocate(2, 101), Shared(a=Array(1, range(101)))
+@subroutine
+def change():
+    {change}
+@driver
+def main():
+    with r.prepared(), change():
+        pass
+"""
+    stepper = catalytic.debug(load(source)["main"], seed=1)
+    stepper.break_at("change")
+    shown = stepper.resume().out().symbols["r[0]"]
+    assert form in (None, str(shown)) and bool(shown.note) == noted

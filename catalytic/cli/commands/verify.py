@@ -1,27 +1,34 @@
 import json
+from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ...progress import progress_bar
+from ...progress import phases
 from .. import options
 from ..compose import for_each_problem
 
 if TYPE_CHECKING:
-    from ...analysis.verification.report import Verification
+    from ...analysis.verification.runs import Refuted
     from ...programs.problem import Job
 
 
 def verify(
     job: "Job",
+    seconds: Annotated[
+        float | None,
+        typer.Option(metavar="N", help="The most time to take. By default 30."),
+    ] = None,
+    all_inputs: Annotated[
+        bool, typer.Option("--all-inputs", help="Cover all inputs of this one's size.")
+    ] = False,
     samples: Annotated[
         int | None,
         typer.Option(
             parser=options.large_number,
             metavar="N",
-            help="The most tapes on which to try the whole run. If there are no more, all are"
-            " tried. By default, what fits in a few seconds.",
+            help="The most tapes to run. By default 64, or up to 4,096 where that is all of them.",
         ),
     ] = None,
     after: Annotated[
@@ -39,6 +46,10 @@ def verify(
         Path | None,
         typer.Option(metavar="FILE", help="Write a failing tape to this new file, for --tape."),
     ] = None,
+    save_position: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Save the start of a failing run, for debug and view."),
+    ] = None,
     tape: options.Tape = "random",
     seed: options.Seed = None,
     engine: options.Engine = "native",
@@ -47,34 +58,57 @@ def verify(
     as_json: options.Json = False,
 ) -> None:
     """Is the tape restored, whatever it holds? Prove, exhaust or sample, and say which."""
-    from ...analysis.verification.verify import verify_job
+    from ...analysis.verification.verify import verifier_for
     from ..verdicts import verification_report
 
-    with progress_bar(job.problem, None) as progress:
-        found = verify_job(
-            job, samples, after or 0, tape, seed, engine, max_steps, progress, fast_forward
+    def show() -> bool:
+        found = verifier.report()
+        print(
+            json.dumps(found.as_dict(), default=str)
+            if as_json
+            else verification_report(found, matrices)
         )
-    if as_json:
-        print(json.dumps(found.as_dict(), default=str))
-    else:
-        print(verification_report(found, matrices))
-    if save_tape:
-        _save(found, save_tape)
-    raise typer.Exit(0 if found.passed else 1)
+        return found.passed
+
+    how: Any = {
+        "tape": tape,
+        "seed": seed,
+        "engine": engine,
+        "fast_forward": fast_forward,
+        "max_steps": max_steps,
+    }
+    with ExitStack() as stack:
+        heard = stack.enter_context(phases(job.problem))
+        verifier = verifier_for(job, seconds, all_inputs, samples, after or 0, heard, **how)
+        try:
+            verifier.run()
+        except KeyboardInterrupt:
+            stack.close()
+            if verifier.first.tried:
+                show()
+            raise
+    passed = show()
+    if verifier.failure:
+        _save(verifier.failure, verifier.first.options, save_tape, save_position)
+    raise typer.Exit(0 if passed else 1)
 
 
-def _save(found: "Verification", file: Path) -> None:
-    from ...analysis.verification.contents import ALL_CONTENTS
+def _save(failure: "Refuted", options: Any, tape: Path | None, position: Path | None) -> None:
+    from ...debugger.session import Session
     from ...machine import InputError
 
-    # The others are states in the middle of a run, or tapes of another size.
-    whole = (c for c in found.claims[::-1] if c is found.claims[-1] or c.name == ALL_CONTENTS)
-    if example := next(filter(None, (claim.counterexample for claim in whole)), None):
+    example = failure.example
+    if position:
+        start = {"tape": example.tape, "random_string": example.random_string or None}
+        Session(failure.job, [*failure.job.instance, options["tape"]], **options | start).save(
+            position
+        )
+    if tape:
         try:
-            with file.open("xb") as stream:
+            with tape.open("xb") as stream:
                 stream.write(example.tape)
         except OSError as error:
-            raise InputError(f"the tape was not saved to {file}: {error.strerror}") from None
+            raise InputError(f"the tape was not saved to {tape}: {error.strerror}") from None
 
 
 def register(app: typer.Typer) -> None:

@@ -11,6 +11,8 @@ from catalytic import DefinitionError, Fault, Machine
 from catalytic.analysis import verify
 from catalytic.machine.unknowns import forms
 
+pytestmark = pytest.mark.usefixtures("without_solver")
+
 P = 5
 PROGRAM = """
 tape = Tape(9)

@@ -9,6 +9,8 @@ from catalytic import Fault, Machine
 from catalytic.analysis import verify
 from catalytic.programs.catalog import problem_named
 
+pytestmark = pytest.mark.usefixtures("without_solver")
+
 CLAIM = "all register contents"
 PROGRAM = """
 work = Shared(p=range(2, 2**31), kept=range(2**31))
@@ -78,7 +80,7 @@ def test_it_is_proved_for_a_users_program(engine):
 def test_a_tau_that_does_not_cancel_gets_a_counterexample(body, error):
     found = verify(main := program(body), samples=1, tape="zeros")
     claim, zeros = claim_of(found), Machine(main, tape="zeros").run()
-    assert (claim.verdict, found.claims[-1].verdict) == ("failed", "sampled")
+    assert claim.verdict == found.claims[-1].verdict == "failed"
     assert found.verdict == "failed" and error in claim.counterexample.error
     try:
         assert Machine(main, tape=claim.counterexample.tape).run().output != zeros.output

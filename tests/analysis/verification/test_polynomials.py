@@ -10,9 +10,10 @@ from generated_programs import load
 
 from catalytic import GF, Machine
 from catalytic.analysis import verify
-from catalytic.analysis.verification.contents import AllContents
 from catalytic.machine import assemble, rings
 from catalytic.machine.unknowns import forms
+
+pytestmark = pytest.mark.usefixtures("without_solver")
 
 ALL = "all register contents"
 ENOUGH = 200_000  # for the right tree evaluation; a wrong one would use up any budget
@@ -222,10 +223,10 @@ def test_an_output_made_of_bits_is_proved_only_if_it_is_the_same_on_every_tape()
         before = bits_expression(rng)
         after = rng.choice([before, before, bits_expression(rng)])
         source = BITS.format(constant=rng.randrange(4), before=before, after=after)
-        program = assemble(load(source)["main"])
+        program = assemble(main := load(source)["main"])
         machines = (Machine(program, tape=bytes([k]), engine="reference") for k in range(16))
         same = len({machine.run().output for machine in machines}) == 1
-        proved = AllContents(Machine(program, seed=1, engine="reference"), None).proved
+        proved = verify(main, seed=1, samples=1, engine="reference").verdict == "proved"
         assert same or not proved, source
         seen.add((same, proved))
     assert {(True, True), (False, False)} <= seen

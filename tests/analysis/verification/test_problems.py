@@ -9,6 +9,8 @@ from catalytic import InputError
 from catalytic.analysis import verify
 from catalytic.programs.catalog import problem_named
 
+pytestmark = pytest.mark.usefixtures("without_solver")
+
 
 def claims(found):
     return {claim.call.routine: claim for claim in found.claims if claim.call}
@@ -66,12 +68,15 @@ def test_short_and_long_count_walks():
 
 
 @pytest.mark.parametrize("name", ["edit-distance", "lcs", "frechet", "grid", "stconn", "formula"])
-def test_every_problem_on_prepared_registers_passes_and_is_not_called_more_than_sampled(name):
+def test_every_problem_on_prepared_registers_is_only_sampled_without_the_solver(name):
     instance = problem_named(name).sample(2, random.Random(1), "random")
     found = verify(name, *instance, samples=4, seed=0)
-    *proofs, set_up, whole = found.claims
+    *proofs, whole = found.claims
     assert proofs and {claim.verdict for claim in proofs} == {"proved"}
-    assert (set_up.verdict, whole.verdict, found.verdict) == ("exhausted", "sampled", "sampled")
+    assert (
+        whole.verdict == found.verdict == "sampled"
+        and "not installed" in found.unproved["every tape"]
+    )
     assert "plain solution" in whole.statement
 
 

@@ -2,7 +2,6 @@ import json
 from pathlib import Path
 
 import pytest
-from attrs import evolve
 from command_line import catalytic
 
 from catalytic import (
@@ -11,7 +10,6 @@ from catalytic import (
     Registers,
     Shared,
     Tape,
-    allocate,
     driver,
     function,
     inverse,
@@ -21,9 +19,10 @@ from catalytic import (
 from catalytic.analysis import verify
 from catalytic.analysis.verification.calls import CallFinder, call_sites
 from catalytic.analysis.verification.hostile import shrunk
-from catalytic.analysis.verification.set_up import exhaust_set_up
-from catalytic.machine.instructions import CellOp, WordOp
+from catalytic.machine.instructions import CellOp
 from catalytic.machine.unknowns import forms
+
+pytestmark = pytest.mark.usefixtures("without_solver")
 
 FAILING = Path(__file__).parents[3] / "examples" / "failing_program.py"
 
@@ -44,8 +43,8 @@ def flipper(length, trigger):
 @pytest.mark.parametrize(
     ("length", "samples", "verdict", "scope"),
     [
-        (8, None, "exhausted", "all 256 tapes"),
-        (8, 256, "exhausted", "all 256 tapes"),
+        (8, None, "exhausted", "every tape of 8 bits"),
+        (8, 256, "exhausted", "every tape of 8 bits"),
         (8, 255, "sampled", "255 of the 2^8 tapes"),
         (40, None, "sampled", "64 of the 2^40 tapes"),
     ],
@@ -85,7 +84,7 @@ def bytewise(flaw):
 
 def test_a_program_that_is_affine_in_the_whole_tape_is_proved():
     found = verify(bytewise(0), engine="reference")
-    assert found.verdict == "proved" and "all tapes of 64 bits" in found.claims[-1].scope
+    assert found.verdict == "proved" and "every tape of 64 bits" in found.claims[-1].scope
 
 
 @pytest.mark.parametrize(
@@ -155,8 +154,8 @@ def test_the_first_call_is_found_exactly():
     start = machine.state.copy()
     while len(machine.state.frames) == 1:
         machine.run(machine.steps + 1)
-    expected = machine.state
-    assert CallFinder(machine, start).first(call_sites(machine.program, "add")) == expected
+    expected, machine.state = machine.state, start
+    assert CallFinder(machine, id).first(call_sites(machine.program, "add")) == expected
 
 
 def test_a_program_that_borrows_nothing_has_one_run():
@@ -165,33 +164,6 @@ def test_a_program_that_borrows_nothing_has_one_run():
         output(1)
 
     assert verify(main, engine="reference").verdict == "exhausted"
-
-
-def test_a_set_up_that_heals_nothing_is_caught():
-    @subroutine
-    def nothing():
-        pass
-
-    assert exhaust_set_up().verdict == "exhausted"
-    claim = exhaust_set_up(lambda count, p: evolve(allocate(count, p), prepared=nothing))
-    assert (claim.verdict, claim.scope) == ("failed", "1 register mod 3")
-    assert claim.counterexample.tape == b"\xff\xff" and "no cell" in claim.counterexample.error
-
-
-def test_a_set_up_that_is_not_undone_is_caught(monkeypatch):
-    def forgetful(count, p):
-        bank, work = allocate(count, p), Shared(seen=range(2))
-
-        @subroutine
-        def prepared():
-            bank.prepared()
-            bank.tape[15] ^= work.seen
-            work.seen ^= 1
-
-        return evolve(bank, prepared=prepared)
-
-    monkeypatch.setattr(WordOp.XOR, "inverse", WordOp.OR)
-    assert "left the tape changed" in exhaust_set_up(forgetful).counterexample.error
 
 
 def test_shrinking_stops_when_its_tries_run_out():
@@ -209,7 +181,7 @@ def test_the_command_exits_1_and_saves_a_tape_that_repeats_the_failure(tmp_path)
     done = catalytic("verify", FAILING, "--json", "--save-tape", saved, status=2)
     assert "not saved" in done.stderr and saved.read_text() == "precious"
     found = json.loads(done.stdout)
-    assert [claim["verdict"] for claim in found["claims"]] == ["proved", "exhausted", "failed"]
+    assert [claim["verdict"] for claim in found["claims"]] == ["proved", "failed", "failed"]
     assert found["claims"][0]["map"]["matrix"] == [[1, 3], [0, 1]] and found["passed"] is False
 
 
