@@ -140,9 +140,8 @@ class IdealRegisters(WholePaths):
             self.initial |= {
                 (p, k): terms.unknown(Interval(0, p - 1)) for k in range(placing.bank.count)
             }
-        self.need(
-            no(any_of(self.differences({}, self.memory, filter(self._is_borrowed, self.memory))))
-        )
+        registers = (key for key in self.memory if key != _PREPARED and self._is_borrowed(key))
+        self.need(no(any_of(self.differences({}, self.memory, registers))))
         self.write({_PREPARED: p if code is placing.prepare else 0})
         return 0
 

@@ -56,6 +56,9 @@ class AllPaths:
         self.faults: list[Value] = []  # each holds exactly on the runs that fault there
         self.reached: Value = 1  # whether a run makes the current call
         self._stack: list[tuple[Code, Value]] = []
+        self._images: dict[
+            Value, tuple[Value, Sequence[int]]
+        ] = {}  # under which permutation of what
         self._guard: Value = 1
         self._frame: dict[Variable, Value] = {}
         self.memory: Memory = {}
@@ -313,6 +316,16 @@ class AllPaths:
     def set_register(self, cell: Value, p: Value, word: Value) -> None:
         self._put(self._cell(cell, p), word)
 
+    def _image(self, word: Value, row: Sequence[int]) -> Value:
+        """Permutations in a chain are composed here, which a solver is very slow at."""
+        source, earlier = self._images.get(word, (word, range(len(row))))
+        whole = [row[k] for k in earlier]
+        if whole == sorted(whole):
+            return source
+        image = selected((whole[k], when) for k, when in self.cases(source))
+        self._images[image] = source, whole
+        return image
+
     def _on_cells(self, i: Instruction, op: CellOp, x: Sequence[Value]) -> Value:
         self.need(less(1, x[-1]))
         p = within(x[-1], Interval(2, terms.range_of(x[-1]).high))
@@ -335,8 +348,10 @@ class AllPaths:
                 new = choice(less(total, p), total, compute(WordOp.SUB, total, p))
             case CellOp.CMAP:
                 assert i.table
-                places = self.cases(compute(WordOp.ADD, x[1], old), Interval(0, i.table.words - 1))
-                new = selected((i.table.constants[k], when) for k, when in places)
+                size, rows = terms.range_of(p).high, self.cases(x[1])
+                new = selected(
+                    (self._image(old, i.table.constants[k : k + size]), when) for k, when in rows
+                )
             case CellOp.CMUL | CellOp.CDIV:
                 moduli = list(self.cases(p))
                 self.need(selected((terms.is_unit(x[1], q), when) for q, when in moduli))

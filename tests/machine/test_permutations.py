@@ -165,3 +165,14 @@ def main():
     assert verify(load(source, T=table)["main"]).verdict == "failed"
     twice = source.replace("output(1)", "r[0] = T[r[0]]")
     assert verify(load(twice, T=table)["main"]).verdict in ("proved", "exhausted")
+
+
+@pytest.mark.parametrize(("back", "verdict"), [("BA", "proved"), ("AB", "failed"), ("B", "failed")])
+def test_the_solver_composes_tables_in_their_order(back, verdict):
+    """A and B are swaps that share a place. The order matters for just 3 of 101 contents."""
+    a, b = ([*range(k), k + 1, k, *range(k + 2, 101)] for k in (70, 71))
+    turns = "".join(f"        r[0] = {name}[r[0]]\n" for name in "AB" + back)
+    source = f"r = allocate(1, 101)\n@driver\ndef main():\n    with r.prepared():\n{turns}"
+    found = verify(load(source, A=a, B=b)["main"], samples=1)
+    assert found.verdict == verdict
+    assert ("register set-up" in [claim.name for claim in found.claims]) == found.passed
