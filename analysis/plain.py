@@ -1,10 +1,14 @@
 """Holds the machine's answers against those of plain Python."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
+from math import comb
 from typing import Any
 
 from ..programs.problem import Job
+
+_SEEDS = 24
+_BAD_LUCK = 1e-6  # the chance that a randomized algorithm within its bound is taken for wrong
 
 
 def agrees(answer: Any, expected: Any) -> bool:
@@ -45,3 +49,18 @@ class RightAnswers:
             return f"the answer is {answer}, which is not acceptable"
         said = f"the answer is {answer}, but the plain solution gives {self.expected}"
         return said + (", and the difference is not acceptable" if self.test else "")
+
+
+def error_bound(details: Mapping[str, Any]) -> float:
+    """The chance of a wrong answer that a randomized run admits."""
+    bound = details.get("error_bound", 1 / 2)
+    return 1 if bound is None else float(bound)
+
+
+def beyond_bad_luck(is_wrong: Callable[[int], bool], bound: float) -> str:
+    """Tries further seeds, and says so if they give wrong answers too often for the bound."""
+    wrong = sum(map(is_wrong, range(1, _SEEDS + 1))) if bound < 1 else 0
+    tail = range(wrong, _SEEDS + 1)
+    luck = sum(comb(_SEEDS, k) * bound**k * (1 - bound) ** (_SEEDS - k) for k in tail)
+    said = f", and so for {wrong} of {_SEEDS} further seeds, where the bound is {bound:g}"
+    return said if luck < _BAD_LUCK else ""

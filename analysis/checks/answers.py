@@ -2,19 +2,16 @@
 
 import random
 from collections.abc import Iterator, Mapping
-from math import comb
 from typing import Any
 
 from ...machine import Fault
 from ...programs.problem import Job, Problem
 from ..measure import measure
-from ..plain import RightAnswers, is_certain
+from ..plain import RightAnswers, beyond_bad_luck, error_bound, is_certain
 from ..result import Result
 
 _TRIES = 6  # for each family, to find an input with another answer
 _MOST_ANSWERS = 3
-_SEEDS = 24
-_BAD_LUCK = 1e-6  # the chance that a randomized algorithm within its bound is taken for wrong
 
 
 def complaint_about(job: Job, result: Result) -> str:
@@ -22,14 +19,10 @@ def complaint_about(job: Job, result: Result) -> str:
     right = RightAnswers(job)
     if not (complaint := right.complaint(result.answer)) or is_certain(result.details):
         return complaint
-    if (bound := result.details.get("error_bound", 1 / 2)) is None:
-        return ""
-    wrong = sum(measure(job, seed=seed).answer not in right for seed in range(1, _SEEDS + 1))
-    luck = sum(
-        comb(_SEEDS, k) * bound**k * (1 - bound) ** (_SEEDS - k) for k in range(wrong, _SEEDS + 1)
+    often = beyond_bad_luck(
+        lambda seed: measure(job, seed=seed).answer not in right, error_bound(result.details)
     )
-    often = f"{complaint}, and so for {wrong} of {_SEEDS} seeds, where the bound is {bound:g}"
-    return often if luck < _BAD_LUCK else ""
+    return often and complaint + often
 
 
 def other_answers(problem: Problem, job: Job, n: int, options: Mapping[str, Any]) -> Iterator[Job]:

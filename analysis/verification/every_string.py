@@ -1,11 +1,13 @@
 """Goes through all the random strings that a job can draw."""
 
+import random
 import time
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import TypeVar
 
 from ...machine import OverBudget
+from ..plain import beyond_bad_luck
 from .clock import Clock
 from .report import Unproved
 from .runs import Refuted, Runs
@@ -56,3 +58,15 @@ def paced(items: Iterable[tuple[_Item, float]], clock: Clock, what: str) -> Iter
             more = f"about {needed:,.0f}" if needed < 10**6 else "far too many"
             raise Unproved(f"going through all {what} would take {more} seconds")
         yield item
+
+
+def check_luck(first: Runs) -> None:
+    """Where this seed's answer is wrong and the exact chance is out of reach."""
+
+    def is_wrong(seed: int) -> bool:
+        string = f"{random.Random(seed).getrandbits(2 * first.drawn + 999):b}"[1:]
+        (runs := first.like(random_string=string)).check()
+        return runs.excuse is not None
+
+    if first.excuse is not None and (often := beyond_bad_luck(is_wrong, first.excuse)):
+        raise Refuted(first.job, first.example(first.zeros, first.complaint + often))

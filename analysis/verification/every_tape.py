@@ -59,9 +59,10 @@ class EveryTape:
         ):
             prover.prove(runs)
         scope = "whatever the registers hold, with the residues placed as on this run's tape"
-        self._findings.proved(
-            ALL_CONTENTS, "halts with the tape restored, and the same answer", scope
-        )
+        if runs is self._first:
+            self._findings.proved(
+                ALL_CONTENTS, "halts with the tape restored, and the same answer", scope
+            )
         if banks_of(program):
             with self._findings.noting(SET_UP):
                 placing = self._placing(program)

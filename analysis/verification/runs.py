@@ -10,7 +10,7 @@ from ...machine.state import initial_state
 from ...machine.words import cell_width, interval_of
 from ...programs.problem import Job
 from ..measure import RunOptions, start
-from ..plain import RightAnswers, agrees
+from ..plain import RightAnswers, agrees, error_bound
 from .clock import Clock
 from .hostile import hostile_tapes, shrunk
 from .report import Counterexample
@@ -100,10 +100,11 @@ class Runs:
         answer, details = self.job.encoding.decode(self.machine.output)
         complaint = self.right.complaint(answer)
         # A randomized algorithm may err, so long as the tape makes no difference.
-        may_err = state.random_bits and details.get("guarantee") != "certain"
+        # Where a user's `acceptable` speaks, it alone decides.
+        certain = details.get("guarantee", "certain" if self.right.test else "") == "certain"
+        may_err = state.random_bits and not certain
         if tape == self.zeros and complaint and may_err:
-            bound = details.get("error_bound", 1 / 2)
-            self.excuse, self.complaint = 1 if bound is None else bound, complaint
+            self.excuse, self.complaint = error_bound(details), complaint
         if self.excuse is not None or not self.right.known:
             complaint = self._unlike_zeros(answer)
         if not complaint:

@@ -9,11 +9,11 @@ from attrs import evolve
 from ...machine import OverBudget
 from ...machine.instructions.lines import short_names
 from ...programs.catalog import NAMES
-from ...programs.problem import AllInputs, is_ours
+from ...programs.problem import AllInputs
 from .calls import CallFinder
 from .clock import OutOfTime
 from .every_input import by_symbols, each_input
-from .every_string import chance_of_error, paced
+from .every_string import chance_of_error, check_luck, paced
 from .every_tape import EveryTape
 from .proofs import RAW_BITS, prove, subroutines
 from .report import (
@@ -59,6 +59,9 @@ class Verifier:
             self._sample(min(FEWEST_SAMPLES, self._samples or FEWEST_SAMPLES), 1 / 10)
             with suppress(OutOfTime), clock.phase("proving", 9 / 10):
                 self._cover()
+            if self._chance is None:
+                with suppress(OverBudget), clock.phase("trying other seeds", 1 / 2):
+                    check_luck(first)
             if not self._every_tape:
                 self._sample(self._samples or MOST_SAMPLES, 1 / 2)
         except Refuted as refuted:
@@ -183,8 +186,8 @@ class Verifier:
         if self.failure:
             on_registers = first.program.modulus is not None and ALL_CONTENTS not in findings.claims
             leading = [evolve(whole, name=ALL_CONTENTS)] if on_registers else []
-        settled = {ALL_CONTENTS, SET_UP} if self._every_tape or self.failure else set()
-        settled |= {EVERY_TAPE, EVERY_INPUT, EVERY_STRING} if self.failure else set()
+        settled = {ALL_CONTENTS, SET_UP, EVERY_TAPE} if self._every_tape or self.failure else set()
+        settled |= {EVERY_INPUT, EVERY_STRING} if self.failure else set()
         unproved = {
             name: reason
             for name, reason in findings.unproved.items()
@@ -245,8 +248,12 @@ class Verifier:
         return f"halts with the tape restored, and {answer}"
 
     def _unreached(self) -> tuple[str, ...]:
-        instructions = self.first.program.instructions
-        own = [i.line for i in instructions if not i.glue and not is_ours(i.line)]
+        instructions, at = self.first.program.instructions, self.first.program.code_at
+        own = [
+            i.line
+            for i, code in zip(instructions, at, strict=True)
+            if not (i.glue or code.procedure.built_in)
+        ]
         missed = set(own) - {instructions[pc].line for pc in self.first.reached}
         files = short_names(line.file for line in missed)
         ordered = sorted(missed, key=lambda line: (line.file, line.number))

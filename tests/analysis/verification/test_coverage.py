@@ -132,6 +132,15 @@ def test_the_chance_of_a_wrong_answer_is_exact_and_must_be_small():
     assert found.verdict == "failed" and "chance of 5/8" in found.claims[-1].counterexample.error
 
 
+@pytest.mark.parametrize(("odds", "verdict"), [(1, "failed"), (8, "proved")])
+def test_a_wrong_answer_among_many_strings_fails_only_if_it_is_common(odds, verdict):
+    body = f"output(random_bits(40) % {odds} == 0)"
+    main = load(driver_of(body))["main"]
+    seed = next(k for k in range(99) if catalytic.run(main, seed=k, engine="quick").answer == [1])
+    found = verified(body, solve=lambda n, inputs: 0, seed=seed, seconds=6)
+    assert found.verdict == verdict and found.chance_of_error is None
+
+
 def test_draws_without_end_leave_the_verdict_to_this_seed():
     body = "while random_bits(1):\n    with flip():\n        pass\noutput(random_bits(1))"
     head = "tape = Tape(40)\n@subroutine\ndef flip():\n    tape[3] ^= 1"
