@@ -193,7 +193,7 @@ class NativeEngine:
         )
         if forwarder:
             addresses, code = forwarder.gated(addresses), self.program.code_at[pc]
-            entry = forwarder.prepare().gates.get(code, entry) if pc == code.entry else entry
+            entry = forwarder.build.gates.get(code, entry) if pc == code.entry else entry
 
         def run() -> int:
             with self._loaded(state):
@@ -241,7 +241,7 @@ class NativeEngine:
         elif forwarder.working.wants == BY_HAND:
             if self.pass_call(state, target, self._pulse):
                 return True
-        elif forwarder.provide(state.steps):
+        elif self._provide(forwarder, state):
             return True
         reference.step(self.setup, state)  # into the call, which is not to be tried again
         return True
@@ -276,13 +276,16 @@ class NativeEngine:
             return None
 
         while (counts := forwarder.supervised(run, target - state.steps, pulse, True)) is None:
-            if not forwarder.provide(state.steps):
+            if not self._provide(forwarder, state):
                 return False
-            self._ready()
         self._keep(state, counts, [])
         state.passed_calls += 1
         state.passed_steps += counts.total()
         return True
+
+    def _provide(self, forwarder: Forwarder, state: State) -> bool:
+        with self._off_the_clock():
+            return forwarder.provide(state.steps)
 
     def _ready(self) -> Forwarder | None:
         assert self._policy
@@ -297,7 +300,6 @@ class NativeEngine:
                     self.obstacle = f"fast-forward cannot start, as it gets no memory ({error})"
                     warnings.warn(f"{self.obstacle}; every step is taken", stacklevel=2)
                     return None
-            self._forwarder.prepare()
         return self._forwarder
 
     def _arguments(self, frame: Frame) -> list[int]:

@@ -29,7 +29,7 @@ class Plan:
     counters: Mapping[str, str] = field(factory=dict)  # each reports the calls of a routine
     facts: Callable[[], Facts] | None = None  # what a prediction needs, beside the instructions
     # For the budget. From the parameters and each routine's calls: the base case, how many of its
-    # calls differ but for their vectors, and the matrix entries that fast-forward applies.
+    # calls differ but for their vectors, and the nanoseconds of fast-forward's other work.
     distinct: Callable[[Mapping[str, Any], Mapping[str, int]], tuple[str, int, int]] | None = None
 
     @cached_property

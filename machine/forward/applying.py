@@ -161,8 +161,7 @@ def add_entries(w: WorkingState, block: Block, x: Words, y: Words) -> None:
     if block.symbolic:
         for k in range(block.count):
             factor = parts[k] >> 32
-            symbol = factors[max(factor - SYMBOL, 0)]
-            add_entry(parts[k], factor if factor < SYMBOL else symbol, x, y, multiple)
+            add_entry(parts[k], factor + factors[max(factor - SYMBOL, -1)], x, y, multiple)
     else:
         for k in range(block.count):
             add_entry(parts[k], parts[k] >> 32, x, y, multiple)

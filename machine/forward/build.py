@@ -1,6 +1,6 @@
 """The compiled parts of one program's fast-forward."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -52,20 +52,39 @@ def scope_of(code: Compiled) -> Scope:
 
 
 @lru_cache(maxsize=16)
-def build_of(code: Compiled, optimised: bool) -> Build:
+def build_of(code: Compiled) -> Build:
+    """Every tracer and gate, without optimisation."""
     scope, library = scope_of(code), Library()
-    kernels = {f.__name__: _kernels().address(f"k.{f.__name__}") for f in _EXPORTED}
-    own = (each for each in scope.traced if each not in code.strategy.inlined)
     parts = [
-        prelude(code.program),
-        *(Tracer(code, scope, kernels).tracer(each) for each in own),
-        *(Linked(code, scope, kernels).start(each) for each in scope.summarised),
-        *(Linked(code, scope, kernels).gate(each) for each in scope.gated),
+        *_tracers(code, scope.summarised),
+        *(Linked(code, scope, _addresses()).gate(each) for each in scope.gated),
         *(forget_function(c, code.flow.counters[c], code.layout) for c in code.layout.caches),
     ]
-    library.add("\n".join(parts), optimised)
+    library.add("\n".join(parts), optimised=False)
     gates = {
         root: library.function(f"gate{root.index}", 3 + len(root.procedure.parameters))
         for root in scope.gated
     }
     return Build(library, gates)
+
+
+@lru_cache(maxsize=64)
+def optimised_tracer(code: Compiled, routine: Code) -> Library:
+    library = Library()
+    library.add("\n".join(_tracers(code, [routine])), optimised=True)
+    return library
+
+
+def _tracers(code: Compiled, routines: Sequence[Code]) -> Iterator[str]:
+    scope = scope_of(code)
+    yield prelude(code.program)
+    for each in scope.traced:
+        helps = each not in scope.summarised and any(each in scope.reach[r] for r in routines)
+        if each in routines or (helps and each not in code.strategy.inlined):
+            yield Tracer(code, scope, _addresses()).tracer(each)
+    yield from (Linked(code, scope, _addresses()).start(each) for each in routines)
+
+
+@cache
+def _addresses() -> dict[str, int]:
+    return {f.__name__: _kernels().address(f"k.{f.__name__}") for f in _EXPORTED}

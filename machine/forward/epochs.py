@@ -2,7 +2,7 @@
 
 from ..native.layout import Header
 from ..native.records import Halves, Words, size
-from .memory import Epoch, WorkingState
+from .memory import SYMBOL, Epoch, WorkingState
 from .store import copy, draft, empty, reduced, stored, zeros
 
 _MODULUS, _WIDTH, _TAPE_LIMIT = Header.MODULUS, Header.CELL_WIDTH, Header.TAPE_LIMIT
@@ -35,9 +35,10 @@ def keep_epoch(w: WorkingState) -> None:
         enter_epoch(w)
     for k in range(w.symbol_count):
         factor = reduced(w, Words(w.steady[k])[0])
-        w.stamp += factor != w.factors[2 * k]
-        w.factors[2 * k] = factor
-        w.factors[2 * k + 1] = reduced(w, p - factor)
+        symbol = SYMBOL + 2 * k
+        w.stamp += factor != symbol + w.factors[2 * k]
+        w.factors[2 * k] = factor - symbol
+        w.factors[2 * k + 1] = reduced(w, p - factor) - symbol - 1
 
 
 def enter_epoch(w: WorkingState) -> None:

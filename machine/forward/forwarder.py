@@ -9,10 +9,11 @@ from typing import TypeVar
 
 from ..native.compiled import Compiled
 from ..native.layout import AT_ONCE, Header
+from ..native.llvm import Library
 from ..native.records import Words
 from ..program import Code
 from . import summaries
-from .build import Build, build_of, kernel
+from .build import build_of, kernel, optimised_tracer
 from .memory import BETTER_CODE, MORE_ARENA, MORE_SCRATCH, NOTHING, UNLIMITED, Summary
 from .policy import Policy
 from .workspace import Workspace
@@ -31,24 +32,22 @@ class Forwarder:
         self._space = Workspace(code, policy.scope, machine)
         self.working = self._space.working
         self.working.work_limit = UNLIMITED if work_limit is None else min(work_limit, UNLIMITED)
-        self.working.pace = policy.pace
+        self.working.pace, self.working.warm = policy.pace, policy.warm
         machine[Header.WORKING_STATE] = int(self.working)
-        self._build: Build | None = None
+        self.build, self._libraries = build_of(code), list[Library]()
+        for routine in policy.scope.summarised:
+            self._trace_with(routine, self.build.library)
         self._totals: dict[int, list[int]] = {}  # of the summaries in this generation of memory
         self._generation = 0
         self._dropped_at: int | None = None  # the step of the call for which all was last dropped
 
-    def prepare(self) -> Build:
-        """Compile what is due."""
-        if (build := build_of(self.code, self.policy.optimised)) is not self._build:
-            self._build, self.working.warm = build, self.policy.warm
-            for code in self.policy.scope.summarised:
-                self._space.shape(code).tracer = build.library.address(f"start{code.index}")
-        return build
+    def _trace_with(self, code: Code, library: Library) -> None:
+        self._libraries.append(library)
+        self._space.shape(code).tracer = library.address(f"start{code.index}")
 
     def gated(self, plain: "array[int]") -> "array[int]":
         """The addresses of the stepping routines, with a gate in front of each root."""
-        build, addresses = self.prepare(), plain[:]
+        build, addresses = self.build, plain[:]
         for root in build.gates:
             self.working.plain[root.index] = plain[root.index]
             addresses[root.index] = build.library.address(f"gate{root.index}")
@@ -102,7 +101,13 @@ class Forwarder:
             again, self._dropped_at = step == self._dropped_at, step
             self._space.drop_summaries()
             return not again
-        self.policy.optimised |= wants == BETTER_CODE
+        if wants == BETTER_CODE:
+            hot = self.working.hot
+            code = next(
+                c for c in self.policy.scope.summarised if int(self._space.shape(c)) == int(hot)
+            )
+            self._trace_with(code, optimised_tracer(self.code, code))
+            hot.traced = -UNLIMITED
         return wants == BETTER_CODE
 
     def passed(self) -> Counter[int]:

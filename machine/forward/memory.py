@@ -103,6 +103,7 @@ class Shape(Record):
     mask_count: int
     counters: int
     peak_count: int
+    traced: int  # the work in its tracer
 
 
 class Share(Record):
@@ -148,10 +149,11 @@ class WorkingState(Record):
     room: int  # the step of this stretch at which a call must have ended
     halt: int
     pace: int  # stepping takes 2^pace steps for a unit of work
-    warm: int  # the work that is left to the tracers before they are worth optimising
+    warm: int  # the work in a tracer from which it is worth optimising
 
     # Read by Python.
     wants: int
+    hot: Shape  # for which better code is wanted
     refused: int  # the step of the last call that was not passed over
     reached: int  # the step of this stretch up to which all is derived
     passed: Words  # the counts of the calls passed over
@@ -164,7 +166,7 @@ class WorkingState(Record):
     # An item belongs to one epoch.
     epoch: int
     values: Words  # the modulus, the steady words and the placing
-    factors: Words  # what each symbol stands for
+    factors: Words  # what turns each symbol into its residue, after a 0 for all other factors
     stamp: int  # changes with them
     modulus: int
     shift: int  # one less than a cell's width
@@ -192,6 +194,7 @@ class WorkingState(Record):
     arguments: Words
     open: Summary  # the one being traced
     beyond_open: Words  # where the next goes
+    traced: int  # the work in its tracer
     opened: Words
     opened_end: Words
     updates: Update  # these two share the scratch memory

@@ -7,14 +7,13 @@ the engine steps for long enough to make the loss a small share of the run.
 from math import inf
 
 from ..state import State
-from .memory import UNLIMITED
 from .scope import Scope
 from .summaries import SAVINGS
 
 # All in units of work.
 PATIENCE = 10**8  # between looks at whether there are calls to pass over
 TRIAL = 5 * 10**7  # what an attempt may lose
-WARM = 3 * 10**7  # in tracers that are not optimised, before that is changed
+WARM = 10**7  # in a tracer, before it is optimised
 A_STOP = 2 * 10**7  # at an exact step, of which a stepper makes many
 REST = 12  # times the loss is spent stepping
 
@@ -24,14 +23,10 @@ class Policy:
         self.scope = scope
         # A high guess at the pace of stepping, so that what counts as a gain is one.
         self.pace = 4 if scope.tabled else 1 if scope.polynomial else 2
-        self.engaged = self.optimised = False
-        self.credit = TRIAL
+        self.engaged = False
+        self.credit, self.warm = TRIAL, WARM
         self.wake: float = PATIENCE << self.pace if scope.gated else inf  # when `review` is due
         self._seen = self._calls = self._looks = 0
-
-    @property
-    def warm(self) -> int:
-        return UNLIMITED if self.optimised else WARM
 
     def expect_gains(self) -> None:
         """Start at once, and with all the credit there is."""

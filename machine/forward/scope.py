@@ -35,16 +35,16 @@ class Scope:
                 bool(worth)
                 and code not in strategy.inlined
                 and all(self.varying[other] is not None for other in self.reach[code])
-                and sum(word.words for word in _words([code], "writes")) <= LONGEST_KEY
+                and sum(word.words for word in shared_words([code], ["writes"])) <= LONGEST_KEY
             )
 
         able = [code for code in program.codes[1:] if can_be_summarised(code)]
         self.roots = [code for code in able if strategy.longest[code] >= SHORTEST]
         self.traced = self._from(self.roots)
         self.summarised = [code for code in self.traced if code in able]
-        self._written = _words(self.roots, "writes")
+        self._written = shared_words(self.roots, ["writes"])
         # These are in no key. Summaries hold only for their values, unless they are symbols.
-        steady = [v for v in program.shared if v in _words(self.roots) - self._written]
+        steady = [v for v in program.shared if v in shared_words(self.roots) - self._written]
         copies = {v: copies_of(v, program, self.traced, strategy.inlined) for v in steady}
         self.symbols = [v for v in steady if copies[v]]
         self.symbolic = {copy for v in steady for copy in copies[v]}
@@ -66,7 +66,7 @@ class Scope:
         self.tabled = [
             code
             for code in self.traced
-            if code in strategy.keys and not _words([code]) & self._written
+            if code in strategy.keys and not shared_words([code]) & self._written
         ]
         self._shared = program.shared
 
@@ -77,8 +77,7 @@ class Scope:
         self.slots, self.zone_starts = _zones(program)
 
     def key_words(self, code: Code) -> list[Variable]:
-        used = _words([code]) | _words([code], "writes")
-        return [word for word in self._shared if word in used & self._written]
+        return [word for word in self._shared if word in shared_words([code]) & self._written]
 
     def counter_count(self, code: Code) -> int:
         return max(self._ends[other] for other in self.reach[code])
@@ -109,8 +108,10 @@ def _uses_registers(code: Code) -> bool:
     return CONTENTS in code.procedure.effects.reads | code.procedure.effects.writes
 
 
-def _words(codes: Iterable[Code], effect: str = "reads") -> set[Variable]:
-    found = (at for code in codes for at in getattr(code.procedure.effects, effect))
+def shared_words(
+    codes: Iterable[Code], effects: Iterable[str] = ("reads", "writes")
+) -> set[Variable]:
+    found = (at for c in codes for effect in effects for at in getattr(c.procedure.effects, effect))
     return {at for at in found if isinstance(at, Variable) and at.home == "shared"}
 
 

@@ -28,7 +28,7 @@ from .store import allocate, ask_for, balance, carry_on, clear, copy, draft, fou
 from .updates import absorb
 
 SAVINGS = 2 * 10**9  # the most work that is kept of past gains
-OPTIMISING = 5 * 10**8  # about what it costs
+OPTIMISING = 2 * 10**8  # about what it costs
 _A_GATE = 100
 _WIDTH, _SPAN, _RESULT = Header.CELL_WIDTH, Header.SPAN, Header.RESULT
 _CALL_LIMIT = Header.CALL_LIMIT
@@ -134,7 +134,8 @@ def summary_of(w: WorkingState, shape: Shape) -> Summary:
             masks[k] = masks[0]
             masks[0] = mask
             return summary
-    if w.warm < 0 and balance(w) > OPTIMISING:
+    if shape.traced > w.warm and balance(w) > OPTIMISING:
+        w.hot = shape
         ask_for(w, BETTER_CODE)
     return traced(w, shape)
 
@@ -157,10 +158,15 @@ def traced(w: WorkingState, shape: Shape) -> Summary:
     opened.term_count = first  # while it is open
     caller = w.open
     w.open = opened
+    work = w.traced
+    w.traced = 0
     steps = call(shape.tracer, w.machine, arguments, opened.counts, opened.peaks)
     if steps < 0:
         raise Abandoned
     w.open = caller
+    shape.traced += w.traced
+    w.spent += w.traced
+    w.traced = work
     w.beyond_open = Words(opened)
 
     flipped = 0

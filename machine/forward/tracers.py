@@ -153,8 +153,7 @@ class Tracer(Linked):
         for counter, slot in self._counts.items():
             self.increase("counter", self.word_at("%counts", self._places[counter]), self.get(slot))
             turns = self.op("add", turns, self.get(slot))
-        self.increase("log", self.field_at("spent"), turns)
-        self.increase("log", self.field_at("warm"), self.op("sub", 0, turns))
+        self.increase("log", self.field_at("traced"), turns)
         for callee, hits in self._hits.items():
             for k, counter in enumerate(self.flow.counters[callee]):
                 each = self.value(f"extractelement {self._vector(callee, hits)}, i64 {k}")

@@ -39,7 +39,7 @@ class Workspace:
         w.plain = self._zeros(len(program.codes))
         steady = addresses(scope.steady)
         w.steady, w.steady_count = self._holding(steady), len(steady)
-        w.symbol_count, w.factors = len(scope.symbols), self._zeros(2 * len(scope.symbols))
+        w.symbol_count, w.factors = len(scope.symbols), self._zeros(1 + 2 * len(scope.symbols))[1:]
         w.values = self._zeros(1 + len(steady) + layout.packed - layout.cells)
         w.placing = Halves(w.values[1 + len(steady) :])
         _, w.table_words = table_starts(code, scope)
@@ -96,7 +96,7 @@ class Workspace:
         # When the kernels empty the arena, they start again in its latest piece.
         while int(_start(self._pieces[0])) != int(w.oldest):
             del self._pieces[0]
-        words = min(max(self._held(), 2 * w.needed), ARENA_WORDS - self._held())
+        words = min(max(3 * self._held() // 2, 2 * w.needed), ARENA_WORDS - self._held())
         if words < max(w.needed, FIRST_BUCKETS):
             return False
         self._add_piece(words)

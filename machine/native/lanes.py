@@ -6,6 +6,7 @@ nothing is kept, and the ordinary code takes these turns.
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..instructions import ArrayOp, Comparison, ControlOp, Instruction, OtherOp, WordOp
@@ -14,6 +15,7 @@ from ..program import Code, Program
 from ..words import Interval, Operand, Variable, interval_of
 from .builder import Value
 from .flow import EXIT
+from .layout import Layout
 from .operations import Operations, predicate
 
 LANES = 16
@@ -303,6 +305,17 @@ class Lanes:
 
     def _op(self, op: str, x: Word, y: Word) -> str:
         return self._b.value(f"{op} {_WORDS} {_text(x)}, {_text(y)}")
+
+
+def widened(program: Program, layout: Layout) -> set[Code]:
+    """The routines that have a loop which suits lanes, and those that such loops call."""
+    found = set()
+    for last, i in enumerate(program.instructions):
+        if i.op is ControlOp.NEXT:
+            with suppress(Unsuited):
+                lanes = Lanes(Operations(layout, False), program, i.to, last, lambda _: "%word")
+                found |= {program.code_at[last], *(call[0] for call in lanes.calls)}
+    return found
 
 
 _RESULT = Variable("result", _SHORT)

@@ -234,12 +234,11 @@ def _facts(shape: FrontierShape) -> Facts:
 def _distinct(sizes: Mapping[str, Any], calls: Mapping[str, int]) -> tuple[str, int, int]:
     """Each of LONG's four propagations applies SHORT once for each of its 2^ℓ hops."""
     n, classes = sizes["vertices"], sizes["classes"]
-    lazy = (n + sizes["edges"]) * (2 * classes) ** sizes["short_levels"]
-    short = min(lazy // 2, n * n) + 2 * classes * sizes["sparse_vertices"]
+    short = ((2 * n + sizes["edges"]) << sizes["short_levels"]) + 3 * sizes["sparse_vertices"]
     return (
         "push_edges",
         calls["long"] * classes**2,
-        4 * calls["long"] * short << sizes["long_levels"],
+        3 * calls["long"] * short << sizes["long_levels"],
     )
 
 

@@ -171,8 +171,16 @@ def any_grid(shape: GridShape, span: int, u: int, v: int, modulus: int) -> Facts
 
 
 def distinct_pushes(sizes: Mapping[str, Any], calls: Mapping[str, int]) -> tuple[str, int, int]:
-    """OUTER opens a window for each pair of classes that are equal or neighbours."""
-    return "push", calls["total_weight"] * sizes["layers"] * (3 * sizes["classes"] - 2), 0
+    """Each set-up of the registers calls for a new derivation, and each evaluation applies one."""
+    layers, classes, evaluations = sizes["layers"], sizes["classes"], calls["total_weight"]
+    derivations, windows = min(evaluations, -(-calls["prepare"] // 2)), 3 * classes - 2
+    # Only a window's first and last layer depend on more than where it lies.
+    pushes = layers * max(1, classes - 3) + 2 * classes * (windows - 1)
+    outer_calls = 24 * classes**3 * (2 if sizes.get("prune") else classes)
+    # A binary search by interpolation makes most evaluations several times.
+    different = evaluations // 3 if sizes.get("method") == "interpolation" else evaluations
+    vertices = layers * windows * min(4 * layers // classes, layers)
+    return "push", derivations * pushes, 60 * derivations * outer_calls + 6 * different * vertices
 
 
 # In the last layer, where the recursion is deepest, an edge enters the target.

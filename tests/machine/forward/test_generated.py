@@ -19,9 +19,7 @@ def generated(seed, wild=False):
 @pytest.mark.parametrize("seed", range(16 * FUZZ))
 def test_affine_programs_are_passed_over_exactly(seed, eager, monkeypatch):
     if seed % 8 == 0:
-        monkeypatch.setattr(
-            policy.Policy, "optimised", property(lambda _: True, lambda *_: None), False
-        )
+        monkeypatch.setattr(policy, "WARM", -1)  # so every tracer is optimised
     machine, ended = compare(generated(seed), seed)
     assert not ended or "limit" in ended[1]
     assert machine.state.passed_steps > machine.steps / 8
