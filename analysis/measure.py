@@ -7,11 +7,12 @@ from typing import TypedDict, Unpack
 
 from attrs import asdict, frozen
 
-from ..machine import InputError, Limits, Machine
+from ..machine import InputError, Limits, Machine, OverBudget
 from ..machine.instructions import OtherOp
-from ..machine.machine import ENGINES
+from ..machine.machine import ENGINES, native_engine
 from ..machine.tapes import TapeSource
 from ..programs.problem import Job, one_of
+from . import budget
 from .budget import gains_by_forwarding, time_limit
 from .result import Result
 from .sizes import check_fits
@@ -83,6 +84,15 @@ def start_within_budget(job: Job, **options: Unpack[RunOptions]) -> Machine:
         seconds = time_limit(job, engine, options.get("fast_forward", True))
     machine = start(job, **options)
     machine.time_limit = seconds
+    if (
+        seconds
+        and seconds > budget.BUDGET_SECONDS
+        and (obstacle := native_engine(machine).reserve())
+    ):
+        raise OverBudget(
+            f"{obstacle}, and without it this job is over the default budget. To"
+            " run it anyway, give --max-steps (max_steps in Python)"
+        )
     return machine
 
 

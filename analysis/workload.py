@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Container, Iterable
+from fractions import Fraction
 from functools import lru_cache
 from math import prod
 
@@ -20,8 +21,11 @@ from .predictions.model import Model
 
 # Work is counted in the time of one step. A scan for a register's cell is free if it is cached.
 WORK_PER_SECOND = 2 * 10**9
-_IN_LANES = 6  # steps in that time
-_BY_HAND = 14_000  # for each step of a polynomial call that is followed
+_IN_LANES = 8  # steps in that time
+_CACHED_BITS = 1 << 24  # of tapes, beyond which a step often waits for memory
+_UNCACHED = 3  # for such a step
+_IN_A_TRACER = Fraction(1, 2)  # for each step, as it reduces no register
+_BY_HAND = Fraction(14_000)  # for each step of a polynomial call that is followed
 _A_SUMMARY = 1000
 _A_NANOSECOND = 2
 _VARIANTS = 6  # of each call in a propagation: three orders of its vectors, in two directions
@@ -40,7 +44,7 @@ def forwarding_work(job: Job, model: Model) -> int:
         return sum(steps.values())
     scope = Scope(Flow(program), Strategy(program))
     calls = {name: max(1, share.calls.whole()[1]) for name, share in model.routines.items()}
-    traced, slowness, work = scope.traced, 1, 0
+    traced, slowness, work = scope.traced, _IN_A_TRACER, 0
     distinct = _by_ranges([] if scope.steady else scope.summarised)
     if job.plan.distinct:
         base_case, different, nanoseconds = job.plan.distinct(job.plan.parameters, calls)
@@ -53,8 +57,8 @@ def forwarding_work(job: Job, model: Model) -> int:
         return sum(steps.values())
     for name, own in steps.items():
         counted = name if name in distinct else leading
-        share = slowness * min(distinct[counted], calls[counted])
-        work += own * share // calls[counted] if any(c.name == name for c in traced) else own
+        share = slowness * Fraction(min(distinct[counted], calls[counted]), calls[counted])
+        work += int(own * share) if any(c.name == name for c in traced) else own
     return min(work + _A_SUMMARY * distinct.total(), sum(steps.values()))
 
 
@@ -64,9 +68,10 @@ def _work(model: Model) -> dict[str, int]:
     strategy = Strategy(program)
     free = {code.name for code in Places(program).locators if code in strategy.keys}
     quick = {code.name for code in widened(program, Layout(program, Flow(program), strategy))}
+    slowness = _UNCACHED if program.catalytic_bits + program.input_bits > _CACHED_BITS else 1
     return {
-        name: share.steps.whole()[1] // (_IN_LANES if name in quick else 1)
-        for name, share in model.routines.items()
+        name: steps // _IN_LANES if name in quick else steps * slowness
+        for name, steps in ((name, own.steps.whole()[1]) for name, own in model.routines.items())
         if name not in free
     }
 

@@ -1,6 +1,10 @@
-"""Large runs beside the pace of stepping, the price where nothing is gained, and far seeks."""
+"""Large runs beside an earlier release and beside C, the price where nothing is gained, and seeks.
+
+Set CATALYTIC_BASELINE to a checkout of commit 468616b for the rows that compare with it.
+"""
 
 import json
+import os
 import random
 import sys
 import tempfile
@@ -8,22 +12,27 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
+from typing import Any
 
+from catalytic.analysis.plain import RightAnswers
 from catalytic.debugger.session import Session
 from catalytic.programs.catalog import problem_named
+from catalytic.programs.problem import input_generator
 
-from .harness import Row, timed_process
+from .harness import Row, c_yardstick, timed_process
 
 SECONDS, MEGABYTES, MOST_RATIO, SEEK_SECONDS = 60, 2000, 1.2, 1
 PAPER = {"paper": True}
-TARGETS = (
-    ("stconn", 34, PAPER),
-    ("stconn", 64, PAPER),
-    ("stconn", 2000, {}),
-    ("grid", 1024, PAPER),
-    ("frechet", 100, PAPER),
-    ("edit-distance", 40, PAPER),
-    ("edit-distance", 80, {}),
+# Each job, its seeds, of which the slowest counts, and how many times faster it is to have become.
+FASTER = (
+    (("edit-distance", 80, {}), 1, 10),
+    (("lcs", 80, {}), 1, 10),
+    (("edit-distance", 40, PAPER), 1, 10),
+    (("frechet", 100, PAPER), 1, 4),
+    (("stconn", 64, PAPER), 5, 4),
+    (("stconn", 2000, {}), 1, 4),
+    (("grid", 255, {"classes": 32}), 1, 5),
+    (("grid", 1023, {"classes": 64, "modulus": 2, "prune": True}), 1, 5),
 )
 # From jobs that end before fast-forward starts to those that it cannot help.
 SMALL_OR_UNSUITED = (
@@ -33,6 +42,7 @@ SMALL_OR_UNSUITED = (
     ("stconn", 64, {}),
     ("stconn", 400, {"algorithm": "cook-pyne"}),
     ("edit-distance", 40, {"algorithm": "kiyomi"}),
+    ("tree-evaluation", 4, {}),
 )
 # No call of this program is like an earlier one.
 _NEVER_TWICE = """
@@ -51,81 +61,87 @@ def main():
             mix(turn)
             inverse(mix)(turn)
 """
-_JOB = """
-import json, random, sys
-from catalytic.analysis.measure import measure, start
-from catalytic.programs.catalog import problem_named
-name, n, options, how = json.loads(sys.argv[1])
-problem = problem_named(name)
-job = problem.job(*problem.sample(n, random.Random(1), problem.families[0]), **options)
-"""
-_RUN = f"""{_JOB}
-result = measure(job, seed=1, **how)
-assert result.answer == job.solve() and result.restored
-print(result.steps)
-"""
-# The pace of stepping, once it has reached the routines that fast-forward passes over.
-_PACE = f"""{_JOB}
-machine, base = start(job, seed=1, fast_forward=False), job.plan.counters["base_cases"]
-while not machine.meters().routines[base].calls:
-    machine.run(machine.steps + 10**9)
-steps, seconds = machine.run(machine.steps + 10**10).steps, machine.seconds
-print((machine.run(steps + 3 * 10**10).steps - steps) / (machine.seconds - seconds))
-"""
 
 
 def rows() -> Iterator[Row]:
-    yield from large_runs(TARGETS)
-    for name, n, options in SMALL_OR_UNSUITED:
-        on, off = (_python(_RUN, name, n, options, {"fast_forward": x}) for x in (True, False))
-        yield _price(_title(name, n, options), on, off)
+    for job, seeds, ratio in FASTER if (baseline := os.environ.get("CATALYTIC_BASELINE")) else ():
+        ours, theirs = (
+            max(
+                timed_process(_command(*job, seed, "--max-steps", "1e40"), cpu=True, cwd=at)[0]
+                for seed in range(seeds)
+            )
+            for at in (None, baseline)
+        )
+        measured = f"{theirs / ours:.1f} × as fast ({ours:.1f} s, then {theirs:.1f} s)"
+        yield f"{_title(*job)}, beside 468616b", measured, f"{ratio} ×", theirs >= ratio * ours
+    yield from map(_beside_c, (80, 160))
+    for job in SMALL_OR_UNSUITED:
+        yield _price(_title(*job), _command(*job))
     with tempfile.TemporaryDirectory() as folder:
         for turns in (10**6, 10**7):
             (file := Path(folder, "never_twice.py")).write_text(_NEVER_TWICE.format(turns=turns))
-            run = [str(Path(sys.executable).with_name("catalytic")), "run", str(file)]
-            yield _price(
-                f"{2 * turns:.0e} affine calls, all different", run, [*run, "--no-fast-forward"]
-            )
+            run = [sys.executable, "-m", "catalytic", "run", str(file)]
+            yield _price(f"{2 * turns:.0e} affine calls, all different", run)
     yield from _seeks("stconn", 44, PAPER)
     yield from _seeks("stconn", 1000, {})
 
 
-def large_runs(cases: tuple[tuple[str, int, dict], ...]) -> Iterator[Row]:
-    for name, n, options in cases:
-        how = {} if cases is TARGETS else {"max_steps": 10**30}
-        seconds, megabytes, steps = timed_process(_python(_RUN, name, n, options, how))
-        pace = float(timed_process(_python(_PACE, name, n, options, {}))[2])
-        measured = (
-            f"{seconds:.0f} s, {megabytes:.0f} MB, {int(steps):.1e} steps:"
-            f" {int(steps) / seconds / pace:,.0f} × stepping's {pace:.1e} a second"
-        )
-        met = seconds <= SECONDS and megabytes <= MEGABYTES
-        yield _title(name, n, options), measured, f"{SECONDS} s, 2 GB", met
+def large_run(name: str, n: int, options: dict, *flags: str) -> Row:
+    seconds, megabytes, result = _checked(name, n, options, *flags)
+    measured = f"{seconds:.0f} s, {megabytes:.0f} MB, {result['steps']:.1e} steps"
+    met = seconds <= SECONDS and megabytes <= MEGABYTES
+    return _title(name, n, options), measured, f"{SECONDS} s, 2 GB", met
+
+
+def _checked(name: str, n: int, options: dict, *flags: str) -> tuple[float, float, dict[str, Any]]:
+    seconds, megabytes, out = timed_process(_command(name, n, options, 0, *flags), cpu=True)
+    problem, result = problem_named(name), json.loads(out)
+    job = problem.sampled(n, input_generator(0), problem.families[0], **options)
+    if complaint := RightAnswers(job).complaint(result["answer"]):
+        raise RuntimeError(f"{_title(name, n, options)}: {complaint}")
+    return seconds, megabytes, result
+
+
+def _beside_c(letters: int) -> Row:
+    """An evaluation differs from others by its prime, and by one of 2n + 1 points."""
+    seconds, _, result = _checked("edit-distance", letters, {})
+    different = result["parameters"]["primes"] * (2 * letters + 1)
+    once = c_yardstick("grid_floor.c", letters, different, 2**19 - 1, "once")
+    assert (
+        once["total_weight"] == c_yardstick("grid_floor.c", letters, 1, 2**19 - 1)["total_weight"]
+    )
+    limit = different * once["seconds"]
+    what = f"{_title('edit-distance', letters, {})}, beside C's {different:,} evaluations"
+    return what, f"{seconds / limit:.1f} × C ({seconds:.1f} s, C {limit:.2f} s)", "", None
+
+
+def _flags(options: dict) -> list[str]:
+    return [f"--{key}" if value is True else f"--{key}={value}" for key, value in options.items()]
 
 
 def _title(name: str, n: int, options: dict) -> str:
-    flags = (
-        f" --{key}" + (f" {value}" if value is not True else "") for key, value in options.items()
-    )
-    return f"`{name}{''.join(flags)}`, n = {n:,}"
+    return f"`{' '.join([name, *_flags(options)])}`, n = {n:,}"
 
 
-def _python(script: str, *arguments: object) -> list[str]:
-    return [sys.executable, "-c", script, json.dumps(arguments)]
+def _command(name: str, n: int, options: dict, seed: int = 0, *more: str) -> list[str]:
+    """It runs the package of the working directory."""
+    job = [name, f"--n={n}", f"--seed={seed}", *_flags(options)]
+    return [sys.executable, "-m", "catalytic", "run", *job, "--json", *more]
 
 
-def _price(what: str, on: list[str], off: list[str]) -> Row:
-    times = [(timed_process(on)[0], timed_process(off)[0]) for _ in range(3)]
+def _price(what: str, on: list[str]) -> Row:
+    pair = on, [*on, "--no-fast-forward"]
+    times = [[timed_process(command, cpu=True)[0] for command in pair] for _ in range(3)]
     ratio = median(a / b for a, b in times)
     measured = f"{ratio:.2f} × stepping's {median(b for _, b in times):.1f} s"
     return what, measured, f"{MOST_RATIO} ×", ratio <= MOST_RATIO
 
 
 def _seeks(name: str, n: int, options: dict) -> Iterator[Row]:
-    run, _, _ = timed_process(_python(_RUN, name, n, options, {}))
+    run, _, _ = timed_process(_command(name, n, options))
     problem, generator = problem_named(name), random.Random(0)
-    job = problem.job(*problem.sample(n, random.Random(1), "random"), **options)
-    session = Session(job, seed=1)
+    job = problem.sampled(n, input_generator(0), "random", **options)
+    session = Session(job, seed=0)
 
     def seek(step: int | None) -> float:
         began = time.perf_counter()

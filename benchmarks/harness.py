@@ -18,8 +18,9 @@ import json, resource, subprocess, sys, time
 start = time.perf_counter()
 done = subprocess.run(sys.argv[1:], capture_output=True, text=True)
 seconds = time.perf_counter() - start
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(json.dumps([seconds, peak, done.returncode, done.stdout, done.stderr]))
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+cpu = used.ru_utime + used.ru_stime
+print(json.dumps([seconds, cpu, used.ru_maxrss, done.returncode, done.stdout, done.stderr]))
 """
 
 
@@ -29,13 +30,15 @@ def whole_process(*arguments: object, status: int = 0) -> tuple[float, float, st
     return timed_process([catalytic, *map(str, arguments)], status)
 
 
-def timed_process(command: list[str], status: int = 0) -> tuple[float, float, str]:
-    """Gives seconds, peak megabytes and standard output."""
-    report = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *command])
-    seconds, peak, exit_status, out, err = json.loads(report)
+def timed_process(
+    command: list[str], status: int = 0, *, cpu: bool = False, cwd: str | None = None
+) -> tuple[float, float, str]:
+    """Gives seconds, or with `cpu` the processor's seconds; peak megabytes; and standard output."""
+    report = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *command], cwd=cwd)
+    seconds, used, peak, exit_status, out, err = json.loads(report)
     if exit_status != status:
         raise RuntimeError(f"{' '.join(command)} exited with {exit_status}: {err}")
-    return seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024), out
+    return used if cpu else seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024), out
 
 
 @cache

@@ -1,19 +1,29 @@
-"""The sizes beyond fast-forward's targets. These are run whatever the budget says."""
+"""The largest runs: those that the default budget admits, and then some that it does not."""
 
 from collections.abc import Iterator
 
-from .fast_forward import PAPER, large_runs
+from .fast_forward import PAPER, large_run
 from .harness import Row
 
-CASES = (
+ADMITTED = (
+    ("edit-distance", 160, {}),
+    ("lcs", 160, {}),
+    ("edit-distance", 80, PAPER),
+    ("edit-distance", 128, PAPER),
+    ("frechet", 200, PAPER),
     ("stconn", 256, PAPER),
     ("stconn", 10_000, {}),
-    ("grid", 2048, PAPER),  # a table of weights for 4,096 layers is more than the input tape holds
-    ("frechet", 200, PAPER),
-    ("edit-distance", 64, PAPER),
-    ("edit-distance", 128, {}),
+    ("grid", 255, {"classes": 32}),
+    ("grid", 1023, {"classes": 64, "modulus": 2, "prune": True}),
+    ("tree-evaluation", 8, {}),
+)
+BEYOND = (
+    ("stconn", 512, PAPER),
+    ("grid", 2047, {"classes": 128, "modulus": 2, "prune": True}),
+    ("tree-evaluation", 12, {}),
 )
 
 
 def rows() -> Iterator[Row]:
-    return large_runs(CASES)
+    yield from (large_run(*job) for job in ADMITTED)
+    yield from (large_run(*job, "--max-steps", "1e40") for job in BEYOND)

@@ -65,14 +65,14 @@ class NativeEngine:
         self.fast_forward = False
         self._forwarder: Forwarder | None = None
         self._own_policy = Policy(scope_of(self.code))
-        self.obstacle = ""  # why fast-forward could not start
+        self._obstacle = ""  # why fast-forward could not start
         self._refused = -1  # the step of the last stretch at which a gate last had a call run
         self._pulse: Pulse = lambda steps: None
 
     @property
     def _policy(self) -> Policy | None:
         # A summary does not say how often a bit changes on the way.
-        if not self.fast_forward or self.setup.watch is not None or self.obstacle:
+        if not self.fast_forward or self.setup.watch is not None or self._obstacle:
             return None
         return self._own_policy
 
@@ -287,19 +287,20 @@ class NativeEngine:
         with self._off_the_clock():
             return forwarder.provide(state.steps)
 
-    def _ready(self) -> Forwarder | None:
-        assert self._policy
-        with self._off_the_clock():
-            if not self._forwarder:
-                limit = self.setup.limits.work_bits
+    def reserve(self) -> str:
+        """Set fast-forward up. Gives the reason if that cannot be done."""
+        if not self._forwarder and not self._obstacle:
+            machine, limit = Words(self._address), self.setup.limits.work_bits
+            with self._off_the_clock():
                 try:
-                    self._forwarder = Forwarder(
-                        self.code, self._policy, Words(self._address), limit
-                    )
-                except OSError as error:
-                    self.obstacle = f"fast-forward cannot start, as it gets no memory ({error})"
-                    warnings.warn(f"{self.obstacle}; every step is taken", stacklevel=2)
-                    return None
+                    self._forwarder = Forwarder(self.code, self._own_policy, machine, limit)
+                except (OSError, MemoryError):
+                    self._obstacle = "fast-forward cannot start, as the system refuses it memory"
+        return self._obstacle
+
+    def _ready(self) -> Forwarder | None:
+        if obstacle := self.reserve():
+            warnings.warn(f"{obstacle}, so every step is taken", stacklevel=2)
         return self._forwarder
 
     def _arguments(self, frame: Frame) -> list[int]:

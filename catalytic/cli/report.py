@@ -38,7 +38,10 @@ def report(result: Result) -> str:
         stepped = r.steps - r.passed_over["steps"]
         share = 10_000 * r.passed_over["steps"] // r.steps / 100
         rows.append(
-            ("passed over", f"{share:g}% of the steps, in {calls:,} calls; {stepped:,} were run")
+            (
+                "passed over",
+                f"{share:g}% of the steps, in {calls:,} calls; {stepped:,} steps were run",
+            )
         )
     if r.random_bits:
         rows.append(("random bits", f"{r.random_bits:,} (repeat with --seed {r.seed})"))

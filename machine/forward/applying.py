@@ -7,12 +7,11 @@ squares its matrices, and one on long vectors never forms them.
 
 from ..native.records import Abandoned, Words, size, unsigned_min
 from .algebra import HEAD
-from .circuits import MOST_STAGES, wire
+from .circuits import suits_a_circuit, wire
 from .memory import (
     ENTRIES,
     IDENTITY,
     PRODUCT,
-    SUM,
     SYMBOL,
     Block,
     Memo,
@@ -194,7 +193,7 @@ def prepare(w: WorkingState, block: Block, scratch: Words) -> None:
         block.kind = block.key[0]
         block.parts = block.key[HEAD:]
         block.count = block.length - HEAD
-    if block.kind == SUM and not block.circuit and block.stages and block.stages <= MOST_STAGES:
+    if not block.circuit and suits_a_circuit(w, block):
         wire(w, block)
     if block.kind >= PRODUCT:
         block.uses += 1

@@ -6,10 +6,17 @@ So a recursion over C classes takes C² products for each stage, not 2C times mo
 
 from ..native.records import Abandoned, Words, size
 from .algebra import last_factor, move_term, push_term, sort
-from .memory import PRODUCT, SUM, UNLIMITED, Block, Node, Term, WorkingState
+from .memory import GIANT, PRODUCT, SUM, UNLIMITED, Block, Node, Term, WorkingState
 from .store import allocate, carry_on, copy, draft, has_room, reduced, stored, zeros
 
-MOST_STAGES = 256  # beyond these, the factors are likely to repeat, and squaring them is better
+
+def suits_a_circuit(w: WorkingState, block: Block) -> int:
+    """With many more stages than there are registers, the factors are better squared."""
+    return (
+        (block.kind == SUM)
+        & (block.stages > 0)
+        & (block.stages <= min(max(256, 8 * w.slots), 2048))
+    )
 
 
 def wire(w: WorkingState, block: Block) -> None:
@@ -26,7 +33,7 @@ def wire(w: WorkingState, block: Block) -> None:
         w.top = first
         if w.wants or w.halt:
             raise
-        block.stages = MOST_STAGES + 1
+        block.stages = GIANT
 
 
 def node_of(w: WorkingState, first: int) -> Node:

@@ -1,6 +1,7 @@
 """One engine's fast-forward, as Python sees it."""
 
 import threading
+import warnings
 from array import array
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -95,7 +96,10 @@ class Forwarder:
                 return self._space.add_scratch()
             if wants == MORE_ARENA and self._space.add_arena():
                 return True
-        except OSError:  # the system lends no more
+        except OSError:
+            warnings.warn(
+                "the system refuses fast-forward more memory, which slows it", stacklevel=2
+            )
             self.working.spare = 0
         if wants == MORE_ARENA:
             again, self._dropped_at = step == self._dropped_at, step

@@ -92,6 +92,7 @@ def test_json_and_sweeps_keep_large_counts(tmp_path):
     assert report["steps"] == steps_of(40) and report["passed_over"]["steps"] > 2**80
     text = command("run", file).stdout
     assert f"{steps_of(40):,} steps" in text and "99.99% of the steps" in text
+    assert "steps were run" in text
 
     sweep(walks, [25, 40], output=tmp_path / "rows.jsonl", workers=1)
     rows = read_sweep(tmp_path / "rows.jsonl")
@@ -116,15 +117,24 @@ def test_the_budget_goes_by_the_work_that_the_engine_does():
     with pytest.raises(OverBudget, match="days on the native engine"):
         budget.time_limit(job, "native", fast_forward=False)
     for name, n, options in [
-        ("stconn", 2000, {}),
-        ("grid", 1024, {"paper": True}),
-        ("frechet", 100, {"paper": True}),
-        ("edit-distance", 40, {"paper": True}),
-        ("edit-distance", 80, {}),
+        ("stconn", 10_000, {}),
+        ("stconn", 256, {"paper": True}),
+        ("grid", 255, {"classes": 32}),
+        ("frechet", 200, {"paper": True}),
+        ("edit-distance", 80, {"paper": True}),
+        ("edit-distance", 160, {}),
+        ("tree-evaluation", 8, {}),
     ]:
         assert budget.time_limit(sample_job(name, n, **options), "native")
-    with pytest.raises(OverBudget, match="--max-steps"):
-        budget.time_limit(sample_job("edit-distance", 300), "native")
+    for name, n in (("edit-distance", 300), ("random-walk", 10**5)):
+        with pytest.raises(OverBudget, match="--max-steps"):
+            budget.time_limit(sample_job(name, n), "native")
+
+
+def test_a_job_that_needs_fast_forward_is_refused_if_that_cannot_start(monkeypatch):
+    monkeypatch.setattr("catalytic.machine.forward.workspace.MOST_TERMS", 1 << 55)
+    with pytest.raises(OverBudget, match=r"fast-forward cannot start.*--max-steps"):
+        measure(sample_job("edit-distance", 60))
 
 
 @pytest.mark.parametrize("engine", ["native", "reference"])
