@@ -1,6 +1,7 @@
 """Judges the answers that are numbers, sets or tables. The lessons state each question."""
 
 import operator
+import struct
 from collections import Counter
 from collections.abc import Callable, Mapping
 from itertools import pairwise, product
@@ -246,6 +247,19 @@ def _narrowest_value(width: object) -> str:
     )
 
 
+def _rare_tape(rare: object) -> str:
+    if not isinstance(rare, bytes) or len(rare) != 8:
+        return "the tape should be 8 bytes, as a counterexample has it"
+    a, b, c, d = struct.unpack("<4H", rare)
+    gap = abs(a + 1000 + d - b - c)
+    return f"there one matching is lighter by {gap}, so the columns agree" if gap else ""
+
+
+def _enough_blocks(blocks: object) -> str:
+    slips = {8: "a block frees less than a weight, as it must note which weight is gone"}
+    return _number(blocks, 14, slips, "How many bits name one of 256 edges?")
+
+
 # Their parameters are named as the lessons name the answers, which is how `grade` finds those.
 CHECKS: dict[str, Callable[..., str | None]] = {
     "left-behind": _left_behind,
@@ -262,4 +276,6 @@ CHECKS: dict[str, Callable[..., str | None]] = {
     "smaller-error": _smaller_error,
     "three-ones": _three_ones,
     "narrowest-value": _narrowest_value,
+    "rare-tape": _rare_tape,
+    "enough-blocks": _enough_blocks,
 }
