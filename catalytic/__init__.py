@@ -93,9 +93,7 @@ vars(import_module(".analysis.hooks", __name__))["job_of"] = _job_to_analyse
 
 def __getattr__(name: str) -> Any:
     if name == "__version__":
-        from importlib.metadata import version
-
-        return version("catalytic-machine")
+        return import_module(".version", __name__).VERSION
     if name in ("analysis", "machine", "programs"):
         return import_module(f".{name}", __name__)
     if name not in _HOME_OF:

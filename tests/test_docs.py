@@ -16,7 +16,7 @@ import pytest
 matplotlib.use("agg")
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]
 FOLDERS = (
     "machine|programs|analysis|catalytic|tests|examples|benchmarks|notebooks|manual|playground"
 )
@@ -69,22 +69,22 @@ def missing_targets(text, page):
 
 
 def anchors(page):
-    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks(page.read_text())], ids=lambda page: page.name
+    "page", [page for page in PAGES if blocks(page.read_text("utf-8"))], ids=lambda page: page.name
 )
 def test_the_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    run_examples(page.read_text(), page.name)
+    run_examples(page.read_text("utf-8"), page.name)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_and_paths_lead_somewhere(page):
-    assert missing_targets(page.read_text(), page) == []
+    assert missing_targets(page.read_text("utf-8"), page) == []
 
 
 @pytest.mark.parametrize(
@@ -102,7 +102,7 @@ def unportable(text):
 
 
 def test_the_readmes_commands_survive_zsh_and_cmd():
-    assert unportable((ROOT / "README.md").read_text()) == []
+    assert unportable((ROOT / "README.md").read_text("utf-8")) == []
     assert unportable('```sh\nmake  # all\nf 2^9\nf "2^9"\n```') == ["make  # all", "f 2^9"]
 
 

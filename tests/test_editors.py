@@ -21,11 +21,11 @@ def examples(tmp_path_factory):
     """Each page's Python as one file, and the example programs, beside the package."""
     folder = tmp_path_factory.mktemp("examples")
     for page in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]:
-        if blocks := re.findall(r"```python\n(.*?)```", page.read_text(), re.S):
+        if blocks := re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S):
             text = "\n".join([MAY_REDEFINE, *blocks])
-            (folder / f"page_{page.stem.replace('-', '_')}.py").write_text(text)
+            (folder / f"page_{page.stem.replace('-', '_')}.py").write_text(text, "utf-8")
     for file in ROOT.glob("examples/*.py"):
-        (folder / file.name).write_text(file.read_text())
+        (folder / file.name).write_bytes(file.read_bytes())
     (folder / "wrong.py").write_text("from catalytic import Array\n\nArray('many', range(2))\n")
     files = sorted(path.name for path in folder.iterdir())
     (folder / "catalytic").symlink_to(ROOT / "catalytic")

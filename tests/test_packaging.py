@@ -1,36 +1,56 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
+import tarfile
 import tomllib
 import zipfile
 from pathlib import Path
 
 import pytest
+from command_line import in_process
 from packaging.requirements import Requirement
 
 import catalytic
+from catalytic.analysis import sweep
 
 ROOT = Path(__file__).parent.parent
 FOLDERS = ("catalytic", "machine", "programs", "analysis")
+LOOSE = ("pyproject.toml", "setup.py", "MANIFEST.in", "README.md", "CHANGELOG.md", "CITATION.cff")
 
 
 def test_every_public_name_exists():
     assert all(getattr(catalytic, name) is not None for name in catalytic.__all__)
 
 
-def test_the_wheel_is_whole_and_runs_beside_a_users_own_modules(tmp_path):
+def test_all_that_names_the_release_agrees():
+    release = catalytic.__version__
+    assert in_process("--version") == f"catalytic {release}\n"
+    assert sweep("lcs", 1, engine="reference")[0]["release"] == release
+    assert f"\nversion: {release}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+    assert re.findall(r"\n## (.*)", (ROOT / "CHANGELOG.md").read_text("utf-8"))[0] == release
+
+
+def test_the_distributions_are_whole_and_run_beside_a_users_own_modules(tmp_path):
     source, site, home = (tmp_path / name for name in ("source", "site", "home"))
     for folder in FOLDERS:
         # Without the links in catalytic/, as on Windows.
         left_out = shutil.ignore_patterns("__pycache__", *FOLDERS[1:])
         shutil.copytree(ROOT / folder, source / folder, ignore=left_out)
     files = [path.relative_to(source) for path in source.rglob("*") if path.is_file()]
-    for name in ("pyproject.toml", "setup.py", "README.md"):
+    for name in LOOSE:
         shutil.copy(ROOT / name, source)
-    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, source]
+    (source / "tests").mkdir()
+    shutil.copy(__file__, source / "tests")
+    # This makes the source distribution, and the wheel from that.
+    build = [sys.executable, "-m", "build", "--no-isolation", "-o", tmp_path, source]
     subprocess.run(build, check=True, capture_output=True)
+
+    with tarfile.open(tmp_path / f"catalytic_machine-{catalytic.__version__}.tar.gz") as archive:
+        top = {name.split("/")[1] for name in archive.getnames() if "/" in name}
+    assert top >= {*FOLDERS, *LOOSE} and "tests" not in top
 
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site)

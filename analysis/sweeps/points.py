@@ -5,7 +5,7 @@ import json
 import math
 import numbers
 from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from attrs import asdict, frozen
@@ -16,6 +16,7 @@ from ...machine.assembly.disassembler import describe
 from ...machine.tapes import input_tape
 from ...programs.catalog import NAMES
 from ...programs.problem import Encoding, Job, Plan, Problem, input_generator
+from ...version import VERSION as RELEASE
 from ..budget import time_limit
 from ..measure import measure
 from ..plain import RightAnswers
@@ -110,13 +111,6 @@ def _fingerprint(program: Program) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-@cache
-def _release() -> str:
-    from importlib.metadata import version
-
-    return version("catalytic-machine")
-
-
 def blank_row(point: Point, status: str, error: str | None = None) -> Row:
     """Every column, with nothing measured."""
     return {
@@ -127,7 +121,7 @@ def blank_row(point: Point, status: str, error: str | None = None) -> Row:
         "status": status,
         "error": error,
         **dict.fromkeys(("correct", "expected", *_FROM_RESULT, "inputs", "program")),
-        "release": _release(),
+        "release": RELEASE,
     }
 
 

@@ -21,7 +21,7 @@ from catalytic.programs.connectivity import STCONN
 from catalytic.programs.curves import FRECHET
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-ROTORS = (EXAMPLES / "rotor_walk.py").read_text()
+ROTORS = (EXAMPLES / "rotor_walk.py").read_text("utf-8")
 
 
 def written(tmp_path, text):

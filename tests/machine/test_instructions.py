@@ -12,7 +12,7 @@ from catalytic.machine.instructions import Comparison, Op
 from catalytic.programs.catalog import NAMES, problem_named
 
 OPS = [op for kind in get_args(Op) for op in kind]
-MANUAL = (Path(__file__).parents[2] / "docs" / "machine.md").read_text()
+MANUAL = (Path(__file__).parents[2] / "docs" / "machine.md").read_text("utf-8")
 
 
 def documented(text):

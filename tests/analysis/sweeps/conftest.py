@@ -25,7 +25,7 @@ def program(n, extra=0):
 def sample(n, generator, family):
     print("noise")
     if n == 4:
-        os.kill(os.getpid(), signal.SIGKILL)
+        os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
     if n == 5:
         raise KeyError("oops")
     gate = Path(GATE)

@@ -1,5 +1,6 @@
 import json
 import signal
+import sys
 import time
 
 import pytest
@@ -9,7 +10,8 @@ from catalytic.analysis import read_sweep
 from catalytic.cli import lists
 
 
-@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+@pytest.mark.parametrize("stop", ["SIGKILL", "SIGINT"])
 def test_a_stopped_sweep_leaves_no_worker_and_resumes(moody, launch, command, tmp_path, stop):
     arguments = (moody, "--n", "10,11,20,21", "--workers", 1)
     process, file = launch(*arguments), tmp_path / "sweep-moody.jsonl"
@@ -17,11 +19,11 @@ def test_a_stopped_sweep_leaves_no_worker_and_resumes(moody, launch, command, tm
     while not (tmp_path / "waiting").exists() or len(read_sweep(file)) < 2:
         assert time.monotonic() < deadline and process.poll() is None
         time.sleep(0.05)
-    process.send_signal(stop)
+    process.send_signal(signal.Signals[stop])
     # The worker shares this standard error, which therefore ends only once the worker has.
     _, err = process.communicate(timeout=30)
     assert "Traceback" not in err
-    if stop == signal.SIGINT:
+    if stop == "SIGINT":
         assert process.returncode == 130 and "the same command resumes" in err
 
     finished = file.read_bytes()
