@@ -68,13 +68,16 @@ def _definition(tree: ast.AST, name: str, file: Path) -> ast.FunctionDef | ast.C
 
 
 def explained(prose: str) -> str:
-    """Expands the bounds that follow a table of their symbols' meanings, which gains formulas."""
+    """Expands bounds below a table of symbols, which gains formulas and the glossary's symbols."""
 
     def expanded(found: re.Match[str]) -> str:
-        meanings = dict(re.findall(r"^\| (\S+) \| (.*) \|$", found[1], re.MULTILINE))
-        return bounds(ROOT, found[2].split(), meanings)
+        return bounds(ROOT, found[2].split(), _meanings(found[1]))
 
     return _EXPLAINED.sub(expanded, prose)
+
+
+def _meanings(rows: str) -> dict[str, str]:
+    return dict(re.findall(r"^\| (\S+) \| (.*) \|$", rows, re.MULTILINE))
 
 
 def bounds(_: Path, words: list[str], meanings: Mapping[str, str] | None = None) -> str:
@@ -95,9 +98,14 @@ def bounds(_: Path, words: list[str], meanings: Mapping[str, str] | None = None)
     if meanings is None:  # the page explains the symbols in its own way
         return limits
     used = " ".join(f for _, _, each in (*stated, ("", "", theorem.symbols)) for f in each.values())
-    if missing := set(re.findall(r"\b[^\W\d]\b", used)) - meanings.keys():
+    needed = set(re.findall(r"\b[^\W\d]\b", used))
+    common = _meanings((ROOT / "docs/glossary.md").read_text(encoding="utf-8"))
+    meanings = {s: text for s, text in common.items() if s in needed} | dict(meanings)
+    if missing := needed - meanings.keys():
         raise Flaw(f"the bounds of {' '.join(words)} need a row for {', '.join(sorted(missing))}")
-    symbols = [(s, text, _typeset(theorem.symbols.get(s, ""))) for s, text in meanings.items()]
+    derived = [s for s in theorem.symbols if s in meanings]  # each from those before it
+    order = [*(s for s in meanings if s not in derived), *derived]
+    symbols = [(s, meanings[s], _typeset(theorem.symbols.get(s, ""))) for s in order]
     columns = 3 if theorem.symbols else 2
     head = ("symbol", "meaning", "formula")
     notation = " ".join(text for sign, text in _NOTATION.items() if sign in used)

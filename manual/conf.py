@@ -4,7 +4,7 @@ project = html_title = "catalytic"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "manual.pages"]
 
 root_doc = "README"
-include_patterns = ["README.md", "docs/**.md", "notebooks/*.ipynb"]
+include_patterns = ["README.md", "CHANGELOG.md", "docs/**.md", "notebooks/*.ipynb"]
 exclude_patterns = [".*", "**/.*", "**/node_modules", "build", "site"]
 
 # Only the Markdown that a Git host shows too.

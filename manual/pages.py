@@ -24,7 +24,7 @@ EMBEDS: dict[str, Callable[[Path, list[str]], str]] = {
 _EMBED = re.compile(r'^\[.*\]\((\S+) "([^"]+)"\)\.?$', re.MULTILINE)
 _LINK = re.compile(r"(?<!!)\[([^\]]*)\]\(([^)\s#:]+)\)")
 _FENCED = re.compile(r"(^```.*?^```$)", re.MULTILINE | re.DOTALL)
-_REFERENCE = [f"docs/{name}" for name in ("api", "cli", "glossary", "bibliography")]
+_INDEX_ROW = re.compile(r"^\| ([^|\[]+) \| (\[.*) \|$", re.MULTILINE)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -66,18 +66,12 @@ def _expanded(prose: str, folder: Path) -> str:
 
 
 def _contents(readme: str, pages: set[str]) -> str:
-    """The sidebar. Pages stand in the order of the README's table, and then come all others."""
-    listed = re.findall(r"^\| *\[[^\]]*\]\((\S+)\.md\)", readme, re.MULTILINE)
-    order = [page for page in dict.fromkeys([*listed, *sorted(pages)]) if page in pages]
-    course = [page for page in order if page.startswith("notebooks/")]
+    """The sidebar has the groups of the README's index, and then all other pages."""
     groups = {
-        "Start": [page for page in order if page == "docs/tutorial"],
-        "The course": sorted(course, key=lambda page: (page.find("-"), page)),  # 9 before 10
-        "Algorithms": [page for page in order if page.startswith("docs/algorithms/")],
-        "Manual": [],
-        "Reference": [page for page in _REFERENCE if page in pages],
+        caption: re.findall(r"\]\((\S+)\.(?:md|ipynb)\)", links)
+        for caption, links in _INDEX_ROW.findall(readme.partition("## Documentation")[2])
     }
-    groups["Manual"] = [page for page in order if not any(page in g for g in groups.values())]
+    groups["More"] = sorted(pages.difference(*groups.values()))
     return "".join(
         "\n".join(["\n```{toctree}", ":hidden:", f":caption: {caption}", *members, "```\n"])
         for caption, members in groups.items()

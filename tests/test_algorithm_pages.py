@@ -62,6 +62,13 @@ def test_a_table_of_symbols_gains_their_formulas_and_must_be_whole():
         algorithms.explained(page.replace("| ℓ | some ℓ |\n", ""))
 
 
+def test_a_symbol_comes_from_the_glossary_unless_the_page_explains_it():
+    page = algorithms.explained((ROOT / "docs/algorithms/edenhofer.md").read_text("utf-8"))
+    assert "| E | edges |" in page and "| C |" not in page
+    page = algorithms.explained((ROOT / "docs/algorithms/random-walks.md").read_text("utf-8"))
+    assert "| w | bits of a rotor |" in page and "bits of the modulus" not in page
+
+
 def test_a_listing_leaves_out_the_hints_and_says_so(tmp_path):
     source = "def f():\n    expect(\n        depth=1\n    )\n    expected()  # noqa: B007\n"
     (file := tmp_path / "program.py").write_text(source)

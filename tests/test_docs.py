@@ -95,6 +95,15 @@ def test_a_broken_example_is_noticed(block):
         run_examples(f"```{block}\n```", "broken")
 
 
+def test_the_readme_shows_real_output():
+    pattern = r"^catalytic (.*)\n```\n\n```text\n((?s:.*?))^```"
+    shown = re.findall(pattern, (ROOT / "README.md").read_text("utf-8"), re.MULTILINE)
+    assert shown
+    for command, output in shown:
+        lines = ("(?:.*\n)+" if x == "…" else re.escape(x) + "\n" for x in output.splitlines())
+        assert re.fullmatch("".join(lines), command_line.catalytic(*shlex.split(command)).stdout)
+
+
 def unportable(text):
     """Lines that zsh (a comment) or cmd.exe (a bare caret, single quotes) would change."""
     lines = (line for kind, code in blocks(text) if kind == "sh" for line in code.splitlines())

@@ -4,7 +4,7 @@ import pytest
 import typer
 
 from catalytic.cli.app import build_app
-from manual import ROOT, Flaw, algorithms, building, figures, markdown, references
+from manual import ROOT, Flaw, algorithms, building, figures, markdown, pages, references
 
 PROGRAM = """
 def first():
@@ -44,6 +44,19 @@ def test_flaws_fail_the_build_and_a_new_page_needs_no_entry(tmp_path, capsys):
         assert any(f"flawed{number}.md" in line and cause in line for line in warnings), cause
     assert all("flawed" in line for line in warnings)
     assert 'href="docs/new.html"' in (tmp_path / "site/README.html").read_text(encoding="utf-8")
+
+
+def test_the_sidebar_has_the_groups_of_the_index():
+    index = "## Documentation\n| part | pages |\n| Two words | [b](b.md), [a, too](c/a.ipynb) |"
+    sidebar = pages._contents(f"| Other | [z](z.md) |\n{index}", {"b", "c/a", "z"})
+    assert ":caption: Two words\nb\nc/a\n```" in sidebar and ":caption: More\nz\n```" in sidebar
+
+
+def test_the_readmes_index_has_every_page_once():
+    files = [*ROOT.glob("docs/**/*.md"), *ROOT.glob("notebooks/*.ipynb"), ROOT / "CHANGELOG.md"]
+    names = {file.relative_to(ROOT).with_suffix("").as_posix() for file in files}
+    sidebar = pages._contents((ROOT / "README.md").read_text("utf-8"), names).splitlines()
+    assert ":caption: More" not in sidebar and all(sidebar.count(name) == 1 for name in names)
 
 
 def test_a_folder_of_other_files_is_left_alone(tmp_path):
@@ -89,8 +102,8 @@ def parse(arguments):
 
 
 def test_each_stored_figure_has_a_command_that_still_parses():
-    pages = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
-    stored = [figure for page in pages for figure in figures.stored_in(page)]
+    files = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
+    stored = [figure for page in files for figure in figures.stored_in(page)]
     assert stored
     for file, arguments in stored:
         assert file.stat().st_size < 150_000
