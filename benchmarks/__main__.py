@@ -11,6 +11,7 @@ PARTS = (
     "distances",
     "walks_and_trees",
     "analysis",
+    "proofs",
     "sweeps",
     "stepping",
     "fast_forward",

@@ -24,7 +24,7 @@ sizes = (2, 4, 8, 16, 32)
 
 def times(*factors):
     """The permutation that applies each of these in turn."""
-    places = range(5)
+    places = list(range(5))
     for factor in factors:
         places = [factor[place] for place in places]
     return tuple(places)

@@ -40,6 +40,7 @@ from catalytic import (
 n = 4
 sizes = (2, 4, 6)
 STATE = 2  # a phase starts from three parts: a block of tape 0, a block of tape 1, and the state
+Part = Annotated[int, range(3)]
 
 
 def shape(n):
@@ -57,7 +58,7 @@ def program(n):
     given = Input(rule=Array(8, bits(3)), cells=Array(sum(spans) * b, bits(1)))
     r = allocate(4 * b, field)
     first, second, third, fourth = r.vectors(4, b)
-    Phase, Part = Annotated[int, range(-1, phases + 1)], Annotated[int, range(3)]
+    phase_ids = range(-1, phases + 1)
 
     @function
     def head(tape: int, time: int):
@@ -67,7 +68,7 @@ def program(n):
         return tape * spans[0] * b + min(way, 2 * length - 1 - way)
 
     @function
-    def source(phase: Phase, part: Part) -> Phase:
+    def source(phase: Annotated[int, phase_ids], part: Part) -> Annotated[int, phase_ids]:
         """The phase that last changed this part of what `phase` starts from, or -1."""
         for earlier in reversed(range(phase)):
             if part == STATE or head(part, earlier * b) // b == head(part, phase * b) // b:
@@ -75,7 +76,7 @@ def program(n):
         return -1
 
     @function
-    def simulate(phase: Phase, start: Annotated[int, bits(arguments)]):
+    def simulate(phase: Annotated[int, phase_ids], start: Annotated[int, bits(arguments)]):
         """Runs one phase in ordinary memory. Part k lies in the bits from k·b on."""
         now = variable(bits(arguments), start)
         for time in range(phase * b, min(phase * b + b, n)):
@@ -87,7 +88,7 @@ def program(n):
         return now
 
     @function
-    def extension(phase: Phase, bit: int, x: Vector, y: Vector, z: Vector):
+    def extension(phase: Annotated[int, phase_ids], bit: int, x: Vector, y: Vector, z: Vector):
         """The multilinear polynomial that agrees with one bit of `simulate`, at x, y and z[0]."""
         total = variable(field)
         for start in range(1 << arguments):
@@ -100,7 +101,9 @@ def program(n):
         return total
 
     @subroutine
-    def add_part(later: Phase, part: Part, out: Vector, x: Vector, y: Vector, z: Vector):
+    def add_part(
+        later: Annotated[int, phase_ids], part: Part, out: Vector, x: Vector, y: Vector, z: Vector
+    ):
         """Adds to `out` a part of what phase {later} starts from, whatever the vectors hold."""
         expect(
             depth=phases + 1, leaves=(1, (6 * rounds) ** phases), forks=(1, (6 * rounds) ** phases)

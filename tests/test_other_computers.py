@@ -50,6 +50,7 @@ def test_every_symbol_in_the_source_has_a_spelling():
     files = (file for file in files if file != ROOT / "analysis/tables/tex.py")
     used = {letter for file in files for letter in file.read_text("utf-8")}
     used -= set("＝＋－＠")  # looked for at the start of a spreadsheet's cell
+    used -= set("⋅∙∗＊′𝑥")  # and in a formula
     lacking = [letter for letter in used if not letter.encode("cp1252", "ignore")]
     assert [letter for letter in lacking if "\\" in _spelled(letter)] == []
     assert _spelled("я") == "\\u044f"

@@ -21,7 +21,9 @@ def library(long: bool = False) -> Iterator[Experiment]:
         problem = problem_named(name)
         for algorithm in (problem.algorithms or (None,))[1 if name in _OF_THE_PAPER else 0 :]:
             chosen: dict[str, Any] = {"algorithm": algorithm} if algorithm else {}
-            title = problem.title + (f", {problem.algorithm(algorithm).title}" if algorithm else "")
+            title = problem.title + (
+                f" by {problem.algorithm(algorithm).title}" if algorithm else ""
+            )
             unbounded = Theorem(title, {}, {}, dict, sizes=((3, 5), ()))
             theorem = problem.theorem_of(algorithm) or unbounded
             observe = partial(sampled, name, **chosen)

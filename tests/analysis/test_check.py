@@ -171,7 +171,7 @@ def test_an_exact_claim_fails_in_both_directions():
 @pytest.mark.parametrize(
     ("arguments", "options", "message"),
     [
-        (("formula",), {}, "must be one of"),
+        (("sorting",), {}, "must be one of"),
         (("grid",), {"classes": 2}, "set their own options"),
         ((None, [2]), {"bounds": {"steps": abs}}, "give the problem"),
         ((triangle,), {"bounds": {"steps": abs}}, "give the sizes"),

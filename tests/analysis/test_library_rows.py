@@ -58,10 +58,10 @@ def failed_rows(experiment, setting, wrong):
 
     def sampled(*arguments, **options):
         job = right(*arguments, **options)
-        main = wrong(job.plan.build(), start(job, seed=0).run())
+        main = wrong(job.plan.build(), honest := start(job, seed=0).run())
         encoding = evolve(job.encoding, plan=evolve(job.plan, build=lambda: main, facts=None))
         if wrong is not lying:
-            encoding = evolve(encoding, decode=lambda out: (None, {"guarantee": "none"}))
+            encoding = evolve(encoding, decode=lambda out: job.encoding.decode(honest.output))
         if wrong is not five_times:
             encoding = evolve(encoding, inputs={})
         return evolve(job, encoding=evolve(encoding, facts=None))

@@ -32,6 +32,8 @@ def broken_references(pages):
     for file, text in pages.items():
         for tag, address in re.findall(r'<(\w+)\s[^>]*?(?:href|src)="([^"]*)"', text):
             link = urlsplit(html.unescape(address))
+            if link.scheme == "data":
+                continue
             if link.netloc:
                 if tag != "a":
                     yield address
