@@ -21,6 +21,18 @@ class Clock:
         self.seconds, self._progress = seconds, progress
         self._due = time.monotonic()
         self._end, self._phase = self._due + _KEPT * seconds, ""
+        self._once = 0.0
+
+    @property
+    def recurring_time(self) -> float:
+        """A time in seconds, which stands still during work that is done only `once`."""
+        return time.monotonic() - self._once
+
+    @contextmanager
+    def once(self) -> Iterator[None]:
+        began = time.monotonic()
+        yield
+        self._once += time.monotonic() - began
 
     @property
     def left(self) -> float:

@@ -41,14 +41,9 @@ def each_input(
     total, generator = prod(values.stop - values.start for values in choices), random.Random(0)
     drawn = ([generator.randrange(v.start, v.stop) for v in choices] for _ in count())
     # Inputs in order begin with many zeros, so a few random ones come before a long row.
-    every = (
-        chain(islice(drawn, _DRAWN_FIRST if total > _FEW else 0), product(*choices))
-        if total <= _MOST_IN_ORDER
-        else drawn
-    )
-    shares = (
-        (picks, max(0, k - _DRAWN_FIRST) / min(total, 1 << 99)) for k, picks in enumerate(every)
-    )
+    extra = _DRAWN_FIRST if total > _FEW else 0
+    every = chain(islice(drawn, extra), product(*choices)) if total <= _MOST_IN_ORDER else drawn
+    shares = ((picks, k / min(total + extra, 1 << 99)) for k, picks in enumerate(every))
     for picks in paced(shares, first.clock, "inputs"):
         first.clock.pulse()
         yield space.job(*picks), picks

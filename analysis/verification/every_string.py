@@ -1,7 +1,6 @@
 """Goes through all the random strings that a job can draw."""
 
 import random
-import time
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import TypeVar
@@ -51,9 +50,9 @@ def _leaves(first: Runs) -> Iterator[tuple[Runs, float]]:
 
 def paced(items: Iterable[tuple[_Item, float]], clock: Clock, what: str) -> Iterator[_Item]:
     """The items, each given with the share done so far. It gives up once the time cannot do."""
-    began, grace = time.monotonic(), _GRACE * clock.left
+    began, grace = clock.recurring_time, _GRACE * clock.left
     for item, done in items:
-        spent = time.monotonic() - began
+        spent = clock.recurring_time - began
         if spent > grace and done and (needed := spent / done - spent) > 1.5 * clock.left:
             more = f"about {needed:,.0f}" if needed < 10**6 else "far too many"
             raise Unproved(f"going through all {what} would take {more} seconds")

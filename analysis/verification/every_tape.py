@@ -116,7 +116,7 @@ class EveryTape:
         for p in moduli:
             if any(p in each for each in proved):
                 continue
-            with runs.clock.phase("proving the register set-up"):
+            with runs.clock.phase("proving the register set-up"), runs.clock.once():
                 proof = SetUpProof(placing, p, runs.clock.pulse)
                 flawed = False
                 for tape in proof.flaws():

@@ -2,6 +2,7 @@
 
 import json
 import signal
+from contextlib import nullcontext
 from fractions import Fraction
 from pathlib import Path
 
@@ -13,7 +14,10 @@ import catalytic
 from catalytic import InputError, Machine, OverBudget
 from catalytic.analysis import verify
 from catalytic.analysis.verification import clock
+from catalytic.analysis.verification.clock import Clock
+from catalytic.analysis.verification.every_string import paced
 from catalytic.analysis.verification.every_tape import EveryTape
+from catalytic.analysis.verification.report import Unproved
 
 ROOT = Path(__file__).parents[3]
 
@@ -299,3 +303,20 @@ def test_ctrl_c_prints_what_is_known(tmp_path, monkeypatch):
     monkeypatch.setattr(EveryTape, "by_solver", lambda *_: signal.raise_signal(signal.SIGINT))
     out = command("verify", written(tmp_path, driver_of(COMPRESSING.format(""))), status=130).stdout
     assert "verdict: sampled, for 6 of the 2^100 tapes" in out
+
+
+def test_work_that_is_done_once_does_not_set_the_pace(monkeypatch):
+    now = [0]
+    monkeypatch.setattr("time.monotonic", lambda: now[0])
+
+    def go_through(long_work):
+        clock = Clock(100, None)
+        for k in paced(((k, k / 50) for k in range(50)), clock, "inputs"):
+            with long_work(clock):
+                now[0] += 20 if k == 0 else 0
+            now[0] += 1
+        return k
+
+    assert go_through(Clock.once) == 49
+    with pytest.raises(Unproved, match="would take about 1,029 seconds"):
+        go_through(nullcontext)
