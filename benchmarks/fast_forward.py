@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -34,6 +35,7 @@ FASTER = (
     (("grid", 255, {"classes": 32}), 1, 5),
     (("grid", 1023, {"classes": 64, "modulus": 2, "prune": True}), 1, 5),
 )
+STEADY = (("grid", 255, {"classes": 32, "modulus": 2}), ("frechet", 60, PAPER))
 # From jobs that end before fast-forward starts to those that it cannot help.
 SMALL_OR_UNSUITED = (
     ("edit-distance", 7, {}),
@@ -65,16 +67,14 @@ def main():
 
 def rows() -> Iterator[Row]:
     for job, seeds, ratio in FASTER if (baseline := os.environ.get("CATALYTIC_BASELINE")) else ():
-        ours, theirs = (
-            max(
-                timed_process(_command(*job, seed, "--max-steps", "1e40"), cpu=True, cwd=at)[0]
-                for seed in range(seeds)
-            )
-            for at in (None, baseline)
+        (ours, running), (theirs, ran) = (
+            max(_times(job, seed, folder) for seed in range(seeds)) for folder in (None, baseline)
         )
         measured = f"{theirs / ours:.1f} × as fast ({ours:.1f} s, then {theirs:.1f} s)"
+        measured += f"; {ran / running:.0f} × without starting and compiling"
         yield f"{_title(*job)}, beside 468616b", measured, f"{ratio} ×", theirs >= ratio * ours
     yield from map(_beside_c, (80, 160))
+    yield from map(_under_load, STEADY)
     for job in SMALL_OR_UNSUITED:
         yield _price(_title(*job), _command(*job))
     with tempfile.TemporaryDirectory() as folder:
@@ -84,6 +84,27 @@ def rows() -> Iterator[Row]:
             yield _price(f"{2 * turns:.0e} affine calls, all different", run)
     yield from _seeks("stconn", 44, PAPER)
     yield from _seeks("stconn", 1000, {})
+
+
+def _times(job: tuple, seed: int, folder: str | None) -> tuple[float, float]:
+    """The seconds of the whole process, and of the machine's run."""
+    seconds, _, out = timed_process(
+        _command(*job, seed, "--max-steps", "1e40"), cpu=True, cwd=folder
+    )
+    return seconds, json.loads(out)["seconds"]
+
+
+def _under_load(job: tuple) -> Row:
+    """Eleven runs at once must pass over the very calls that a run by itself does."""
+    alone, _, result = _checked(*job)
+    with ThreadPoolExecutor(11) as pool:
+        runs = list(pool.map(lambda _: _checked(*job), range(11)))
+    same = sum(each["passed_over"] == result["passed_over"] for _, _, each in runs)
+    slowest = max(seconds for seconds, _, _ in runs) / alone
+    measured = (
+        f"{same} take the course of a run alone, in at most {slowest:.1f} × its {alone:.1f} s"
+    )
+    return f"{_title(*job)}, 11 runs at once", measured, "11", same == 11
 
 
 def large_run(name: str, n: int, options: dict, *flags: str) -> Row:

@@ -18,6 +18,8 @@ ADMITTED = (
     ("tree-evaluation", 8, {}),
 )
 BEYOND = (
+    ("edit-distance", 256, {}),
+    ("frechet", 400, PAPER),
     ("stconn", 512, PAPER),
     ("grid", 2047, {"classes": 128, "modulus": 2, "prune": True}),
     ("tree-evaluation", 12, {}),
