@@ -100,7 +100,7 @@ def input_tape(program: Program, inputs: Inputs) -> dict[Variable, "array[int]"]
             raise InputError(f"the program reads the input `{name}`, which was not given")
         given: Any = inputs[name]
         try:
-            words = [operator.index(w) for w in ([given] if variable.length is None else given)]
+            words = list(map(operator.index, [given] if variable.length is None else given))
         except TypeError:
             wanted = "a whole number" if variable.length is None else "a list of whole numbers"
             raise InputError(f"the input `{name}` must be {wanted}") from None

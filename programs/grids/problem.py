@@ -85,7 +85,8 @@ def _flattened(weights: Any) -> list[int]:
             "the weights must have the shape (layers, rows, 3), with at least one layer and row"
         )
     flat = [weight for layer in weights for edges in layer for weight in edges]
-    for weight in flat:
+    # Millions of weights are mostly a few numbers, over and over.
+    for weight in dict.fromkeys(flat) if set(map(type, flat)) == {int} else flat:
         whole = isinstance(weight, int | Integral) or (
             isinstance(weight, float) and weight.is_integer()
         )
@@ -148,7 +149,8 @@ def _solve(
 
 def _sample(n: int, generator: random.Random, family: str) -> tuple[Any, ...]:
     values = bits(_SAMPLE_BITS) if one_of(family, "the family", FAMILIES) == "random" else [1]
-    weights = [[generator.choices(values, k=3) for _ in range(n + 1)] for _ in range(n)]
+    layers = (generator.choices([*values], k=3 * (n + 1)) for _ in range(n))
+    weights = [[layer[k : k + 3] for k in range(0, len(layer), 3)] for layer in layers]
     return weights, [0, n // 2], [n, n // 2]
 
 
