@@ -26,7 +26,7 @@ _CACHED_BITS = 1 << 24  # of tapes, beyond which a step often waits for memory
 _UNCACHED = 3  # for such a step
 _IN_A_TRACER = Fraction(1, 2)  # for each step, as it reduces no register
 _BY_HAND = Fraction(14_000)  # for each step of a polynomial call that is followed
-_A_SUMMARY = 1000
+_A_SUMMARY = 1500
 _A_NANOSECOND = 2
 _VARIANTS = 6  # of each call in a propagation: three orders of its vectors, in two directions
 
