@@ -5,6 +5,7 @@ this process, unless the test is about its environment, its signals or its impor
 """
 
 import io
+import os
 import subprocess
 import sys
 from contextlib import chdir
@@ -31,7 +32,8 @@ def run(*arguments, input="", cwd="."):
         pytest.raises(SystemExit) as ended,
     ):
         main()
-    return ended.value.code or 0, out.buffer.getvalue().decode(), err.buffer.getvalue().decode()
+    texts = (each.buffer.getvalue().decode().replace(os.linesep, "\n") for each in (out, err))
+    return ended.value.code or 0, *texts
 
 
 def _held_to(status, done):

@@ -74,7 +74,8 @@ def test_each_way_to_go_wrong_is_recorded_and_the_rest_go_on(moody, tmp_path):
     assert [row["status"] for row in rows] == statuses
     assert [row["correct"] for row in rows] == [None, True, None, None, None, False, True]
     assert rows[0]["restored"] is False and "not restored" in rows[0]["error"]
-    assert "signal 9" in rows[3]["error"] and rows[4]["error"] == "KeyError: 'oops'"
+    killed = "status 15" if sys.platform == "win32" else "signal 9"
+    assert killed in rows[3]["error"] and rows[4]["error"] == "KeyError: 'oops'"
     assert read_sweep(file) == rows and len({tuple(row) for row in rows}) == 1
 
     assert own(moody, range(1, 8), max_steps=1000, output=file) == rows == read_sweep(file)
