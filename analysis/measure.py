@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypedDict, Unpack
 
-from attrs import asdict, frozen
+from attrs import asdict
 
 from ..machine import InputError, Limits, Machine, OverBudget
 from ..machine.instructions import OtherOp
@@ -30,21 +30,6 @@ class RunOptions(TypedDict, total=False):
     max_work_bits: int | None
     max_catalytic_bits: int | None
     progress: Callable[[int], object] | None
-
-
-@frozen(eq=False, kw_only=True)
-class ReadJob(Job):
-    """A job with one line on how its input was read."""
-
-    reading: str
-
-
-def with_reading(job: Job, reading: str) -> Job:
-    return ReadJob(**asdict(job, recurse=False), reading=reading)
-
-
-def reading_of(job: Job) -> str | None:
-    return job.reading if isinstance(job, ReadJob) else None
 
 
 def start(job: Job, **options: Unpack[RunOptions]) -> Machine:
@@ -107,27 +92,18 @@ def result_of(job: Job, machine: Machine) -> Result:
     answer, details = job.encoding.decode(machine.output)
     calls = {name: routine.calls for name, routine in meters.routines.items()}
     return Result(
+        **asdict(meters, recurse=False),
         problem=job.problem,
         answer=answer,
         restored=machine.tape == machine.initial_tape,
-        steps=meters.steps,
-        work_bits=meters.work_bits,
-        catalytic_bits=meters.catalytic_bits,
-        address_bits=meters.address_bits,
         seconds=machine.seconds,
         parameters=dict(job.plan.parameters),
         counters={name: calls.get(routine, 0) for name, routine in job.plan.counters.items()},
         details=dict(details),
-        bit_cost=meters.bit_cost,
-        jumps=meters.jumps,
-        input_bits=meters.input_bits,
-        output_bits=meters.output_bits,
-        random_bits=meters.random_bits,
         instructions=machine.program.size,
         widest_word=machine.program.widest_word,
         engine=machine.engine,
         seed=machine.setup.seed,
         passed_over={"calls": machine.state.passed_calls, "steps": machine.state.passed_steps},
-        routines=meters.routines,
-        reading=reading_of(job),
+        reading=job.reading,
     )

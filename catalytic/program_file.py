@@ -64,8 +64,8 @@ def has_template(names: Mapping[str, Any]) -> bool:
     return "program" in names and not isinstance(names["program"], Routine)
 
 
-def load_template(path: Path, family: str | None = None) -> dict[str, Any]:
-    return as_template(path, load_names(path), family)
+def load_template(path: Path) -> dict[str, Any]:
+    return as_template(path, load_names(path))
 
 
 def as_template(path: Path, names: Mapping[str, Any], family: str | None = None) -> dict[str, Any]:
@@ -125,9 +125,8 @@ def load_job(
         return job_in(path, names, main)
     default, family = first_choices(names, family)
     own, given = as_template(path, names, family), default | dict(parameters or {})
-    problem = problem_of(
-        own["program"], given, own.get("sample"), own.get("solve"), acceptable_of(own)
-    )
+    judges = own.get("solve"), acceptable_of(own)
+    problem = problem_of(own["program"], given, own.get("sample"), *judges)
     with blaming(path):
         job = problem.sampled(n, input_generator(seed or 0), family, **given)
         job.plan.build()

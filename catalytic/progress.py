@@ -27,8 +27,9 @@ def phases(label: str, predicted: int | None = None) -> Iterator[Callable[..., N
             due = time.monotonic() + LOG_INTERVAL
             print(f"{label}: {text}", file=sys.stderr, flush=True)
             return
-        draw = draw or _start_bar(label, predicted, stack)
-        draw(steps, text)
+        draw = draw or _start_bar(label, 100 if predicted else None, stack)
+        # The total is only a prediction, so the bar waits just short of full.
+        draw(min(99, 100 * steps // (predicted or 1)), text)
 
     with ExitStack() as stack:
         yield update
@@ -42,61 +43,40 @@ def progress_bar(label: str, predicted: int | None) -> Iterator[Callable[[int], 
         yield lambda steps: update(f"{Decimal(steps):.2e} steps{total}", steps)
 
 
-def _start_bar(label: str, predicted: int | None, stack: ExitStack) -> Callable[[int, str], None]:
+def _start_bar(
+    label: str, total: int | None, stack: ExitStack, unit: str | None = None
+) -> Callable[[int, str], None]:
+    """Gives a function to call with how much is done, and a text. A `unit` is counted instead."""
+    from rich import progress
     from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-    columns = (
-        TextColumn(label, markup=False),
-        BarColumn(),
-        "{task.description}",
-        TimeElapsedColumn(),
-    )
-    bar = stack.enter_context(Progress(*columns, console=Console(stderr=True), transient=True))
-    task = bar.add_task("", total=100 if predicted else None)
-
-    def draw(steps: int, text: str) -> None:
-        # The total is only a prediction, so the bar waits just short of full.
-        bar.update(task, completed=min(99, 100 * steps // (predicted or 1)), description=text)
-
-    return draw
+    told = (progress.MofNCompleteColumn(), unit) if unit else ("{task.description}",)
+    name, clock = progress.TextColumn(label, markup=False), progress.TimeElapsedColumn()
+    columns = name, progress.BarColumn(), *told, clock
+    bar = progress.Progress(*columns, console=Console(stderr=True), transient=True)
+    task = stack.enter_context(bar).add_task("", total=total)
+    return lambda done, text: bar.update(task, completed=done, description=text)
 
 
 @contextmanager
 def counting(label: str, unit: str) -> Iterator[Callable[[int, int], None]]:
     """A bar on a terminal, and otherwise a line every few seconds."""
-    draw: Callable[[int], object] | None = None
-    due = time.monotonic() + LOG_INTERVAL
+    draw: Callable[[int, str], None] | None = None
+    due, begun = time.monotonic() + LOG_INTERVAL, False
     label = printable(label)
 
-    def log(done: int, total: int) -> None:
-        nonlocal due
-        if time.monotonic() >= due:
-            due = time.monotonic() + LOG_INTERVAL
-            print(f"{label}: {done:,} of {total:,} {unit}", file=sys.stderr, flush=True)
-
-    def bar(total: int) -> Callable[[int], object]:
-        from rich import progress
-        from rich.console import Console
-
-        columns = (progress.BarColumn(), progress.MofNCompleteColumn(), unit)
-        shown = progress.Progress(
-            progress.TextColumn(label, markup=False),
-            *columns,
-            progress.TimeElapsedColumn(),
-            console=Console(stderr=True),
-            transient=True,
-        )
-        task = stack.enter_context(shown).add_task("", total=total)
-        return lambda done: shown.update(task, completed=done)
-
     def update(done: int, total: int) -> None:
-        nonlocal draw
-        if draw is None:
-            if done:
-                print(f"{label}: {done:,} of {total:,} {unit} are already done", file=sys.stderr)
-            draw = bar(total) if sys.stderr.isatty() else lambda done: log(done, total)
-        draw(done)
+        nonlocal draw, due, begun
+        text = f"{label}: {done:,} of {total:,} {unit}"
+        if done and not begun:
+            print(f"{text} are already done", file=sys.stderr)
+        begun = True
+        if sys.stderr.isatty():
+            draw = draw or _start_bar(label, total, stack, unit)
+            draw(done, "")
+        elif time.monotonic() >= due:
+            due = time.monotonic() + LOG_INTERVAL
+            print(text, file=sys.stderr, flush=True)
 
     with ExitStack() as stack:
         yield update

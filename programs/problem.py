@@ -98,6 +98,10 @@ class Theorem:
     settings: tuple[Mapping[str, Any], ...] = ()  # more to measure: n, any options, and a family
     options: Mapping[str, Any] = field(factory=dict)  # the options and the family at `sizes`
 
+    def sizes_for(self, long: bool) -> tuple[int, ...]:
+        first, further = self.sizes
+        return first + further if long else first
+
 
 @frozen(eq=False)
 class Algorithm:
@@ -216,6 +220,15 @@ class Job:
     options: Mapping[str, Any] = field(factory=dict)
     solve: Callable[[], Any] = lambda: NotImplemented
     all_inputs: Callable[[], AllInputs] | None = None
+    reading: str | None = None  # one line on how its input was read
+
+    @classmethod
+    def without_input(cls, problem: str, plan: Plan, options: Mapping[str, Any]) -> "Job":
+        """Enough to be refused for its size, before a huge input is drawn."""
+        return cls(problem, Encoding(plan, {}, lambda _: (None, {})), options=options)
+
+    def read_as(self, reading: str) -> "Job":
+        return evolve(self, reading=reading)
 
     @property
     def plan(self) -> Plan:

@@ -15,7 +15,7 @@ from ...machine import CatalyticError, NotRestored, OverBudget, Program
 from ...machine.assembly.disassembler import describe
 from ...machine.tapes import input_tape
 from ...programs.catalog import NAMES
-from ...programs.problem import Encoding, Job, Plan, Problem, input_generator
+from ...programs.problem import Job, Plan, Problem, input_generator
 from ...version import VERSION as RELEASE
 from ..budget import time_limit
 from ..measure import measure
@@ -60,7 +60,7 @@ class Point:
 
     def refuse_early(self, plan: Plan) -> None:
         """From the size alone, since a huge input cannot even be drawn."""
-        job = Job(self.problem, Encoding(plan, {}, lambda _: (None, {})), options=self.options)
+        job = Job.without_input(self.problem, plan, self.options)
         if self.max_steps is None:
             time_limit(job, self.engine, self.fast_forward)
         check_fits(job)

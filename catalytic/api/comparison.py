@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from typing import Any
+from typing import Any, Unpack
 
 from attrs import evolve, field, frozen
 
 from ..analysis.budget import expected_steps
-from ..analysis.measure import RunOptions, measure, reading_of
+from ..analysis.measure import RunOptions, measure
 from ..analysis.number_text import scientific, spoken
 from ..analysis.plain import is_certain
 from ..analysis.result import Result
@@ -100,13 +100,12 @@ def compare(problem: str, /, *instance: Any, **options: Any) -> Comparison:
     """
     how: Any = {name: options.pop(name) for name in RunOptions.__annotations__ if name in options}
     one_of(problem, "the problem to compare", COMPARABLE)
-    job = job_named(
-        problem, *(list(x) if isinstance(x, Iterator) else x for x in instance), **options
-    )
-    return compare_job(job, how, lambda *_: nullcontext(how.get("progress")))
+    kept = (list(x) if isinstance(x, Iterator) else x for x in instance)
+    job = job_named(problem, *kept, **options)
+    return compare_job(job, lambda *_: nullcontext(how.get("progress")), **how)
 
 
-def compare_job(job: Job, how: RunOptions, watch: Watcher) -> Comparison:
+def compare_job(job: Job, watch: Watcher, **how: Unpack[RunOptions]) -> Comparison:
     """The budget holds for each algorithm on its own."""
     problem = problem_named(job.problem)
     one_of(how.get("engine", "native"), "the engine", ENGINES)
@@ -131,11 +130,10 @@ def compare_job(job: Job, how: RunOptions, watch: Watcher) -> Comparison:
         try:
             with watch(name, predicted) as progress:
                 result = measure(variant, **(how | {"progress": progress}))
-            results[name] = evolve(result, reading=reading_of(job))
+            results[name] = evolve(result, reading=job.reading)
         except OverBudget as error:
-            skipped[name] = Skipped(
-                str(error).partition("; the default")[0].removeprefix("this job is "), predicted
-            )
+            reason = str(error).partition("; the default")[0].removeprefix("this job is ")
+            skipped[name] = Skipped(reason, predicted)
     comparison, test = Comparison(job.problem, results, skipped), job.encoding.acceptable
     if comparison.agree or test is None:
         return comparison

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Mapping
 from typing import Any, Unpack
 
-from ..analysis.measure import RunOptions, measure, with_reading
+from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
 from ..machine import InputError
 from ..programs.connectivity import STCONN
@@ -31,7 +31,7 @@ def job_on(
 
 def job_of(problem: Problem, graph: Any, s: object, t: object, **options: Any) -> Job:
     known = graph_in(graph, options)
-    return with_reading(job_on(problem, known, known.edges, s, t, options), known.reading)
+    return job_on(problem, known, known.edges, s, t, options).read_as(known.reading)
 
 
 def stconn(
@@ -104,7 +104,7 @@ def count_walks(
     table = _weights(known, {} if named is None else named, both_ways)
     ends = known.index(s), known.index(t)
     job = walk_job(len(known.names), table, *ends, length, modulus, classes, packing)
-    return measure(with_reading(job, known.reading), **options)
+    return measure(job.read_as(known.reading), **options)
 
 
 def _attribute(graph: Any, name: str) -> dict[tuple[Any, Any], Any]:

@@ -4,7 +4,7 @@ from typing import Any, Unpack
 
 from attrs import evolve
 
-from ..analysis.measure import RunOptions, measure, with_reading
+from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
 from ..machine import InputError
 from ..programs.curves import FRECHET
@@ -65,4 +65,4 @@ def job_of(
     instance = tuple([[str(x) for x in row] for row in table] for table in tables)
     job = evolve(problem.job(*tables, **options), instance=instance)
     sizes = (f"{counted(len(table.rows), unit)} from {table.origin}" for table in found)
-    return with_reading(job, "; ".join(sizes))
+    return job.read_as("; ".join(sizes))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, Unpack
 
-from ..analysis.measure import RunOptions, measure, with_reading
+from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
 from ..programs.problem import Job, Problem
 from ..programs.trees.problem import TREE_EVALUATION
@@ -14,7 +14,7 @@ from ..readers.trees.reader import as_tree
 def job_of(problem: Problem, tree: object, **options: Any) -> Job:
     size, lists = as_tree(tree)
     reading = f"a tree of height {size.height}, with {size.value_bits}-bit values"
-    return with_reading(problem.job(lists, **options), reading)
+    return problem.job(lists, **options).read_as(reading)
 
 
 def evaluate_tree(

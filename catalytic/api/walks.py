@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Unpack
 
-from ..analysis.measure import RunOptions, measure, with_reading
+from ..analysis.measure import RunOptions, measure
 from ..analysis.result import Result
 from ..machine import InputError
 from ..programs.problem import Job, Problem
@@ -37,7 +37,7 @@ def job_of(problem: Problem, graph: Any, s: object, t: object, **options: Any) -
                 f"the graph has {counted(known.repeats, 'repeated edge')}. A repeat does not make"
                 " the walk more likely to go that way"
             )
-    return with_reading(job_on(problem, known, edges, s, t, options), f"{known.reading}; {remark}")
+    return job_on(problem, known, edges, s, t, options).read_as(f"{known.reading}; {remark}")
 
 
 def random_walk(

@@ -25,6 +25,11 @@ _EXPONENTS = (
     " logarithm looks like a small power."
 )
 _OURS = "* The bound is ours: the paper says only that the time is polynomial."
+# The lemmas whose rows call for a problem's symbols, and what those start from.
+_LEMMAS = {
+    "SHORT": ("stconn", "n vertices, E edges, C classes, and K hash functions on m points"),
+    "INNER": ("grid", "N layers (2n for strings and curves) and C classes"),
+}
 _FRUGAL = (
     "Such runs take more classes than the paper's formula, and the modulus 2. For strings, curves"
     " and graphs, the crossing is only predicted."
@@ -40,16 +45,14 @@ def paper_report(rows: Sequence[Check], full: bool) -> str:
         parts.append("\n".join(_theorems(rows)))
         if failed := [row for row in rows if not row.passed]:
             parts += _tables(failed)
-    return "\n\n".join(
-        [*parts, *_headline(rows), verdict(rows, "" if full else " --full shows them.")]
-    )
+    parts += [*_headline(rows), verdict(rows, "" if full else " --full shows them.")]
+    return "\n\n".join(parts)
 
 
 def own_report(rows: Sequence[Check], doubts: Sequence[str]) -> str:
-    parts = [
-        *_tables(rows),
-        *([_filled(_EXPONENTS)] if any(r.exponent is not None for r in rows) else []),
-    ]
+    parts = list(_tables(rows))
+    if any(row.exponent is not None for row in rows):
+        parts.append(_filled(_EXPONENTS))
     return "\n\n".join([*parts, *(_filled(f"Warning: {d}") for d in doubts), verdict(rows)])
 
 
@@ -93,9 +96,8 @@ def verdict(rows: Sequence[Check], more: str = "") -> str:
         return "\n".join(map(_filled, [*reasons, f"FAILED: {'; '.join(r.name for r in failed)}"]))
     bases = ", ".join(f"{k} {basis}" for basis, k in Counter(row.basis for row in rows).items())
     changed = sum(bool(row.as_stated) for row in rows)
-    return _filled(
-        f"Every row holds ({bases}){f', {changed} as amended above' if changed else ''}.{more}"
-    )
+    amended = f", {changed} as amended above" if changed else ""
+    return _filled(f"Every row holds ({bases}){amended}.{more}")
 
 
 def _tables(rows: Sequence[Check]) -> Iterator[str]:
@@ -147,17 +149,10 @@ def _symbols(rows: Sequence[Check]) -> Iterator[str]:
     statements = {row.statement for row in rows}
     yield _filled("Each algorithm's page in the manual says what its symbols mean.")
     yield _filled("log rounds up, w is the width of a cell, and tape(m, w) = 8w·⌈m/bits m⌉·bits m.")
-    for statement, given, definitions in (
-        (
-            "SHORT",
-            "n vertices, E edges, C classes, and K hash functions on m points",
-            THEOREMS["stconn"].symbols,
-        ),
-        ("INNER", "N layers (2n for strings and curves) and C classes", THEOREMS["grid"].symbols),
-    ):
+    for statement, (problem_name, given) in _LEMMAS.items():
         if statement in statements:
             yield f"For {given}:"
-            yield from _defined(definitions)
+            yield from _defined(THEOREMS[problem_name].symbols)
     for problem in map(problem_named, NAMES):
         for theorem in filter(None, map(problem.theorem_of, problem.algorithms or [None])):
             printed = theorem.symbols in (THEOREMS["stconn"].symbols, THEOREMS["grid"].symbols)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 OWN = "program"
 _SLOW_TO_DRAW = 1 << 20  # bits of input
+_GROUPS = (options.Running, options.Space)
 Parameters = dict[str, inspect.Parameter]
 
 
@@ -25,14 +26,17 @@ def problem_command(
     name: str, verb: Callable[..., None], by_size: Callable[..., None] | None
 ) -> tuple[Callable[..., None], str]:
     """The function that Typer reads, and its help."""
-    from ..analysis.measure import reading_of
     from ..programs.catalog import problem_named
 
     problem = None if name == OWN else problem_named(name)
     read = _reader(problem) if problem else _program_file
-    reading = _parameters(read)
+    reading = parameters_of(read)
     described = [*problem.options, *problem.size_options] if problem else []
-    verbs_own = dict(list(_parameters(verb).items())[1:])
+    takes = dict(list(parameters_of(verb).items())[1:])
+    groups = {k: p.annotation for k, p in takes.items() if p.annotation in _GROUPS}
+    verbs_own: Parameters = {}
+    for key, parameter in takes.items():
+        verbs_own |= parameters_of(groups[key]) if key in groups else {key: parameter}
 
     def command(**given: Any) -> None:
         source = {key: given[key] for key in reading}
@@ -58,14 +62,16 @@ def problem_command(
                 running = rest if verb.__name__ == "run" else None
                 job = generated(problem, n, family, seed, chosen, running)
             # The report of `run` has a row for this.
-            if verb.__name__ != "run" and rest.get("as_json") is False and reading_of(job):
+            if verb.__name__ != "run" and rest.get("as_json") is False and job.reading:
                 aside = sys.stderr if rest.get("form") else None
-                print(f"input: {reading_of(job)}\n", file=aside)
+                print(f"input: {job.reading}\n", file=aside)
+            for key, group in groups.items():
+                rest[key] = group(*map(rest.pop, group._fields))
             verb(job, **rest)
 
     # With --n, an input is not required.
     inputs = {k: _optional(p) for k, p in reading.items()} if problem else reading
-    _sign(command, inputs | _flags(described) | _parameters(_generating) | verbs_own)
+    set_signature(command, inputs | _flags(described) | parameters_of(_generating) | verbs_own)
     if not problem:
         return command, inspect.getdoc(read) or ""
     sized = f"With --n, the input is {problem.size}. Families: {', '.join(problem.families)}."
@@ -109,7 +115,7 @@ def _read(
 ) -> "Job":
     from ..analysis.user_problem import known_options
 
-    required = [key for key, p in _parameters(read).items() if p.default is p.empty]
+    required = [key for key, p in parameters_of(read).items() if p.default is p.empty]
     if missing := [key.upper() for key in required if source[key] is None]:
         raise typer.BadParameter(f"the input lacks {' and '.join(missing)}")
     sizes = {"family": family} | {o.name: chosen.pop(o.name) for o in problem.size_options}
@@ -129,15 +135,14 @@ def generated(
 ) -> "Job":
     """`running` has the options of a run, which need not be drawn if it cannot end."""
     from ..analysis.budget import time_limit
-    from ..analysis.measure import with_reading
     from ..analysis.sizes import check_fits, check_steps
     from ..analysis.user_problem import plan_of
     from ..machine.machine import ENGINES
-    from ..programs.problem import Encoding, Job, input_generator, one_of
+    from ..programs.problem import Job, input_generator, one_of
 
     family = one_of(family or problem.families[0], "the family", problem.families)
     plan = plan_of(problem, n, chosen)
-    blank = Job(problem.name, Encoding(plan, {}, lambda _: (None, {})), options=chosen)
+    blank = Job.without_input(problem.name, plan, chosen)
     check_fits(blank)  # a huge input cannot even be drawn
     if running and plan.program.input_bits > _SLOW_TO_DRAW:
         engine = one_of(running["engine"], "the engine", ENGINES)
@@ -146,12 +151,12 @@ def generated(
         else:
             check_steps(blank, n, running["max_steps"])
     job = problem.sampled(n, input_generator(seed or 0), family, **chosen)
-    return with_reading(job, f"generated with --n {n} --family {family} --seed {seed or 0}")
+    return job.read_as(f"generated with --n {n} --family {family} --seed {seed or 0}")
 
 
-def _parameters(function: Callable[..., Any]) -> Parameters:
+def parameters_of(function: Callable[..., Any]) -> Parameters:
     named = inspect.signature(function).parameters.values()
-    return {p.name: p for p in named if p.kind is p.POSITIONAL_OR_KEYWORD}
+    return {p.name: p for p in named if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)}
 
 
 def _default(parameter: inspect.Parameter) -> Any:
@@ -184,7 +189,7 @@ def _flags(described: Iterable["Option"]) -> Parameters:
     return flags
 
 
-def _sign(command: Callable[..., None], parameters: Parameters) -> None:
+def set_signature(command: Callable[..., None], parameters: Parameters) -> None:
     named = [p.replace(kind=p.KEYWORD_ONLY) for p in parameters.values()]
     vars(command)["__signature__"] = inspect.Signature(named)
     command.__annotations__ = {name: p.annotation for name, p in parameters.items()}

@@ -1,6 +1,5 @@
 """The options that every kind of plot takes."""
 
-import inspect
 import re
 from collections.abc import Callable
 from functools import wraps
@@ -8,6 +7,8 @@ from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 import typer
+
+from .jobs import parameters_of, set_signature
 
 _INCHES = {"in": 1, "cm": 1 / 2.54}
 _SIDES, _TYPE = (1, 40), (4, 72)  # inches, and points
@@ -58,14 +59,12 @@ def _inches(text: str) -> tuple[float, float]:
 
 def with_look(kind: Callable[..., None]) -> Callable[..., None]:
     """The command for a function that takes a `Look`, and then options of its own."""
-    shared = inspect.signature(_look).parameters
-    own = list(inspect.signature(kind).parameters.values())[1:]
+    shared, own = parameters_of(_look), parameters_of(kind)
+    del own["look"]
 
     @wraps(kind)
     def command(**given: Any) -> None:
         kind(_look(**{name: given.pop(name) for name in shared}), **given)
 
-    named = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *shared.values())]
-    vars(command)["__signature__"] = inspect.Signature(named)
-    command.__annotations__ = {p.name: p.annotation for p in named}
+    set_signature(command, own | shared)
     return command

@@ -1,6 +1,6 @@
 """Options that several commands share."""
 
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import typer
 
@@ -105,3 +105,20 @@ Columns = Annotated[
 DecimalMark = Annotated[
     str | None, typer.Option("--decimal", metavar=",|.", help="The files' decimal mark.")
 ]
+
+
+class Running(NamedTuple):
+    """How to run. A verb that takes this has a flag for each field, in its place."""
+
+    tape: Tape = "random"
+    seed: Seed = None
+    engine: Engine = "native"
+    fast_forward: FastForward = True
+    max_steps: MaxSteps = None
+
+
+class Space(NamedTuple):
+    """The limits on the tapes, which a verb takes in the same way."""
+
+    max_work_bits: MaxWorkBits = None
+    max_catalytic_bits: MaxCatalyticBits = None

@@ -58,9 +58,8 @@ def check(
                 rows, doubts = check(problem, long=long, progress=progress), []
     passed = all(row.passed for row in rows)
     if form:
-        notes = [f"Warning: {doubt}" for doubt in doubts] + (
-            [] if passed else verdict(rows).split("\n")
-        )
+        notes = [f"Warning: {doubt}" for doubt in doubts]
+        notes += [] if passed else verdict(rows).split("\n")
         print_table(checks_table(rows, own=bool(file)), form, notes)
     elif as_json:
         checks = [row.as_dict() for row in rows]

@@ -12,18 +12,13 @@ from ..compose import for_each_problem
 from ..tables import Format, print_table, working
 
 if TYPE_CHECKING:
-    from ...analysis.measure import RunOptions
     from ...api.comparison import Comparison
     from ...programs.problem import Job, Problem
 
 
 def compare(
     job: "Job",
-    tape: options.Tape = "random",
-    seed: options.Seed = None,
-    engine: options.Engine = "native",
-    fast_forward: options.FastForward = True,
-    max_steps: options.MaxSteps = None,
+    how: options.Running,
     growth: options.Growth = False,
     as_json: options.Json = False,
     form: Format = None,
@@ -32,10 +27,8 @@ def compare(
     from ...api.comparison import compare_job, table_of
     from ...machine import CatalyticError, OverBudget
 
-    how: RunOptions = {"tape": tape, "seed": seed, "engine": engine, "max_steps": max_steps}
-    how["fast_forward"] = fast_forward
     with working(form, as_json):
-        comparison = compare_job(job, how, progress_bar)
+        comparison = compare_job(job, progress_bar, **how._asdict())
     if form:
         print_table(table_of(comparison), form)
     else:
@@ -67,11 +60,8 @@ def _by_growth(
     elif as_json:
         each = {name: {m: g.as_dict() for m, g in meters.items()} for name, meters in found.items()}
         basis = {name: meters["steps"].basis for name, meters in found.items()}
-        print(
-            json.dumps(
-                {"problem": problem.name, "predicted": True, "growth": each, "growth_basis": basis}
-            )
-        )
+        about = {"problem": problem.name, "predicted": True}
+        print(json.dumps({**about, "growth": each, "growth_basis": basis}))
     else:
         rows = [(name, *row[1:]) for name, row in zip(found, orders.rows, strict=True)]
         print(table(orders.header, rows), *(fill(note, 80) for note in orders.notes), sep="\n\n")

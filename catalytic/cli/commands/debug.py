@@ -19,32 +19,11 @@ OwnProgram = Annotated[
 ]
 
 
-def debug(
-    job: "Job",
-    context: typer.Context,
-    tape: options.Tape = "random",
-    seed: options.Seed = None,
-    engine: options.Engine = "native",
-    fast_forward: options.FastForward = True,
-    max_steps: options.MaxSteps = None,
-    max_work_bits: options.MaxWorkBits = None,
-    max_catalytic_bits: options.MaxCatalyticBits = None,
-) -> None:
+def debug(job: "Job", context: typer.Context, how: options.Running, space: options.Space) -> None:
     """Step through a run in the terminal, forwards and backwards."""
     from ...debugger.session import Session
 
-    session = Session(
-        job,
-        context.params.values(),
-        tape=tape,
-        seed=seed,
-        engine=engine,
-        fast_forward=fast_forward,
-        max_steps=max_steps,
-        max_work_bits=max_work_bits,
-        max_catalytic_bits=max_catalytic_bits,
-    )
-    _converse(session)
+    _converse(Session(job, context.params.values(), **how._asdict(), **space._asdict()))
 
 
 def open_position(

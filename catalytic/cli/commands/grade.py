@@ -38,18 +38,10 @@ def grade(
             if name not in others:
                 said[name] = grading.grade(exercise, file, seconds, megabytes)
     header = ("submission", "solved", "verdict", *_METERS, "covers", "complaint", "counterexample")
-    rows = [
-        (
-            name,
-            j.solved,
-            j.verdict,
-            *map(j.used.get, _METERS),
-            j.covers,
-            j.complaint,
-            j.counterexample,
-        )
-        for name, j in said.items()
-    ]
+    rows = []
+    for name, j in said.items():
+        remarks = j.covers, j.complaint, j.counterexample
+        rows.append((name, j.solved, j.verdict, *map(j.used.get, _METERS), *remarks))
     notes = [f"{name} was left out: it is no .py file and no notebook" for name in others]
     notes.append(f"{sum(j.solved for j in said.values())} of {len(said)} have solved it.")
     if form:
@@ -59,11 +51,9 @@ def grade(
     top, *lines = table([name.replace("_", " ") for name in header[:6]], short).splitlines()
     print(top)
     for line, row in zip(lines, rows, strict=True):
-        print(
-            line,
-            *(f"    {printable(str(text))}" for text in dict.fromkeys(row[6:]) if text),
-            sep="\n",
-        )
+        print(line)
+        for remark in filter(None, dict.fromkeys(row[6:])):
+            print(f"    {printable(str(remark))}")
     print("", *map(printable, notes), sep="\n")
 
 

@@ -90,10 +90,8 @@ def scaling(
         with _loaded(source, family) as (problem, own), counting("sweep", "points") as progress:
             sizes, default = own.get("sizes", _SIZES), _first_algorithm(own)
             if paper_sizes(source):
-                sizes, default = (
-                    paper_sizes(source, long),
-                    {} if settings else paper_options(source),
-                )
+                sizes = paper_sizes(source, long)
+                default = {} if settings else paper_options(source)
             rows = sweep(
                 problem,
                 lists.numbers(n) if n else sizes,
@@ -104,7 +102,7 @@ def scaling(
                 progress=progress,
             )
             if failed := [row for row in rows if row["status"] != "ok"]:
-                _warn(f"at n = {failed[0]['n']}: {failed[0]['error']}")
+                print(printable(f"at n = {failed[0]['n']}: {failed[0]['error']}"), file=sys.stderr)
         program = Path(source) if own else None
     elif n or settings or family or seed is not None:
         raise typer.BadParameter("--n, --set, --family and --seed go with a problem, not a sweep")
@@ -210,9 +208,8 @@ def routines(
         described = problem_of(template, given, own.get("sample"))
         plan_of(described, size, given)  # names an unknown option
         with progress_bar(Path(problem).stem, None) as progress:
-            run = sample_run(
-                described, size, given, max_steps, progress, None if own else family, seed or 0
-            )
+            kind = None if own else family
+            run = sample_run(described, size, given, max_steps, progress, kind, seed or 0)
         for ax, name in zip(axes, meters, strict=False):
             plot_routines(run.as_dict() | {"n": size}, name, ax=ax)
 
@@ -314,9 +311,8 @@ def _how(own: Mapping[str, Any], measured: Path | None, max_steps: int | None) -
     from ...analysis.plots.variants import CHEAP
 
     limit = CHEAP if max_steps is None else max_steps
-    return {"measured": measured, "max_steps": limit} | {
-        k: own.get(k) for k in ("sample", "depths")
-    }
+    of_the_file = {key: own.get(key) for key in ("sample", "depths")}
+    return {"measured": measured, "max_steps": limit, **of_the_file}
 
 
 def _only(meter: str | None, meters: Sequence[str]) -> Sequence[str]:
@@ -330,10 +326,6 @@ def _size(problem: str, n: int | None) -> int:
 
     usual = min(8, max(paper_sizes(problem), default=8))
     return {"stconn": 16, "grid": 32}.get(problem, usual) if n is None else n
-
-
-def _warn(text: str) -> None:
-    print(printable(text), file=sys.stderr)
 
 
 def _wrote(output: Path) -> None:

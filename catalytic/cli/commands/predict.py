@@ -10,7 +10,7 @@ import typer
 from ...text import printable
 from .. import lists, options
 from ..compose import for_each_problem
-from ..report import program_size
+from ..report import labelled, program_size
 from ..tables import Format, print_table, working
 
 if TYPE_CHECKING:
@@ -108,33 +108,24 @@ def program(
     form: Format = None,
 ) -> None:
     """Your own program(N), or without --n its main. If a routine calls itself, define depths."""
-    from ... import analysis
+    from ... import analysis, program_file
     from ...analysis.predictions.predict import predict_job
     from ...analysis.user_problem import depths_at
-    from ...program_file import (
-        as_template,
-        blaming,
-        first_choices,
-        has_template,
-        job_in,
-        load_names,
-        size_in,
-    )
 
     with working(form, as_json):
-        names, given = load_names(file), lists.single_settings(settings or ())
+        names, given = program_file.load_names(file), lists.single_settings(settings or ())
     if not growth:
-        n = size_in(file, names, main, n, bool(given or family))
-    elif not has_template(names):
+        n = program_file.size_in(file, names, main, n, bool(given or family))
+    elif not program_file.has_template(names):
         raise typer.BadParameter(f"--growth needs a function program(n), and {file} has none")
     depths, orders = names.get("depths"), {}
-    with working(form, as_json), blaming(file):
+    with working(form, as_json), program_file.blaming(file):
         if n is None and not growth:
-            job = job_in(file, names, main)
+            job = program_file.job_in(file, names, main)
             prediction: Prediction | None = predict_job(job, depths_at(depths, names.get("n"), {}))
         else:
-            default, family = first_choices(names, family)
-            own = as_template(file, names, family)
+            default, family = program_file.first_choices(names, family)
+            own = program_file.as_template(file, names, family)
             how = {"depths": depths, "sample": own.get("sample"), **default, **given}
             prediction = None if n is None else analysis.predict(own["program"], n, **how)
             orders = analysis.growth(own["program"], **how) if growth else {}
@@ -146,13 +137,10 @@ def _print(found: _Found, as_json: bool, form: str | None) -> None:
     from ...analysis.predictions.prediction import for_json, prediction_table
 
     problem, prediction, growth, more, notes = found
-    if form:
-        print_table(
-            prediction_table(prediction)
-            if prediction and not growth
-            else growth_table(problem, {problem: growth}),
-            form,
-        )
+    if form and prediction and not growth:
+        print_table(prediction_table(prediction), form)
+    elif form:
+        print_table(growth_table(problem, {problem: growth}), form)
     elif as_json:
         fields: dict[str, Any] = {"predicted": True, "problem": problem}
         if prediction:
@@ -164,10 +152,8 @@ def _print(found: _Found, as_json: bool, form: str | None) -> None:
     else:
         parts = [_report(prediction) if prediction else "", notes]
         if growth:
-            parts += [
-                f"For {printable(problem)}, {sentence(problem, growth)}.",
-                fill(growth["steps"].basis, 80),
-            ]
+            parts.append(f"For {printable(problem)}, {sentence(problem, growth)}.")
+            parts.append(fill(growth["steps"].basis, 80))
         print("\n\n".join(filter(None, parts)))
 
 
@@ -189,20 +175,15 @@ def _report(p: "Prediction") -> str:
         ("address bits", str(p.address_bits)),
         ("steps", str(p.steps)),
         ("program", program_size(p.instructions, p.widest_word)),
-        *((name.replace("_", " "), str(count)) for name, count in p.counters.items()),
+        *((name, str(count)) for name, count in p.counters.items()),
     ]
     if p.parameters:
         rows.append(("parameters", briefly(p.parameters)))
-    width = max(len(name) for name, _ in rows)
     where = "on this input" if p.n is None else f"at n = {size(p.n)}"
     tested = any(text.startswith(KEPT) for text in p.assumptions)  # they were held against a run
-    lines = [
-        f"Predicted for {printable(p.problem)} {where}.{'' if tested else ' Nothing was run.'}",
-        "",
-    ]
-    lines += [f"{name:<{width}}  {text}" for name, text in rows]
+    title = f"Predicted for {printable(p.problem)} {where}.{'' if tested else ' Nothing was run.'}"
     assumed = " Assumed:" if p.assumptions else ""
-    lines += ["", f"The ranges hold for any catalytic tape.{assumed}"]
+    lines = [title, "", labelled(rows), "", f"The ranges hold for any catalytic tape.{assumed}"]
     lines += [fill(text, 80, initial_indent="- ", subsequent_indent="  ") for text in p.assumptions]
     return "\n".join(lines)
 

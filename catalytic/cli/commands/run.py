@@ -14,13 +14,8 @@ if TYPE_CHECKING:
 
 def run(
     job: "Job",
-    tape: options.Tape = "random",
-    seed: options.Seed = None,
-    engine: options.Engine = "native",
-    fast_forward: options.FastForward = True,
-    max_steps: options.MaxSteps = None,
-    max_work_bits: options.MaxWorkBits = None,
-    max_catalytic_bits: options.MaxCatalyticBits = None,
+    how: options.Running,
+    space: options.Space,
     routines: Annotated[
         bool, typer.Option("--routines", help="Also show the meters of each routine.")
     ] = False,
@@ -31,17 +26,7 @@ def run(
     from ...analysis.measure import measure
 
     with progress_bar(job.problem, expected_steps(job)) as progress:
-        result = measure(
-            job,
-            tape=tape,
-            seed=seed,
-            engine=engine,
-            fast_forward=fast_forward,
-            max_steps=max_steps,
-            max_work_bits=max_work_bits,
-            max_catalytic_bits=max_catalytic_bits,
-            progress=progress,
-        )
+        result = measure(job, **how._asdict(), **space._asdict(), progress=progress)
     if as_json:
         print(json.dumps(result.as_dict(), default=str))
     else:

@@ -50,11 +50,8 @@ def verify(
         Path | None,
         typer.Option(metavar="FILE", help="Save the start of a failing run, for debug and view."),
     ] = None,
-    tape: options.Tape = "random",
-    seed: options.Seed = None,
-    engine: options.Engine = "native",
-    fast_forward: options.FastForward = True,
-    max_steps: options.MaxSteps = None,
+    *,
+    how: options.Running,
     as_json: options.Json = False,
 ) -> None:
     """Is the tape restored, whatever it holds? Prove, exhaust or sample, and say which."""
@@ -63,23 +60,16 @@ def verify(
 
     def show() -> bool:
         found = verifier.report()
-        print(
-            json.dumps(found.as_dict(), default=str)
-            if as_json
-            else verification_report(found, matrices)
-        )
+        if as_json:
+            print(json.dumps(found.as_dict(), default=str))
+        else:
+            print(verification_report(found, matrices))
         return found.passed
 
-    how: Any = {
-        "tape": tape,
-        "seed": seed,
-        "engine": engine,
-        "fast_forward": fast_forward,
-        "max_steps": max_steps,
-    }
+    chosen = how._asdict()
     with ExitStack() as stack:
         heard = stack.enter_context(phases(job.problem))
-        verifier = verifier_for(job, seconds, all_inputs, samples, after or 0, heard, **how)
+        verifier = verifier_for(job, seconds, all_inputs, samples, after or 0, heard, **chosen)
         try:
             verifier.run()
         except KeyboardInterrupt:
@@ -100,9 +90,8 @@ def _save(failure: "Refuted", options: Any, tape: Path | None, position: Path | 
     example = failure.example
     if position:
         start = {"tape": example.tape, "random_string": example.random_string or None}
-        Session(failure.job, [*failure.job.instance, options["tape"]], **options | start).save(
-            position
-        )
+        files = [*failure.job.instance, options["tape"]]
+        Session(failure.job, files, **options | start).save(position)
     if tape:
         try:
             with tape.open("xb") as stream:

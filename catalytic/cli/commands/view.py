@@ -41,25 +41,14 @@ def view(
     stop: End = None,
     depth: Depth = None,
     call: CallOf = None,
-    tape: options.Tape = "random",
-    seed: options.Seed = None,
-    engine: options.Engine = "native",
-    fast_forward: options.FastForward = True,
-    max_steps: options.MaxSteps = None,
+    *,
+    how: options.Running,
 ) -> None:
     """Write the visual stepper for a run as one offline page."""
     from ...debugger.session import Session
 
     given = [value for name, value in context.params.items() if name != "output"]
-    session = Session(
-        job,
-        given,
-        tape=tape,
-        seed=seed,
-        engine=engine,
-        fast_forward=fast_forward,
-        max_steps=max_steps,
-    )
+    session = Session(job, given, **how._asdict())
     _write(session, output, start=start, stop=stop, depth=depth, call=call)
 
 

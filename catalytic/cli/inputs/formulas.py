@@ -7,6 +7,8 @@ from ...machine import InputError
 from ...programs.formulas.tree import SIGNS
 from ...programs.problem import Job, Problem
 
+_SETTING = re.compile(r"\s*([^\s=]+)\s*=\s*([-+]?\d{1,4000})\s*")
+
 
 def read(
     problem: Problem,
@@ -19,11 +21,7 @@ def read(
 ) -> Job:
     numbers: dict[str, int] = {}
     for setting in values or ():
-        if not (
-            found := re.fullmatch(
-                r"\s*([^\s=]+)\s*=\s*([-+]?\d{1,4000})\s*", setting.translate(SIGNS)
-            )
-        ):
+        if not (found := _SETTING.fullmatch(setting.translate(SIGNS))):
             raise InputError(
                 f"expected a name and a whole number, as in x=3, not {setting!r}."
                 " Put a formula that has spaces or * in quotes"

@@ -4,7 +4,6 @@ from typing import Annotated, Any
 
 import typer
 
-from ...analysis.measure import with_reading
 from ...machine import InputError
 from ...programs.problem import Job, Problem
 from ...readers.grids.reader import read_grid
@@ -26,10 +25,9 @@ def read(
     **chosen: Any,
 ) -> Job:
     ends = _vertex(source, "SOURCE"), _vertex(target, "TARGET")
-    weights, reading = read_grid(
-        edges, encoding=encoding, header=header, decimal=decimal, columns=columns
-    )
-    return with_reading(problem.job(weights, *ends, **chosen), reading)
+    table = {"encoding": encoding, "header": header, "decimal": decimal, "columns": columns}
+    weights, reading = read_grid(edges, **table)
+    return problem.job(weights, *ends, **chosen).read_as(reading)
 
 
 def _vertex(text: str, name: str) -> list[int]:

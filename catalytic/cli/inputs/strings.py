@@ -4,7 +4,6 @@ from typing import Annotated, Any
 
 import typer
 
-from ...analysis.measure import with_reading
 from ...machine import InputError
 from ...programs.problem import Job, Problem
 from ...readers.shared.notes import note
@@ -38,7 +37,7 @@ def read(
 ) -> Job:
     if files:
         a, b, reading = read_strings(a, b, encoding, layout)
-        return with_reading(problem.job(a, b, **choices), reading)
+        return problem.job(a, b, **choices).read_as(reading)
     if encoding is not None or layout is not None:
         raise InputError("--encoding and --layout are for files: give --files too")
     if os.path.isfile(a) and os.path.isfile(b):
