@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -24,6 +24,16 @@ def shown(value: Any) -> str:
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(shown, value))}]"
     return printable(str(value))
+
+
+def padded(
+    rows: Sequence[Sequence[str]], numeric: Sequence[bool], narrowest: int = 0
+) -> Iterator[list[str]]:
+    """The rows with each column at one width. Numbers are set to the right."""
+    widths = [max(narrowest, *map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = zip(row, widths, numeric, strict=True)
+        yield [cell.rjust(width) if right else cell.ljust(width) for cell, width, right in cells]
 
 
 def spoken(meter: str) -> str:

@@ -58,19 +58,13 @@ class Result:
 
 
 def run_table(result: Result) -> Table:
-    meters = {
-        name: getattr(result, name) for name in (*resources_of(result.problem), "address_bits")
-    }
+    meters = (*resources_of(result.problem), "address_bits")
     said = {"answer": result.answer, **result.details, "restored": result.restored}
-    rows = [*said.items(), *meters.items(), *result.counters.items()]
-    rows += (
-        [("random bits", result.random_bits), ("seed", result.seed)]
-        if result.random_bits > 0
-        else []
-    )
+    rows = [*said.items(), *((m, getattr(result, m)) for m in meters), *result.counters.items()]
+    if result.random_bits:
+        rows += [("random bits", result.random_bits), ("seed", result.seed)]
     rows.append(("seconds", rounded(result.seconds, 3)))
-    notes = ([f"Input: {result.reading}"] if result.reading else []) + parameter_notes(
-        result.parameters
-    )
+    notes = [f"Input: {result.reading}"] if result.reading else []
+    notes += parameter_notes(result.parameters)
     named = [(spoken(name), value) for name, value in rows]
     return Table(f"A run of {result.problem}", ("quantity", "measured"), named, notes)

@@ -57,11 +57,9 @@ class OwnProblem:
     def _instance(
         self, n: int, generator: random.Random, family: str, /, **options: Any
     ) -> tuple[int, Inputs]:
-        inputs = (
-            self.sample(n, generator, family, **named_by(self.sample, options))
-            if self.sample
-            else {}
-        )
+        if not self.sample:
+            return n, {}
+        inputs = self.sample(n, generator, family, **named_by(self.sample, options))
         if not isinstance(inputs, Mapping):
             raise InputError("`sample` must return a dictionary from input names to their values")
         return n, {k: list(v) if isinstance(v, Iterable) else v for k, v in inputs.items()}
@@ -91,24 +89,17 @@ class Judges:
         inputs = job.encoding.inputs if inputs is None else inputs
         test = self.acceptable and answer_test(self.acceptable, self.n, inputs, self.options)
         encoding = evolve(job.encoding, inputs=inputs, acceptable=test)
-        return evolve(
-            job,
-            encoding=encoding,
-            solve=partial(self.expected, inputs),
-            all_inputs=partial(self._all_inputs, job),
-        )
+        solve, all_inputs = partial(self.expected, inputs), partial(self._all_inputs, job)
+        return evolve(job, encoding=encoding, solve=solve, all_inputs=all_inputs)
 
     def _all_inputs(self, job: Job) -> AllInputs:
         words = job.plan.program.inputs
-        slots = [
-            Slot(
-                range(w.values.low, w.values.high + 1),
-                w.name if w.length is None else f"{w.name}[{k}]",
-                [(w.name, k)],
-            )
-            for w in words
-            for k in range(w.words)
-        ]
+        slots = []
+        for word in words:
+            values = range(word.values.low, word.values.high + 1)
+            for k in range(word.words):
+                name = word.name if word.length is None else f"{word.name}[{k}]"
+                slots.append(Slot(values, name, [(word.name, k)]))
 
         def inputs(picks: Sequence[Any]) -> dict[str, Any]:
             shapes = [w.length if w.length is None else range(w.length) for w in words]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
+from .analysis.number_text import padded
 from .analysis.number_text import printable as printable
 from .analysis.number_text import shown as shown
 
@@ -17,14 +18,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], right: Iterable[
         counts = {k for k, cell in enumerate(row) if type(cell) is int}
         numeric |= counts
         cells.append([f"{cell:,}" if k in counts else shown(cell) for k, cell in enumerate(row)])
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join(
-        "  ".join(
-            cell.rjust(width) if k in numeric else cell.ljust(width)
-            for k, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in cells
-    )
+    lines = padded(cells, [k in numeric for k in range(len(header))])
+    return "\n".join("  ".join(line).rstrip() for line in lines)
 
 
 def parse_count(text: str | int) -> int:

@@ -31,11 +31,8 @@ def other_answers(problem: Problem, job: Job, n: int, options: Mapping[str, Any]
     for family in problem.families:
         for k in range(_TRIES):
             other = problem.sampled(n, random.Random(f"{n} {k}"), family, **options)
-            if (
-                other.plan is not job.plan
-                or len(seen) == _MOST_ANSWERS
-                or seen[0] is NotImplemented
-            ):
+            is_enough = len(seen) == _MOST_ANSWERS or seen[0] is NotImplemented
+            if is_enough or other.plan is not job.plan:
                 break
             if (answer := other.solve()) not in seen:
                 seen.append(answer)

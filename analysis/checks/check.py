@@ -58,9 +58,8 @@ def check(
             raise InputError("give the problem or program that the bounds are for")
         described = problem_of(problem, options, sample, solve, acceptable)
         answers = bool(solve or acceptable)
-        experiments = [
-            own_experiment(described, sizes, bounds or {}, exact or {}, options, answers)
-        ]
+        own = own_experiment(described, sizes, bounds or {}, exact or {}, options, answers)
+        experiments = [own]
     elif options or sample or solve or acceptable:
         raise InputError("the paper's claims set their own options: others go with your own bounds")
     else:
@@ -82,15 +81,10 @@ def check(
 
 def _built_in(problem: str | None, long: bool) -> list[Experiment]:
     # The paper's parameters come first, so that the exponents are fitted to them.
-    experiments = [
-        each._replace(
-            settings=[
-                *at(*paper_sizes(each.grows, long), **paper_options(each.grows)),
-                *each.settings,
-            ]
-        )
-        for each in _PAPER
-    ]
+    experiments = []
+    for each in _PAPER:
+        first = at(*paper_sizes(each.grows, long), **paper_options(each.grows))
+        experiments.append(each._replace(settings=[*first, *each.settings]))
     experiments += [headline(long), *library(long)]
     if problem is None:
         return experiments

@@ -9,9 +9,9 @@ from typing import Any
 
 from ...programs.catalog import NAMES, problem_named
 from ...programs.problem import Theorem
-from .runs import meter, right_answers, sampled
-from .theorems import ON_THE_GRID
-from .verdicts import Claim, Experiment, Setting, at
+from .runs import sampled
+from .theorems import ON_THE_GRID, claims_of
+from .verdicts import Experiment, Setting, at
 
 _OF_THE_PAPER = ("stconn", *ON_THE_GRID)  # their first algorithms have claims of their own
 
@@ -27,22 +27,12 @@ def library(long: bool = False) -> Iterator[Experiment]:
             unbounded = Theorem(title, {}, {}, dict, sizes=((3, 5), ()))
             theorem = problem.theorem_of(algorithm) or unbounded
             observe = partial(sampled, name, **chosen)
-            yield Experiment((name,), observe, _settings(theorem, long), _claims(theorem))
+            yield Experiment((name,), observe, _settings(theorem, long), claims_of(theorem))
 
 
 def _settings(theorem: Theorem, long: bool) -> list[Setting]:
     """The sizes come first, so that the exponents are fitted to them."""
-    first, further = theorem.sizes
-    return at(*first, *further * long, **theorem.options) + [
-        Setting(setting["n"], {key: value for key, value in setting.items() if key != "n"})
-        for setting in theorem.settings
-    ]
-
-
-def _claims(theorem: Theorem) -> list[Claim]:
-    claims = [
-        Claim(theorem.title, name.replace("_", " "), meter(name), formula, exact=exact)
-        for formulas, exact in ((theorem.bounds, False), (theorem.exact, True))
-        for name, formula in formulas.items()
-    ]
-    return [*claims, right_answers(theorem.title)]
+    settings = at(*theorem.sizes_for(long), **theorem.options)
+    for options in map(dict, theorem.settings):
+        settings += at(options.pop("n"), **options)
+    return settings

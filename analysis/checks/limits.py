@@ -30,8 +30,7 @@ def bound_of(problem: str, meter: str, n: int, options: Mapping[str, Any]) -> in
 
 def paper_sizes(problem: str, long: bool = False) -> tuple[int, ...]:
     """Where to measure with the paper's parameters. None for a problem without a theorem."""
-    first, further = THEOREMS[problem].sizes if problem in THEOREMS else ((), ())
-    return first + further * long
+    return THEOREMS[problem].sizes_for(long) if problem in THEOREMS else ()
 
 
 def paper_options(problem: str) -> dict[str, Any]:

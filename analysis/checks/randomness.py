@@ -38,9 +38,8 @@ def _draw_sets(n: int) -> Iterator[Observation]:
     shape = Settings(paper=True).frontier(GraphSize(n, usual_edges(n)))
     assert shape.hashing
     job = own_job(listing(shape.hashing))
-    symbols = symbols_of(
-        THEOREMS["stconn"], {"vertices": n, "edges": shape.graph.edges, **shape.parameters}
-    )
+    sizes = {"vertices": n, "edges": shape.graph.edges, **shape.parameters}
+    symbols = symbols_of(THEOREMS["stconn"], sizes)
     for seed in _SEEDS:
         yield Observation(n, Drawn(shape, measure(job, seed=seed)), symbols, "paper=True")
 

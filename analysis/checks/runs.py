@@ -69,26 +69,19 @@ def on_each_tape(
         yield Observation(n, run, symbols, setting)
 
 
-def no_faults(statement: str) -> Claim:
-    def fault(found: object) -> str:
-        return found.fault if isinstance(found, Run) else ""
+def _never(statement: str, quantity: str, flaw: Callable[[Any], str]) -> Claim:
+    """That no run has a `flaw`, which is told in words."""
+    return Claim(statement, quantity, lambda r: 1 if flaw(r) else 0, "0", exact=True, explain=flaw)
 
+
+def no_faults(statement: str) -> Claim:
     quantity = "runs that fault or leave the tape changed"
-    return Claim(
-        statement, quantity, lambda found: int(bool(fault(found))), "0", exact=True, explain=fault
-    )
+    return _never(statement, quantity, lambda run: run.fault if isinstance(run, Run) else "")
 
 
 def right_answers(statement: str) -> Claim:
     """The meters of a program that answers wrongly say nothing about the problem."""
-    return Claim(
-        statement,
-        "wrong answers",
-        lambda run: int(bool(run.complaint)),
-        "0",
-        exact=True,
-        explain=lambda run: run.complaint,
-    )
+    return _never(statement, "wrong answers", lambda run: run.complaint)
 
 
 def described(options: Mapping[str, Any]) -> str:

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from ...programs.problem import Theorem
+from ..number_text import spoken
 from ..predictions.predict import predict
 from .limits import THEOREMS
 from .runs import described, meter, right_answers, sampled
@@ -13,19 +15,18 @@ ON_THE_GRID = ("grid", "edit-distance", "lcs", "frechet")
 _OPEN = ("edit-distance", "lcs")  # the paper says only that their time is polynomial
 
 
-def theorem(problem: str, method: str = "") -> list[Claim]:
-    title = THEOREMS[problem].title + (f", {method}" if method else "")
-    claims = [
-        Claim(
-            title,
-            name.replace("_", " "),
-            meter(name),
-            bound,
-            ours=problem in _OPEN and not name.endswith("bits"),
-        )
-        for name, bound in THEOREMS[problem].methods.get(method, THEOREMS[problem].bounds).items()
-    ]
+def claims_of(stated: Theorem, method: str = "", open_time: bool = False) -> list[Claim]:
+    """With `open_time`, the bounds on all but space are ours."""
+    title, claims = stated.title + (f", {method}" if method else ""), []
+    for formulas, exact in (stated.methods.get(method, stated.bounds), False), (stated.exact, True):
+        for name, formula in formulas.items():
+            ours = open_time and not name.endswith("bits")
+            claims.append(Claim(title, spoken(name), meter(name), formula, exact=exact, ours=ours))
     return [*claims, right_answers(title)]
+
+
+def theorem(problem: str, method: str = "") -> list[Claim]:
+    return claims_of(THEOREMS[problem], method, problem in _OPEN)
 
 
 def _distance(problem: str, settings: list[Setting], method: str = "") -> Experiment:
@@ -55,9 +56,8 @@ def _at_huge_sizes(
     problem: str, steps: str, words: int, variant: str = "", **options: Any
 ) -> Experiment:
     """The theorem as it is stated, at ε = 1, against the upper end of each predicted range."""
-    claim = partial(
-        Claim, THEOREMS[problem].title + (f", {variant}" if variant else ""), basis="predicted"
-    )
+    title = THEOREMS[problem].title + (f", {variant}" if variant else "")
+    claim = partial(Claim, title, basis="predicted")
     claims = [
         claim("steps", lambda p: p.steps.high, steps, ours=problem in _OPEN or bool(variant)),
         # `words` is the theorem's multiple of L, with w, K and E written in log n, plus 2 for the

@@ -44,21 +44,17 @@ def own_experiment(
     def observe(n: int) -> Iterator[Observation]:
         plan_of(problem, n, options)
         job = problem.sampled(n, random.Random(n), problem.families[0], **options)
-        return on_each_tape(
-            job, n, {}, described(options), TAPES, others=other_answers(problem, job, n, options)
-        )
+        others = other_answers(problem, job, n, options)
+        return on_each_tape(job, n, {}, described(options), TAPES, others=others)
 
     claims = [
         Claim(problem.name, str(name), partial(_read, name), _numeric(name, bound), exact=is_exact)
         for given, is_exact in ((bounds, False), (exact, True))
         for name, bound in given.items()
     ]
-    return Experiment(
-        (problem.name,),
-        observe,
-        at(*chosen),
-        claims + ([right_answers(problem.name)] if answers else []),
-    )
+    if answers:
+        claims.append(right_answers(problem.name))
+    return Experiment((problem.name,), observe, at(*chosen), claims)
 
 
 def _read(name: str, result: Result) -> Number:

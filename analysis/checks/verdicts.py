@@ -107,27 +107,20 @@ class _Case(NamedTuple):
 
     @property
     def log_margin(self) -> float:
-        if self.value <= 0 or self.allowed <= 0:
-            return (
-                0
-                if self.value == self.allowed
-                else math.copysign(math.inf, self.allowed - self.value)
-            )
-        return log2(self.allowed) - log2(self.value)
+        value, allowed = self.value, self.allowed
+        if value > 0 and allowed > 0:
+            return log2(allowed) - log2(value)
+        return 0 if value == allowed else math.copysign(math.inf, allowed - value)
 
 
 def judge(claim: Claim, observations: Sequence[Observation]) -> Check:
     bound = claim.bound
     observed = [seen for seen in observations if evaluate(claim.when, seen.symbols)]
-    cases = [
-        _Case(
-            seen.n,
-            seen.setting,
-            _plain(claim.read(seen.found)),
-            evaluate(bound, seen.symbols) if isinstance(bound, str) else bound(seen.n),
-        )
-        for seen in observed
-    ]
+    cases = []
+    for seen in observed:
+        value = _plain(claim.read(seen.found))
+        allowed = evaluate(bound, seen.symbols) if isinstance(bound, str) else bound(seen.n)
+        cases.append(_Case(seen.n, seen.setting, value, allowed))
     failing = [c for c in cases if (c.value != c.allowed if claim.exact else c.value > c.allowed)]
     worst = min(failing or cases, key=lambda case: (case.log_margin, -case.value))
     found = observed[cases.index(worst)].found

@@ -119,10 +119,8 @@ def draw_frontier(ax: "Axes | None", found: list[Contender], space: str, alone: 
             style.predicted(ax, one._replace(name=f"{name}, by C"), *places(*curve), lw=0.6 * width)
             notes = ["lines: as classes vary"]
         xs, ys = places(p)
-        hollow = {
-            "marker": one.marker,
-            "markersize": (1.1 if is_low(ax) else 1.4) * style.setting("lines.markersize"),
-        }
+        size = (1.1 if is_low(ax) else 1.4) * style.setting("lines.markersize")
+        hollow = {"marker": one.marker, "markersize": size}
         style.predicted(ax, one, xs, ys, markeredgewidth=0.7 * width, zorder=3, **hollow)
         if p.steps.high is not None and not p.steps.exact:
             style.stripe(ax, one, xs * 2, exponents(p.steps.low, p.steps.high))

@@ -152,7 +152,7 @@ def _grouped(rows: Sequence[Row]) -> tuple[str, dict[style.Series, list[Row]]]:
     keys = sorted(groups, key=lambda key: (_rank(groups[key][0]), len(key), key))
     settings = [json.loads(key) for key in keys]
     shared = {k: v for k, v in settings[0].items() if all((k, v) in s.items() for s in settings)}
-    ours = [groups[key][0]["problem"] * is_built_in(groups[key][0]) for key in keys]
+    ours = [row["problem"] if is_built_in(row) else "" for row in (groups[key][0] for key in keys)]
     names = [
         named({k: v for k, v in s.items() if k not in shared}, problem)
         for s, problem in zip(settings, ours, strict=True)

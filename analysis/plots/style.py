@@ -161,9 +161,8 @@ def legend(
         elif kind in kinds:
             handles.append(Patch(color=colour, label=kind, **_BAND))
     others = len(series) - _MOST_SERIES
-    place_legend(
-        ax, Key(handles, ([f"and {others:,} more series"] if others > 0 else []) + list(notes))
-    )
+    more = [f"and {others:,} more series"] if others > 0 else []
+    place_legend(ax, Key(handles, [*more, *notes]))
 
 
 def place_legend(ax: "Axes", key: Key) -> None:

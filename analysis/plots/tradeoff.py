@@ -64,9 +64,8 @@ def plot_tradeoff(
         if estimate.high is not None and not estimate.exact:
             style.stripe(ax, series, [at, at], y([estimate.low, estimate.high]))
     if runs:
-        style.measured(
-            ax, series, x(r["catalytic_bits"] for r in runs), y(r["steps"] for r in runs)
-        )
+        borrowed, taken = ([run[meter] for run in runs] for meter in ("catalytic_bits", "steps"))
+        style.measured(ax, series, x(borrowed), y(taken))
     ax.margins(0.2, 0.1)
     notes = style.line_at_n(ax, x.at(n)) if shows_n else []
     _label(ax, {f"C = {typeset(c)}": at for c, *at in zip(counts, xs, ys, strict=True)})

@@ -66,9 +66,8 @@ class Model:
                 for (what, about), each in self._one_entry(procedure, direction).items():
                     if isinstance(about, str):
                         share = shares[what.name]
-                        shares[what.name] = share._replace(
-                            **{about: getattr(share, about) + count * each}
-                        )
+                        total = getattr(share, about) + count * each
+                        shares[what.name] = share._replace(**{about: total})
                     else:
                         entries[what, about] += count * each
         return shares
@@ -94,11 +93,7 @@ class Model:
         }
         used = sum((self.routines[user.name].calls for user in users), ZERO)
         places, p, low = Places(program), interval_of(program.modulus or 2), 0
-        banks = (
-            bank
-            for bank in places.banks
-            if isinstance(bank, Bank) and not isinstance(bank.modulus, GF)
-        )
+        banks = (b for b in places.banks if isinstance(b, Bank) and not isinstance(b.modulus, GF))
         if any(self.routines[c.name].calls.low for b in banks for c in places.codes_of(b.prepared)):
             low = length // cell_width(p.high) * cell_width(max(2, p.low))
         return Amount(low, length if used.expected else 0, length if used.high else 0)

@@ -179,22 +179,19 @@ def _with_root(points: Sequence[_Point], others: Sequence[_Point]) -> str:
     shows = max(abs(root), min(swings)) > 0.2
     if not shows or max(map(error, points)) > _ROUNDING or max(swings) > 8:
         return ""
-    sign, order = (
-        (" / " if root < 0 else " · ", "Θ") if max(swings) < abs(root) / 2 else (" · ", "O")
-    )
+    sign, order = " · ", "O"
+    if max(swings) < abs(root) / 2:
+        sign, order = " / " if root < 0 else " · ", "Θ"
     return f"{_written(power, 0, False)}{sign}2^{order}(√log n)".removeprefix("1 · ")
 
 
 def _written(a: float, b: float, log_log: bool) -> str:
     def raised(name: str, argument: str, exponent: float) -> str:
         if exponent in (0, 0.5, 1):
-            return {0: "", 0.5: "√", 1: ""}[exponent] + (name + argument if exponent else "")
+            return {0: "", 0.5: f"√{name}{argument}", 1: name + argument}[exponent]
         digits = f"{round(exponent, 3):g}"
-        return (
-            name
-            + (digits.translate(_SUPERSCRIPTS) if digits.isdigit() else f"^{digits}")
-            + argument
-        )
+        power = digits.translate(_SUPERSCRIPTS) if digits.isdigit() else f"^{digits}"
+        return name + power + argument
 
     above = [raised("n", "", a), raised("log", " n", max(0, b)), "log log n" if log_log else ""]
     text = " ".join(filter(None, above)) or "1"

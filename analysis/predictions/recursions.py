@@ -39,10 +39,7 @@ class Recursions:
     @cached_property
     def _levels(self) -> dict[Code, Levels]:
         program, found = self._program, {}
-        start = {
-            word: word.values._replace(low=word.initial, high=word.initial)
-            for word in program.shared
-        }
+        start = {w: w.values._replace(low=w.initial, high=w.initial) for w in program.shared}
         entered: Level = {program.codes[0]: start}
         for procedure in self.callers_first:
             ways = [code for code in program.codes if code.procedure is procedure]
@@ -65,11 +62,7 @@ class Recursions:
             key = frozenset((code, frozenset(known.items())) for code, known in level.items())
             if most is None and (key in seen or len(levels) > MOST_LEVELS):
                 names = sorted(each.name for each in circle)
-                who = (
-                    f"{' and '.join(names)} call each other"
-                    if names[1:]
-                    else f"{names[0]} calls itself"
-                )
+                who = " and ".join(names) + (" call each other" if names[1:] else " calls itself")
                 raise InputError(
                     f"{who}, and the instructions do not show how deep: give the most frames"
                     f" of each at once, with expect(depth=…) or as depths={{{names[0]!r}: …}}"

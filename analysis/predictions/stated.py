@@ -12,6 +12,8 @@ from ...programs.shared.facts import Facts
 
 # By its statement or site: the turns of a loop, or the share of the times that an `if` holds.
 Behaviour = Mapping[object, Amount]
+# What a user's expression may raise.
+_MISTAKES = (ArithmeticError, AttributeError, LookupError, NameError, TypeError, ValueError)
 
 
 class Stated(NamedTuple):
@@ -33,14 +35,7 @@ def stated(procedure: Procedure, facts: Facts) -> Stated:
         try:
             value = expression()
             amount = _amount(value(procedure, facts) if callable(value) else value, kind)
-        except (
-            ArithmeticError,
-            AttributeError,
-            LookupError,
-            NameError,
-            TypeError,
-            ValueError,
-        ) as error:
+        except _MISTAKES as error:
             raise InputError(line.blame(f"`{kind}` cannot be used: {error}")) from None
         if amount and about:
             behaviour[about] = amount

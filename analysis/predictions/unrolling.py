@@ -97,11 +97,9 @@ class Visit:
             self._some_of(guard, known)
         if not self._inside:
             self._outcomes[node.site].add(outcome)
-        arms = [
-            arm
-            for arm, ruled_out in ((node.then, False), (node.otherwise, True))
-            if outcome is not ruled_out
-        ]
+        arms = [node.then, node.otherwise]
+        if outcome is not None:
+            arms = [node.then if outcome else node.otherwise]
         ends = [end for arm in arms if (end := self._block(arm, dict(known))) is not None]
         return self._some_of(node.after, joined(*ends)) if ends else None
 
@@ -121,9 +119,8 @@ class Visit:
         _forget(known, i.written)
         if i.target and isinstance(i.op, Arithmetic):
             with suppress(ArithmeticError, ValueError):
-                known[i.target] = _within(
-                    i.target, result_of(i.op, [Variable("", v) for v in values])
-                )
+                result = result_of(i.op, [Variable("", v) for v in values])
+                known[i.target] = _within(i.target, result)
         return known
 
     def _call(
@@ -143,11 +140,9 @@ class Visit:
 
 
 def _values(operand: Operand, known: Known) -> Interval:
-    return (
-        known.get(operand, operand.values)
-        if isinstance(operand, Variable)
-        else interval_of(operand)
-    )
+    if isinstance(operand, Variable):
+        return known.get(operand, operand.values)
+    return interval_of(operand)
 
 
 def _within(word: Variable, values: Interval) -> Interval:

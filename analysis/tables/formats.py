@@ -9,7 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from ..number_text import raised, shown
+from ..number_text import padded, raised, shown
 from . import tex
 from .table import Formula, Mathematics, Table, is_number, one_line, value_of
 
@@ -35,9 +35,9 @@ def _field(value: Any) -> str:
         value = float(value) if value.denominator > 1 and abs(value) < 2**53 else round(value)
     if is_number(value):
         return str(Decimal(value) if type(value) is int else value)
-    lines = (
-        value.splitlines() if isinstance(value, str) else [] if value is None else [shown(value)]
-    )
+    if value is None:
+        return ""
+    lines = value.splitlines() if isinstance(value, str) else [shown(value)]
     text = "\n".join(map(one_line, lines))
     return "'" + text if _NOT_TEXT.match(text) else text
 
@@ -45,8 +45,9 @@ def _field(value: Any) -> str:
 def as_markdown(table: Table) -> str:
     header, rows, numeric = table.for_people()
     cells = [[_written(c, _markdown, "<sup>{}</sup>") for c in row] for row in (header, *rows)]
-    top, *body = _padded(cells, numeric)
-    rule = ["-" * (len(c) - 1) + "-:"[right] for c, right in zip(top, numeric, strict=True)]
+    top, *body = padded(cells, numeric, narrowest=3)
+    columns = zip(top, numeric, strict=True)
+    rule = [(":" if right else "-").rjust(len(title), "-") for title, right in columns]
     return "\n".join(f"| {' | '.join(row)} |" for row in (top, rule, *body))
 
 
@@ -57,22 +58,18 @@ def _markdown(text: str) -> str:
 def as_latex(table: Table) -> str:
     """A tabular, or if it needs several pages a longtable."""
     header, rows, numeric = table.for_people()
-    kind = "longtable" if len(rows) > _ROWS_A_PAGE else "tabular"
+    is_long = len(rows) > _ROWS_A_PAGE
+    kind = "longtable" if is_long else "tabular"
     cells = [list(map(_latex, row)) for row in (header, *rows)]
     # After \\ or a rule, a bracket or a star would be read as its argument.
     top, *body = (re.sub(r"^(?=\s*[\[*(])", "{}", " & ".join(row)) + r" \\" for row in cells)
     columns, size = _columns([header, *rows], numeric)
-    return "\n".join(
-        [
-            r"% Needs \usepackage{amssymb,array,booktabs"
-            + (",longtable}" if kind == "longtable" else "}"),
-            rf"{{{size}\begin{{{kind}}}{{@{{}}{columns}@{{}}}}",
-            *(r"\toprule", top, r"\midrule" + (r"\endhead" if kind == "longtable" else "")),
-            *body,
-            r"\bottomrule",
-            rf"\end{{{kind}}}}}",
-        ]
-    )
+    opening = [
+        r"% Needs \usepackage{amssymb,array,booktabs" + (",longtable}" if is_long else "}"),
+        rf"{{{size}\begin{{{kind}}}{{@{{}}{columns}@{{}}}}",
+    ]
+    head = [r"\toprule", top, r"\midrule\endhead" if is_long else r"\midrule"]
+    return "\n".join([*opening, *head, *body, r"\bottomrule", rf"\end{{{kind}}}}}"])
 
 
 def _latex(cell: str) -> str:
@@ -84,18 +81,19 @@ def _latex(cell: str) -> str:
 def _columns(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> tuple[str, str]:
     """The columns and the type. A table that is too wide is set small, and long text is wrapped."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    kinds = ["r" if right else "l" for right in numeric]
     if sum(widths) + 2 * len(widths) <= _LETTERS_A_LINE - 8:
-        return "".join("lr"[right] for right in numeric), ""
+        return "".join(kinds), ""
     long = [
-        w if w > _NARROWEST and not right else 0 for w, right in zip(widths, numeric, strict=True)
+        w if w > _NARROWEST and kind == "l" else 0 for w, kind in zip(widths, kinds, strict=True)
     ]
     room = _LETTERS_A_LINE - sum(widths) + sum(long) - len(widths)
     wrapped = [min(w, max(_NARROWEST, room * w // (sum(long) or 1))) for w in long]
     size = r"\footnotesize" if sum(wrapped) <= room else r"\scriptsize"
-    return "".join(
-        rf">{{\raggedright\arraybackslash}}p{{{letters / 2}em}}" if letters < w else "lr"[right]
-        for letters, w, right in zip(wrapped, long, numeric, strict=True)
-    ), r"\setlength{\tabcolsep}{3pt}" + size
+    for k, letters in enumerate(wrapped):
+        if letters < long[k]:
+            kinds[k] = rf">{{\raggedright\arraybackslash}}p{{{letters / 2}em}}"
+    return "".join(kinds), r"\setlength{\tabcolsep}{3pt}" + size
 
 
 def as_html(table: Table) -> str:
@@ -134,17 +132,6 @@ def _written(cell: str, escape: Callable[[str], str], exponent: str) -> str:
     return "".join(
         escape(base) + (exponent.format(escape(up)) if up else "") for base, up in raised(cell)
     )
-
-
-def _padded(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> list[list[str]]:
-    widths = [max(3, *map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        [
-            c.rjust(w) if right else c.ljust(w)
-            for c, w, right in zip(row, widths, numeric, strict=True)
-        ]
-        for row in rows
-    ]
 
 
 WRITERS = {"latex": as_latex, "markdown": as_markdown, "csv": as_csv}
