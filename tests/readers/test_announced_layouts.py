@@ -4,9 +4,9 @@ import numpy
 import pytest
 import scipy.io
 import scipy.sparse
+from reading import read_curve
 
 from catalytic import InputError, InputWarning
-from catalytic.readers.curves.reader import as_curve
 from catalytic.readers.graphs.reader import as_graph
 
 MARKET = "%%MatrixMarket matrix coordinate real general\n"
@@ -117,9 +117,9 @@ def test_a_header_with_one_end_gets_a_note(header, lacking, saved):
 @pytest.mark.parametrize("columns", [None, "1,2"])
 def test_the_lines_above_a_table_are_named(columns, saved):
     with pytest.raises(InputError, match="if the table starts at line 5, start each line above"):
-        as_curve(saved(TRACK), columns=columns)
-    assert len(as_curve(saved(TRACK.replace("\n", "\n# ", 3)), columns="1,2")) == 2
+        read_curve(saved(TRACK), columns=columns)
+    assert len(read_curve(saved(TRACK.replace("\n", "\n# ", 3)), columns="1,2")) == 2
 
 
 def test_a_markdown_table_may_hold_a_curve(saved):
-    assert as_curve(saved("| 0 | 1 |\n|--:|--:|\n| 3 | 4 |\n")) == ((3, 4),)
+    assert read_curve(saved("| 0 | 1 |\n|--:|--:|\n| 3 | 4 |\n")) == ((3, 4),)

@@ -5,9 +5,9 @@ from fractions import Fraction as F
 import numpy as np
 import pandas as pd
 import pytest
+from reading import read_curve, read_matrix
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.curves.reader import as_curve, as_matrix, read_curve, read_matrix
 
 FLOATS = [[0.1, -2], [1234.5, 3]]
 EXACT = ((F(1, 10), -2), (F(2469, 2), 3))
@@ -65,7 +65,7 @@ def test_forms_of_one_curve(saved, content):
     ],
 )
 def test_values(saved, content, options, expected):
-    assert as_curve(saved(content), **options) == tuple(map(tuple, expected))
+    assert read_curve(saved(content), **options) == tuple(map(tuple, expected))
 
 
 @pytest.mark.parametrize(
@@ -126,11 +126,11 @@ def test_bad_decimal_option(saved):
     ],
 )
 def test_python_objects(obj):
-    assert as_curve(obj) == EXACT
+    assert read_curve(obj) == EXACT
 
 
 def test_flat_list_is_a_curve_on_a_line():
-    assert as_curve([1, 2.5]) == as_curve(np.array([1, 2.5])) == ((1,), (2.5,))
+    assert read_curve([1, 2.5]) == read_curve(np.array([1, 2.5])) == ((1,), (2.5,))
 
 
 @pytest.mark.parametrize(
@@ -150,19 +150,21 @@ def test_flat_list_is_a_curve_on_a_line():
 )
 def test_bad_python_objects(obj, message):
     with pytest.raises(InputError, match=message):
-        as_curve(obj)
+        read_curve(obj)
 
 
 def test_too_many_numbers(monkeypatch):
     monkeypatch.setattr("catalytic.readers.curves.reader.MAX_ITEMS", 10)
     with pytest.raises(InputError, match="limit"):
-        as_curve(iter(int, 1))
+        read_curve(iter(int, 1))
 
 
 def test_matrices(saved):
     expected = ((0, 1.5, 2), (3, 4, 5))
-    assert as_matrix(saved(",q1,q2,q3\np1,0,1.5,2\np2,3,4,5\n")) == as_matrix(expected) == expected
+    assert (
+        read_matrix(saved(",q1,q2,q3\np1,0,1.5,2\np2,3,4,5\n")) == read_matrix(expected) == expected
+    )
     with pytest.raises(InputError, match="line 2: a distance cannot be negative"):
         read_matrix(saved("0 1\n-1 0\n"))
     with pytest.raises(InputError, match="a row of distances"):
-        as_matrix([1, 2])
+        read_matrix([1, 2])

@@ -7,12 +7,11 @@ import pickle
 import networkx as nx
 import numpy as np
 import pytest
+from reading import read_curve, read_matrix, read_string
 
 from catalytic import InputError
-from catalytic.readers.curves.reader import read_curve, read_matrix
 from catalytic.readers.graphs.reader import read_graph
 from catalytic.readers.grids.reader import read_grid
-from catalytic.readers.strings.reader import read_string
 
 
 @pytest.mark.parametrize(

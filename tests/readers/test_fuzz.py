@@ -11,12 +11,11 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, seed, settings
 from hypothesis import strategies as st
+from reading import read_curve, read_matrix, read_string
 
 from catalytic import InputError, InputWarning
-from catalytic.readers.curves.reader import read_curve, read_matrix
 from catalytic.readers.graphs.reader import read_graph
 from catalytic.readers.grids.reader import read_grid
-from catalytic.readers.strings.reader import read_string
 
 np.save(ARRAY := io.BytesIO(), np.eye(2))
 EXAMPLES = Path(__file__).parents[2] / "examples" / "data"

@@ -7,10 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from reading import read_string
 
 from catalytic import InputError, InputWarning
 from catalytic.readers.shared.source import MAX_BYTES, Source
-from catalytic.readers.strings.reader import read_string, read_strings
+from catalytic.readers.strings.reader import read_strings
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "data"
 

@@ -5,9 +5,10 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
+from reading import read_curve, read_matrix
 
 from catalytic import InputError, InputWarning
-from catalytic.readers.curves.reader import as_curve, as_matrix, read_curves
+from catalytic.readers.curves.reader import read_curves
 from catalytic.readers.grids.reader import read_grid
 
 
@@ -38,7 +39,7 @@ def test_two_curves_are_paired_by_their_titles(table, p, q):
 
 @pytest.mark.parametrize("content", ["# y x\n2 1\n", "y,x\nm,m\n2,1\n", "y (m);x (m)\n2;1\n"])
 def test_titles_in_a_comment_or_with_units(saved, content):
-    assert as_curve(saved(content)) == ((1, 2),)
+    assert read_curve(saved(content)) == ((1, 2),)
 
 
 def test_titles_that_cannot_be_paired_are_noted(table):
@@ -55,17 +56,17 @@ def test_titles_that_cannot_be_paired_are_noted(table):
 )
 def test_a_column_that_may_be_no_coordinate_is_noted(table, content, others):
     with pytest.warns(InputWarning, match=f"--columns {others} to leave it out"):
-        assert len(as_curve(table(content))[0]) == 3
-    assert as_curve(table(content), columns=others) == ((1, 2),)
-    assert len(as_curve(table(content), columns="1,2,3")[0]) == 3
+        assert len(read_curve(table(content))[0]) == 3
+    assert read_curve(table(content), columns=others) == ((1, 2),)
+    assert len(read_curve(table(content), columns="1,2,3")[0]) == 3
 
 
 def test_row_numbers_without_a_header_are_noted(saved):
     rows = [[k, 5, 7] for k in range(1, 5)]
     for curve in np.array(rows), saved("\n".join("{} {} {}".format(*row) for row in rows)):
         with pytest.warns(InputWarning, match="--columns 2,3 to leave"):
-            as_curve(curve)
-        assert as_curve(curve, columns=[2, 3]) == ((5, 7),) * 4
+            read_curve(curve)
+        assert read_curve(curve, columns=[2, 3]) == ((5, 7),) * 4
 
 
 def test_pandas_column_numbers_are_noted_and_the_option_spares_the_other_curve(saved):
@@ -73,20 +74,20 @@ def test_pandas_column_numbers_are_noted_and_the_option_spares_the_other_curve(s
     with pytest.warns(InputWarning, match=r"p\.csv, line 1: .*--header"):
         assert len(read_curves(*paths)[0].rows) == 3
     assert [curve.rows for curve in read_curves(*paths, header=True)] == [((5, 5), (6, 5))] * 2
-    assert as_matrix(saved("0,1\n1,0\n")) == ((0, 1), (1, 0))
+    assert read_matrix(saved("0,1\n1,0\n")) == ((0, 1), (1, 0))
 
 
 def test_columns_pass_over_what_is_no_number(table):
     content = "when,x,y,shape\n2020-01-01,1,2,POINT (1 2)\n"
-    assert as_curve(table(content), columns="y,x") == ((2, 1),)
+    assert read_curve(table(content), columns="y,x") == ((2, 1),)
     with pytest.raises(InputError, match="no column is titled 'z'"):
-        as_curve(table(content), columns="x,z")
+        read_curve(table(content), columns="x,z")
 
 
 def test_columns_of_a_table_from_r(saved):
-    assert as_curve(saved('"x" "y"\n"1" 5 6\n"2" 7 8\n'), columns="x,y") == ((5, 6), (7, 8))
+    assert read_curve(saved('"x" "y"\n"1" 5 6\n"2" 7 8\n'), columns="x,y") == ((5, 6), (7, 8))
     with pytest.raises(InputError, match="give the columns by number"):
-        as_curve(saved("x,y\n5,6,7\n"), columns="x,y")
+        read_curve(saved("x,y\n5,6,7\n"), columns="x,y")
 
 
 @pytest.mark.parametrize(

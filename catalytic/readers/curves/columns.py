@@ -39,9 +39,8 @@ def value_rows(
         above = [Row(0, commented_titles(table))]
     # A row of units may follow the titles.
     for row in above:
-        if header_with([row], asked) or (
-            len(row.cells) == len(rows[0].cells) and names_axes(row.cells)
-        ):
+        fits = len(row.cells) == len(rows[0].cells)
+        if header_with([row], asked) or (fits and names_axes(row.cells)):
             names = row
     if len(names.filled) < 2 and any(names.cells[:1]) and len(rows[0].cells) > 1:
         names = Row(names.line, [])  # a title, perhaps padded wider than the values

@@ -20,9 +20,10 @@ from catalytic.readers.shared.decimals import (
     parse_number,
 )
 from catalytic.readers.shared.formats import refuse_other_formats
-from catalytic.readers.shared.source import MAX_ITEMS, Source, listed, printable, shown
+from catalytic.readers.shared.source import MAX_ITEMS, Source, listed, shown
 from catalytic.readers.shared.table import Row, read_table
 from catalytic.readers.shared.titles import Columns, is_numbering, positions, titles_of, wanted
+from catalytic.text import printable
 
 Points = tuple[tuple[Fraction, ...], ...]
 
@@ -93,19 +94,6 @@ def read_curves(p: object, q: object, **options: Any) -> list[Numbers]:
     return [first, second.picked(order) if order else second]
 
 
-def as_curve(obj: object, **options: Any) -> Points:
-    """One point to a row. A flat list is a curve on a line."""
-    return read_numbers(obj, "curve", **options).rows
-
-
-def as_matrix(obj: object, **options: Any) -> Points:
-    """A row for each point of one curve, and a column for each of the other's."""
-    return read_numbers(obj, "matrix", **options).rows
-
-
-read_curve, read_matrix = as_curve, as_matrix
-
-
 def _from_text(
     source: Source,
     kind: str,
@@ -131,19 +119,14 @@ def _from_text(
             points.append(tuple(parse_number(cell, mark) for cell in cells))
             _check_last(points, kind, f"line {rows[0].line}")
         except InputError as error:
-            fix = ""
+            fix, filled = "", filter(None, cells)
             if start := _start_below(table.rows, line):
                 fix = f"; if the table starts at line {start}, start each line above it with '# '"
             elif header is None and line == table.rows[0].line and any(map(is_label, cells)):
                 fix = "; if this line is a header, give --header"
             elif table.delimiter == "," and not decimal and len(cells) + len(rows[0].cells) == 3:
                 fix = "; if the commas are decimal marks, give --decimal ,"
-            elif (
-                not asked
-                and not points
-                and cells[1:]
-                and not all(map(is_value, filter(None, cells)))
-            ):
+            elif not asked and not points and cells[1:] and not all(map(is_value, filled)):
                 fix = "; --columns picks the columns to read"
             raise source.error(f"{error}{fix}", line) from None
     return Numbers(source, titles, kept, tuple(points))

@@ -56,12 +56,10 @@ class Matrix(NamedTuple):
             ]
         except InputError:
             return False
-        sums = (
-            (sum(line, Fraction()) for line in lines) for lines in (rows, zip(*rows, strict=True))
-        )
-        return any(x.denominator > 1 for row in rows for x in row[:2]) and any(
-            map(sum_to_one, sums)
-        )
+        sides = rows, zip(*rows, strict=True)
+        sums = ((sum(line, Fraction()) for line in lines) for lines in sides)
+        has_fractions = any(x.denominator > 1 for row in rows for x in row[:2])
+        return has_fractions and any(map(sum_to_one, sums))
 
 
 def is_edge(entry: str) -> bool:

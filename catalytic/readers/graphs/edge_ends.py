@@ -123,9 +123,8 @@ def end_columns(source: Source, titles: Sequence[str], rows: Cells, asked: list[
         other = _likelier_ends(titles, rows, ends)
         lone = [t for t in titles[:100] if _is_plain(t) and words(t) & (_SOURCE | _TARGET)]
         if lone and not other:
-            lacking = (
-                "target, such as `to`" if words(lone[0]) & _SOURCE else "source, such as `from`"
-            )
+            has_source = words(lone[0]) & _SOURCE
+            lacking = "target, such as `to`" if has_source else "source, such as `from`"
             source.note(
                 f"the header has {shown(lone[0])} and no {lacking}; the edges were read "
                 f"{described(titles, ends)}; give {option_for(titles, ends)} to confirm"
@@ -214,6 +213,5 @@ def _likelier_ends(titles: Sequence[str], rows: Cells, ends: Ends) -> Ends | Non
         if (numbered or apart) and (later or len(titles) == c):
             return b, c
     repeats = kinds[2] == "word" and len({*second}) < min(len({*first}), len({*third}))
-    return (
-        (a, c) if kinds[1] == "word" and not linked and ({*first} & {*third} or repeats) else None
-    )
+    joins = {*first} & {*third} or repeats
+    return (a, c) if kinds[1] == "word" and not linked and joins else None

@@ -60,9 +60,8 @@ def parse_edge_list(
             raise source.error("a vertex name is missing", row.line)
         if len(pair) == 2 and pair[1]:
             used.append(row)
-            edges.append(
-                (spelling[pair[0]], spelling[pair[1]], is_two_way(titles, row.cells, ends))
-            )
+            two_way = is_two_way(titles, row.cells, ends)
+            edges.append((spelling[pair[0]], spelling[pair[1]], two_way))
     if header is None and not titles:
         _doubt_first_row(source, rows)
     if not sure and rows and len(titles) < 3 and may_be_lists(rows):

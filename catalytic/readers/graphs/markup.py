@@ -124,9 +124,8 @@ def parse_gml(source: Source, text: str) -> Parsed:
         elif key == "edge":
             one_way = _is_set(fields["directed"]) if "directed" in fields else directed
             edges.append(_Edge(line, fields.get("source"), fields.get("target"), one_way, fields))
-    if len(set(labels.values())) == len(labels) and any(
-        key != name for key, name in labels.items()
-    ):
+    are_distinct = len(set(labels.values())) == len(labels)
+    if are_distinct and any(key != name for key, name in labels.items()):
         return _join(source, labels, edges, "GML, named by labels")
     return _join(source, {key: key for key in labels}, edges, "GML, named by ids")
 

@@ -134,9 +134,8 @@ def _is_named_matrix(titles: list[str], rows: list[list[Any]]) -> bool:
     if not rows or len(rows[0]) - len(rows) not in (0, 1):
         return False
     top = [titles] if titles else []
-    matrix = adjacency.find_matrix(
-        _GRAPH, [Row(0, [*map(str, row)]) for row in [*top, *rows] if row]
-    )
+    as_text = [Row(0, [*map(str, row)]) for row in [*top, *rows] if row]
+    matrix = adjacency.find_matrix(_GRAPH, as_text)
     if not matrix or bool(matrix.across) != bool(titles):
         return False
     return adjacency.is_surely_a_matrix(_GRAPH, matrix, insist=True)

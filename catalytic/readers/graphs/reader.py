@@ -134,9 +134,8 @@ def _build(parsed: Parsed, undirected: bool) -> Graph:
         raise InputError("the graph has no vertices")
     counts = {"directed": len(one_way - two_way), "undirected": sum(u <= v for u, v in two_way)}
     edges = " and ".join(counted(n, f"{kind} edge") for kind, n in counts.items() if n)
-    reading = (
-        f"{counted(len(position), 'vertex', 'vertices')}, {edges or 'no edges'}; {parsed.origin}"
-    )
+    vertices = counted(len(position), "vertex", "vertices")
+    reading = f"{vertices}, {edges or 'no edges'}; {parsed.origin}"
     return Graph(tuple(position), tuple(sorted(one_way | two_way)), reading, parsed)
 
 

@@ -15,15 +15,14 @@ def is_array(source: Source) -> bool:
 def load_array(source: Source, kinds: str = "iuf") -> Any:
     """`kinds` are numpy's letters for the types that may be read."""
     import numpy as np
+    from numpy.lib import format as npy
 
     file = io.BytesIO(source.data)
     # np.load would allocate whatever shape the header claims before it sees the data.
     try:
         with warnings.catch_warnings(action="ignore"):
-            old = np.lib.format.read_magic(file) == (1, 0)
-            read = (
-                np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
-            )
+            old = npy.read_magic(file) == (1, 0)
+            read = npy.read_array_header_1_0 if old else npy.read_array_header_2_0
             shape, fortran, dtype = read(file)
         if dtype.kind in kinds:
             values = np.frombuffer(source.data, dtype, math.prod(shape), file.tell())

@@ -13,6 +13,7 @@ import attrs
 
 from catalytic.machine.errors import InputError
 from catalytic.readers.shared.notes import note
+from catalytic.text import printable
 
 FilePath = str | os.PathLike[str]
 
@@ -52,11 +53,6 @@ _NOT_ENCODINGS = {"idna", "punycode", "raw-unicode-escape", "undefined", "unicod
 _STRAY_BYTES = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace") for byte in range(128, 256)
 }
-
-
-def printable(text: str) -> str:
-    """Escape whatever a terminal would act on or hide."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def shown(value: object) -> str:

@@ -6,8 +6,9 @@ from numbers import Integral
 from typing import Any
 
 from catalytic.machine.errors import InputError
-from catalytic.readers.shared.source import Source, listed, printable, shown
+from catalytic.readers.shared.source import Source, listed, shown
 from catalytic.readers.shared.table import Row, Table, split_line
+from catalytic.text import printable
 
 Columns = str | Sequence[str | int] | None
 

@@ -24,20 +24,11 @@ class Text(NamedTuple):
     origin: str
 
 
-def read_string(path: FilePath, *, encoding: str | None = None, layout: str | None = None) -> str:
-    """The text of a file, or the sequence in it if it is FASTA or FASTQ.
-
-    Text gets LF line ends and Unicode form NFC, and loses one final newline. A sequence is
-    joined into one line of capitals.
-    """
-    return _read(path, encoding, layout).string
-
-
 def read_strings(
     first: FilePath, second: FilePath, encoding: str | None, layout: str | None
 ) -> tuple[str, str, str]:
     """Two strings to compare, and a line on how they were read."""
-    a, b = texts = [_read(path, encoding, layout) for path in (first, second)]
+    a, b = texts = [read_text(path, encoding, layout) for path in (first, second)]
     for text, other in (a, b), (b, a):
         mixed = text.origin == "text" and other.origin.startswith("FAST")
         if mixed and not layout and text.string != text.string.upper():
@@ -49,7 +40,12 @@ def read_strings(
     return a.string, b.string, ", and ".join(sizes)
 
 
-def _read(path: FilePath, encoding: str | None, layout: str | None) -> Text:
+def read_text(path: FilePath, encoding: str | None = None, layout: str | None = None) -> Text:
+    """The text of a file, or the sequence in it if it is FASTA or FASTQ.
+
+    Text gets LF line ends and Unicode form NFC, and loses one final newline. A sequence is
+    joined into one line of capitals.
+    """
     source = Source.read(path)
     if layout is None or one_of(layout, "the layout", LAYOUTS) == "sequence":
         text = source.text(encoding, guess=True)
