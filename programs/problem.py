@@ -37,6 +37,10 @@ class Plan:
         return assemble(self.build())
 
 
+# An algorithm's plan, and how to read its output.
+Planned = tuple[Plan, Callable[[Sequence[int]], Decoded]]
+
+
 @frozen(eq=False)
 class Encoding:
     """One input on the input tape, with the plan to run and the way to read the output tape."""
@@ -200,10 +204,8 @@ class Problem:
         return self.job(*instance, **{k: v for k, v in options.items() if k not in sizes})
 
     def job(self, *instance: Any, **options: Any) -> "Job":
-        encoding, solve = (
-            self.encode(*instance, **options),
-            partial(self.solve, *instance, **options),
-        )
+        encoding = self.encode(*instance, **options)
+        solve = partial(self.solve, *instance, **options)
         like = self.inputs_like and partial(
             self.inputs_like, partial(self.job, **options), *instance, **options
         )
@@ -237,21 +239,17 @@ class Job:
 
 def refilled(shape: Any, numbers: Iterator[Any]) -> Any:
     """Nested lists of the same shape, with these numbers."""
-    return (
-        [refilled(part, numbers) for part in shape]
-        if isinstance(shape, Iterable)
-        else next(numbers)
-    )
+    if isinstance(shape, Iterable):
+        return [refilled(part, numbers) for part in shape]
+    return next(numbers)
 
 
 def own_job(
     main: Routine, inputs: Inputs | None = None, acceptable: AnswerTest | None = None
 ) -> Job:
     """A job for a user's own program. Its answer is the list of words on the output tape."""
-    encoding = Encoding(
-        Plan(lambda: main), inputs or {}, lambda out: (list(out), {}), None, acceptable
-    )
-    return Job("program", encoding)
+    plan, given = Plan(lambda: main), inputs or {}
+    return Job("program", Encoding(plan, given, lambda out: (list(out), {}), None, acceptable))
 
 
 def is_ours(line: Line) -> bool:

@@ -7,7 +7,7 @@ import inspect
 from collections.abc import Mapping
 from contextlib import suppress
 from types import FunctionType
-from typing import Any
+from typing import Any, TypeGuard
 
 from attrs import evolve, frozen
 
@@ -88,8 +88,12 @@ class Routine:
         return f"<{'inverse of ' if self.backward else ''}{self.definition.kind} {self.name}>"
 
 
+def is_subroutine(value: object) -> TypeGuard[Routine]:
+    return isinstance(value, Routine) and value.definition.kind == "subroutine"
+
+
 def inverse(routine: Routine) -> Routine:
     """The subroutine that undoes `routine`. Its instructions are derived, never written."""
-    if not isinstance(routine, Routine) or routine.definition.kind != "subroutine":
+    if not is_subroutine(routine):
         raise DefinitionError(f"only a @subroutine has an inverse, and {routine!r} is not one")
     return evolve(routine, backward=not routine.backward)

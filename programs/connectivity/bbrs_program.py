@@ -22,7 +22,7 @@ from ...machine import (
     output,
     variable,
 )
-from ..problem import Algorithm, Plan
+from ..problem import Algorithm, Plan, Planned
 from ..shared.amounts import (
     between,
     percent,
@@ -31,7 +31,7 @@ from ..shared.amounts import (
 from ..shared.facts import Facts
 from .adjacency import GraphSize, ceil_log
 from .settings import Settings
-from .verdict import Planned, decode_exact
+from .verdict import decode_exact
 
 # The bit vectors: the sources, what is reached in d − 1 and in d steps, and one for each level.
 _SOURCES, _NEAR, _FAR, _MIDDLE = range(4)
@@ -66,10 +66,8 @@ class BbrsShape:
 
 
 def planned(graph: GraphSize, settings: Settings) -> Planned:
-    shape, counters = (
-        BbrsShape(graph, *settings.lambda_and_c(graph.n)),
-        {"base_cases": "follow_edges"},
-    )
+    shape = BbrsShape(graph, *settings.lambda_and_c(graph.n))
+    counters = {"base_cases": "follow_edges"}
     return Plan(partial(program, shape), shape.parameters, counters, Facts), decode_exact
 
 

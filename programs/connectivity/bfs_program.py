@@ -3,7 +3,7 @@
 from functools import partial
 
 from ...machine import Array, Routine, Shared, bits, driver, expect, output, variable
-from ..problem import Algorithm, Plan
+from ..problem import Algorithm, Plan, Planned
 from ..shared.amounts import (
     between,
     ratio,
@@ -11,7 +11,7 @@ from ..shared.amounts import (
 from ..shared.facts import Facts
 from .adjacency import GraphSize
 from .settings import Settings
-from .verdict import Planned, decode_exact
+from .verdict import decode_exact
 
 
 def program(graph: GraphSize) -> Routine:

@@ -8,7 +8,7 @@ walks. It is still positive exactly if s reaches t.
 from functools import partial
 
 from ...machine import Routine, Shared, expect, subroutine
-from ..problem import Algorithm, Plan
+from ..problem import Algorithm, Plan, Planned
 from ..shared.registers_program import allocate
 from .adjacency import GraphSize
 from .answer_program import answering, count_by_difference, decode
@@ -17,7 +17,6 @@ from .cook_pyne_program import CREDIT
 from .frontier_shape import growth_bits
 from .primes_program import Primes, residue_search
 from .settings import Settings
-from .verdict import Planned
 
 COUNTERS = {"counts": "count_mod_p", "pushes": "push_rounds"}
 

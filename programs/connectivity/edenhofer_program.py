@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from ...machine import InputError, Routine, Shared, subroutine
-from ..problem import Algorithm, Plan
+from ..problem import Algorithm, Plan, Planned
 from ..shared.amounts import Amount, between, exactly, per
 from ..shared.facts import Facts
 from ..shared.propagation_program import propagation
@@ -21,7 +21,6 @@ from .frontier_shape import growth_bits
 from .primes_program import Primes, residue_search
 from .settings import Settings
 from .step_program import one_step
-from .verdict import Planned
 
 CREDIT = "Edenhofer, A Space-space Trade-off for Directed st-Connectivity (arXiv 2602.21088)"
 COUNTERS = {"counts": "count_mod_p", "base_cases": "push_edges"}

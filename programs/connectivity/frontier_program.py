@@ -19,7 +19,7 @@ from ...machine import (
     inverse,
     subroutine,
 )
-from ..problem import FRONTIER, Decoded, Plan
+from ..problem import FRONTIER, Decoded, Plan, Planned
 from ..shared.amounts import (
     ONE,
     between,
@@ -36,7 +36,7 @@ from .primes_program import residue_search
 from .representatives_program import Representatives, representatives
 from .settings import Settings
 from .step_program import one_step
-from .verdict import Planned, certain, worth
+from .verdict import certain, worth
 
 COUNTERS = {"long_calls": "long", "short_calls": "short", "base_cases": "push_edges"}
 
@@ -235,11 +235,8 @@ def _distinct(sizes: Mapping[str, Any], calls: Mapping[str, int]) -> tuple[str, 
     """Each of LONG's four propagations applies SHORT once for each of its 2^ℓ hops."""
     n, classes = sizes["vertices"], sizes["classes"]
     short = ((2 * n + sizes["edges"]) << sizes["short_levels"]) + 3 * sizes["sparse_vertices"]
-    return (
-        "push_edges",
-        calls["long"] * classes**2,
-        3 * calls["long"] * short << sizes["long_levels"],
-    )
+    nanoseconds = 3 * calls["long"] * short << sizes["long_levels"]
+    return "push_edges", calls["long"] * classes**2, nanoseconds
 
 
 def decode(shape: FrontierShape, words: Sequence[int]) -> Decoded:

@@ -83,7 +83,7 @@ class Primes:
     def facts(self, more_draws: bool = False) -> Facts:
         drawn = self.choices > self.tries  # and so lies some way up its range
         residues = (Fraction(3, 4) if self.by_trial else Fraction(5, 8)) if drawn else None
-        luck = (_LUCK,) * (more_draws or (drawn and self.by_trial))
+        luck = (_LUCK,) if more_draws or (drawn and self.by_trial) else ()
         return Facts({"primes in a row": {2: self.choices}, "residues": residues}, assumptions=luck)
 
     @property

@@ -13,6 +13,7 @@ from ..problem import (
     Encoding,
     Option,
     Plan,
+    Planned,
     Problem,
     algorithm_named,
     algorithm_option,
@@ -34,7 +35,6 @@ from .adjacency import GraphSize, adjacency_lists
 from .bounds import THEOREM
 from .samples import FAMILIES, edges_of, graphs_like, sample, usual_edges
 from .settings import Settings
-from .verdict import Planned
 
 Edges = Sequence[Sequence[int]]
 

@@ -54,8 +54,5 @@ def graphs_like(
         return job(list(names), list(compress(pairs, picks)), *picks[-2:])
 
     slots = [*[Slot(range(2))] * len(pairs), *[Slot(range(n))] * 2]
-    return AllInputs(
-        f"all {'unweighted ' if loops else ''}graphs on {n} vertices, with any s and t",
-        slots,
-        graph,
-    )
+    text = f"all {'unweighted ' if loops else ''}graphs on {n} vertices, with any s and t"
+    return AllInputs(text, slots, graph)

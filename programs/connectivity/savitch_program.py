@@ -4,7 +4,7 @@ from functools import partial
 from typing import Annotated
 
 from ...machine import Routine, driver, expect, function, output
-from ..problem import Algorithm, Plan
+from ..problem import Algorithm, Plan, Planned
 from ..shared.amounts import (
     ZERO,
     between,
@@ -15,7 +15,7 @@ from ..shared.amounts import (
 from ..shared.facts import Facts, about
 from .adjacency import GraphSize, ceil_log
 from .settings import Settings
-from .verdict import Planned, decode_exact
+from .verdict import decode_exact
 
 
 def program(graph: GraphSize, levels: int) -> Routine:

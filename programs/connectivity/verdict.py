@@ -1,17 +1,15 @@
 """What an answer is worth. Every algorithm here errs, if at all, only by missing a path."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context
 from typing import Any
 
-from ..problem import Decoded, Plan
+from ..problem import Decoded
 from ..shared.amounts import (
     ZERO,
 )
 from ..shared.facts import about
 
-# What each algorithm's `planned(graph, settings)` gives: its plan, and how to read its output.
-Planned = tuple[Plan, Callable[[Sequence[int]], Decoded]]
 SAME_ENDS = about("s is t", otherwise=ZERO)
 
 

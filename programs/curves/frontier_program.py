@@ -22,13 +22,8 @@ def by_thresholds(sizes: ThresholdSearch, shape: GridShape) -> Plan:
     }
     own = {"primes in a row": {1: basis.primes}}
     facts = partial(of_alignments, curves.m, curves.n, shape, own, closed=True)
-    return Plan(
-        lambda: _threshold_program(sizes, shape, basis),
-        parameters,
-        COUNTERS,
-        facts,
-        distinct_pushes,
-    )
+    build = partial(_threshold_program, sizes, shape, basis)
+    return Plan(build, parameters, COUNTERS, facts, distinct_pushes)
 
 
 def _threshold_program(sizes: ThresholdSearch, shape: GridShape, basis: Basis) -> Routine:

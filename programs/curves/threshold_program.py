@@ -24,9 +24,8 @@ class ThresholdSearch:
 
     def threshold(self, **more: range) -> Shared:
         """The words that name the last pair within the leash, after any others."""
-        return Shared(
-            **more, limit=bits(self.curves.distance_bits), last_tie=range(self.curves.pairs)
-        )
+        curves = self.curves
+        return Shared(**more, limit=bits(curves.distance_bits), last_tie=range(curves.pairs))
 
 
 def within(curves: Curves, distance: Routine, work: Shared) -> Routine:

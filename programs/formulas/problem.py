@@ -26,11 +26,8 @@ MODULUS = 1_000_000_007
 
 def _plan(n: int, *, modulus: int = MODULUS, packing: str = "standard") -> Plan:
     """For n leaves."""
-    return _planned(
-        whole_number(n, "the number of leaves"),
-        whole_number(modulus, "the modulus", 2),
-        checked_packing(packing),
-    )
+    leaves, p = whole_number(n, "the number of leaves"), whole_number(modulus, "the modulus", 2)
+    return _planned(leaves, p, checked_packing(packing))
 
 
 @lru_cache(maxsize=32)
@@ -99,9 +96,8 @@ def _inputs_like(
 
     def solve(*picks: Any) -> Any:
         given = dict(zip(names, picks, strict=True))
-        return _value(
-            [node._replace(value=given.get(node.name, node.value)) for node in nodes], modulus
-        )
+        filled = [node._replace(value=given.get(node.name, node.value)) for node in nodes]
+        return _value(filled, modulus)
 
     return AllInputs(
         "this formula, with all values of its variables",

@@ -17,7 +17,7 @@ from ..shared.amounts import (
 )
 from ..shared.facts import Facts, about
 from .alignment_program import DELETE, DIAGONAL, INSERT
-from .counts import full_tree
+from .counts import full_tree, halvings
 from .paths import PathValues
 from .shape import GridShape, choose_shape
 
@@ -33,7 +33,7 @@ class Kiyomi:
     @property
     def depth(self) -> int:
         """The halvings until the layers are no farther apart than a class is high."""
-        return (max(1, -(-self.shape.layers // self.shape.class_rows)) - 1).bit_length()
+        return halvings(self.shape.layers, self.shape.class_rows)[0]
 
     @property
     def window_rows(self) -> int:
@@ -56,9 +56,8 @@ class Kiyomi:
             "layers": per(layers, tree.all_windows),
             "reached": between(0, 1, area * Fraction(1, shape.classes + 1)),
         }
-        return Facts(
-            quantities, frozenset({"advance", "follow", "extend", "merged"} if m and n else ())
-        )
+        surely = frozenset({"advance", "follow", "extend", "merged"} if m and n else ())
+        return Facts(quantities, surely)
 
     def best_value(self, paths: PathValues) -> Routine:
         m, n, shape, depth = self.m, self.n, self.shape, self.depth

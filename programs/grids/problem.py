@@ -56,10 +56,8 @@ def _planned(shape: GridShape, moduli: range, weights: Routine | int) -> Plan:
         parameters["modulus"] = moduli[0]
     middle = shape.layers // 2
     facts = partial(any_grid, shape, shape.layers, middle, middle, moduli[-1])
-    counters = counters_of(weights)
-    return Plan(
-        lambda: program(shape, moduli, weights), parameters, counters, facts, distinct_pushes
-    )
+    build = partial(program, shape, moduli, weights)
+    return Plan(build, parameters, counters_of(weights), facts, distinct_pushes)
 
 
 def _moduli(modulus: int, shape: GridShape) -> range:

@@ -77,7 +77,6 @@ def paper_classes(n: int, epsilon: float) -> int:
 def choose_shape(
     layers: int,
     rows: int,
-    *,
     classes: int | None = None,
     epsilon: float = 1.0,
     paper: bool = False,

@@ -4,6 +4,7 @@ from types import SimpleNamespace
 from typing import Annotated
 
 from ...machine import DefinitionError, Routine, Shared, Vector, expect, inverse, subroutine
+from ...machine.language.routine import is_subroutine
 
 
 def propagation(
@@ -18,7 +19,7 @@ def propagation(
 
     It calls `base` or its inverse (4 · classes)^levels times, and is metered under `name`.
     """
-    if not isinstance(base, Routine) or base.definition.kind != "subroutine":
+    if not is_subroutine(base):
         raise DefinitionError(f"the base case must be a @subroutine, not {base!r}")
     for what, number, least in (("levels", levels, 0), ("classes", classes, 1)):
         if not isinstance(number, int) or number < least:

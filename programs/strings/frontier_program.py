@@ -55,7 +55,7 @@ class Strings:
     def interpolation(self, fewer_primes: bool, counts: bool) -> Interpolation:
         """For the counts, the primes are wide enough to show them whole, where one can be."""
         bits = count_bits(self.m, self.n, fewer_primes)
-        return Interpolation(self.costs, bits, min(bits + 1, WIDEST_PRIME) if counts else 0)
+        return Interpolation(bits, self.costs, min(bits + 1, WIDEST_PRIME) if counts else 0)
 
     def digits(self, fewer_primes: bool) -> Digits:
         """The paper's base is 16^n for two strings of n letters. Each digit holds a count."""

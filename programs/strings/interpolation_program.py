@@ -13,31 +13,24 @@ from ..shared.amounts import (
     halving_rounds,
 )
 from ..shared.arithmetic_program import power_function, prime_search, root_search
+from ..shared.primes_program import Basis
 
 
 @frozen
-class Interpolation:
-    """The sizes for `order` possible costs, and counts that fit in `count_bits` bits."""
+class Interpolation(Basis):
+    """The primes that are 1 mod D, for D = `order` possible costs and counts of `product_bits`."""
 
     order: int
-    count_bits: int
     least_prime_bits: int = 0
 
     @property
     def prime_bits(self) -> int:
         """Primes of this width that are 1 mod D outnumber those needed several times over."""
-        roomy = 8 * self.order * (self.count_bits + 4 * self.order.bit_length() + 8)
+        roomy = 8 * self.order * (self.product_bits + 4 * self.order.bit_length() + 8)
         return max(roomy.bit_length(), self.least_prime_bits)
 
-    @property
-    def moduli(self) -> range:
-        """One width for all primes, so that each borrows the same length of tape."""
-        return range((1 << self.prime_bits - 1) + 1, 1 << self.prime_bits)
-
-    @property
-    def primes(self) -> int:
-        """The product of this many exceeds any count."""
-        return -(-self.count_bits // (self.prime_bits - 1))
+    def search(self) -> Routine:
+        return prime_search(self.moduli.start, self.moduli.stop - 1, self.order)
 
     @property
     def most_tests(self) -> int:
@@ -63,7 +56,7 @@ def cost_queries(
     """`work.p` is the modulus, and `set_base(z)` makes an edge of cost c weigh z^c."""
     order, largest = sizes.order, sizes.moduli.stop - 1
     power = power_function(largest, order)
-    next_prime = prime_search(sizes.moduli.start, largest, order)
+    next_prime = sizes.search()
     root_of_unity = root_search(largest, order)
 
     @function

@@ -63,15 +63,7 @@ def _plan(
     one_of(method, "the method", METHODS)
     if counts and (algorithm, method) != ("frontier", "interpolation"):
         raise InputError("only the frontier algorithm, by interpolation, gives the counts")
-    shape = choose_shape(
-        m + n,
-        m + n + 1,
-        classes=classes,
-        epsilon=epsilon,
-        paper=paper,
-        prune=prune,
-        packing=packing,
-    )
+    shape = choose_shape(m + n, m + n + 1, classes, epsilon, paper, prune, packing)
     if algorithm != "frontier":
         return _planned(by_baseline, strings, chosen.planned(m, n, classes, epsilon))
     if method == "crr":
@@ -117,11 +109,8 @@ def _solve_edit(x: Symbols, y: Symbols, *, weights: Sequence[int] = (1, 1, 1), *
     for a in x:
         above, row = row, [row[0] + delete]
         for j, b in enumerate(y):
-            row.append(
-                min(
-                    above[j] + (0 if a == b else substitute), above[j + 1] + delete, row[j] + insert
-                )
-            )
+            diagonal = above[j] + (0 if a == b else substitute)
+            row.append(min(diagonal, above[j + 1] + delete, row[j] + insert))
     return row[-1]
 
 

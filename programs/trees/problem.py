@@ -84,9 +84,8 @@ def _inputs_like(job: Any, tree: object, **_: Any) -> AllInputs:
         return job({**lists, "leaves": leaves, "tables": tables})
 
     slots = [Slot(range(size.values))] * (size.leaves + (size.leaves - 1) * size.values**2)
-    return AllInputs(
-        f"all trees of height {size.height} with {size.value_bits}-bit values", slots, filled
-    )
+    text = f"all trees of height {size.height} with {size.value_bits}-bit values"
+    return AllInputs(text, slots, filled)
 
 
 def _assumes(n: int, value_bits: int | None = None, **_: Any) -> str:

@@ -10,12 +10,12 @@ from functools import partial
 
 from ...machine import Registers, Routine, Tape, driver, output, variable
 from ..connectivity.adjacency import ceil_log
-from ..problem import Algorithm, Plan
+from ..problem import Algorithm, Plan, Planned
 from ..shared.amounts import between
 from ..shared.facts import Facts
 from . import bounds
 from .moves_program import moves
-from .shape import Planned, WalkShape
+from .shape import WalkShape
 
 
 def program(shape: WalkShape, walks: int, width: int) -> Routine:

@@ -20,6 +20,7 @@ from ..problem import (
     Encoding,
     Option,
     Plan,
+    Planned,
     Problem,
     algorithm_named,
     algorithm_option,
@@ -27,7 +28,7 @@ from ..problem import (
     whole_number,
 )
 from . import cook_pyne_program, sampling_program, table_program
-from .shape import Planned, WalkShape
+from .shape import WalkShape
 from .weights import running_sums, sample_total, with_weights
 
 Edges = Sequence[Sequence[int]]

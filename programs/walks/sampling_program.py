@@ -7,10 +7,10 @@ from functools import partial
 
 from ...machine import Routine, driver, output, random_bits, variable
 from ..connectivity.adjacency import ceil_log
-from ..problem import Algorithm, Decoded, Plan
+from ..problem import Algorithm, Decoded, Plan, Planned
 from ..shared.facts import Facts
 from .moves_program import moves
-from .shape import Planned, WalkShape
+from .shape import WalkShape
 
 RISK = 1e-6
 

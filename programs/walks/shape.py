@@ -1,17 +1,14 @@
 """The sizes of a walk, which all its algorithms are planned from."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from attrs import frozen
 
 from ...machine import Array, Input, bits
 from ..connectivity.adjacency import GraphSize
-from ..problem import Decoded, Plan
-
-# What each algorithm's `planned(shape)` gives: its plan, and how to read its output.
-Planned = tuple[Plan, Callable[[Sequence[int]], Decoded]]
+from ..problem import Decoded
 
 
 @frozen

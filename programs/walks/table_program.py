@@ -4,11 +4,11 @@ import math
 from functools import partial
 
 from ...machine import Array, Routine, Shared, driver, expect, output
-from ..problem import Algorithm, Plan
+from ..problem import Algorithm, Plan, Planned
 from ..shared.amounts import percent
 from ..shared.facts import Facts
 from . import bounds
-from .shape import Planned, WalkShape
+from .shape import WalkShape
 
 
 def program(shape: WalkShape, whole: int) -> Routine:

@@ -7,7 +7,7 @@ import random
 import networkx as nx
 import numpy as np
 import pytest
-from shapes import shape_of
+from shapes import cook_pyne_primes, shape_of
 
 import catalytic
 from catalytic import InputError, OverBudget
@@ -107,10 +107,10 @@ def test_no_count_passes_its_bound(fewer_primes):
     for n, density in itertools.product((2, 3, 5, 8, 13), (0.2, 0.5, 1)):
         graph = nx.gnp_random_graph(n, density, n, directed=True)
         sizes = {"edges": len(graph.edges), "fewer_primes": fewer_primes}
-        shape, layered = shape_of(n, **sizes), shape_of(n, algorithm="cook-pyne", **sizes)
+        shape, layered = shape_of(n, **sizes), cook_pyne_primes(n, **sizes)
         for t in graph:
             assert walk_count(graph, 0, t, 2 * shape.sparse_size) <= 2**shape.count_bits
-            assert walk_count(graph, 0, t, n - 1) <= 2**layered.primes.count_bits
+            assert walk_count(graph, 0, t, n - 1) <= 2**layered.count_bits
 
 
 def test_a_count_that_the_first_primes_divide_fools_only_a_single_prime():
@@ -138,7 +138,7 @@ def test_the_result_says_what_the_answer_is_worth():
 def test_the_defaults_err_at_most_once_in_a_hundred(n):
     shape = shape_of(n)
     assert shape.primes.error + shape.set_error() <= 0.01
-    assert shape_of(n, algorithm="cook-pyne").primes.error <= 0.01
+    assert cook_pyne_primes(n).error <= 0.01
     assert (shape.hashing is not None) == (n >= 2**600)
 
 
