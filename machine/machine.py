@@ -180,7 +180,8 @@ class Machine:
 
     def _check_restored(self) -> None:
         if bits := differing_bits(self.initial_tape, self.state.tape):
-            runs = [[bit for _, bit in run] for _, run in groupby(enumerate(bits), _gap)]
+            stretches = groupby(enumerate(bits), lambda item: item[1] - item[0])
+            runs = [[bit for _, bit in run] for _, run in stretches]
             names = [f"{r[0]}-{r[-1]}" if r[1:] else str(r[0]) for r in runs[:12]]
             more = ", …" if runs[12:] else ""
             raise NotRestored(
@@ -217,10 +218,6 @@ def quick_engine(machine: Machine) -> QuickEngine:
     if machine._quick is None or machine._quick.setup is not machine.setup:
         machine._quick = QuickEngine(machine.setup)
     return machine._quick
-
-
-def _gap(item: tuple[int, int]) -> int:
-    return item[1] - item[0]
 
 
 @contextmanager

@@ -158,12 +158,8 @@ def _primitive_polynomial(order: int) -> int:
     """The first modulo which x has order 2^k - 1. That also shows it to be irreducible."""
     units = order - 1
     smaller = [units // factor for factor in prime_factors(units)]
-    return (
-        next(
-            f
-            for f in range(order + 1, 2 * order, 2)
-            if _power(2, units, f) == 1 and all(_power(2, e, f) != 1 for e in smaller)
-        )
-        if order > 2
-        else 0b11
+    return next(
+        f
+        for f in range(order + 1, 2 * order, 2)
+        if _power(2, units, f) == 1 and all(_power(2, e, f) != 1 for e in smaller)
     )

@@ -111,3 +111,8 @@ def input_tape(program: Program, inputs: Inputs) -> dict[Variable, "array[int]"]
                 raise InputError(f"the input `{name}` holds {word}, outside its range {values}")
         tape[variable] = array("q", words)
     return tape
+
+
+def as_given(tape: Mapping[Variable, "array[int]"]) -> dict[str, Any]:
+    """An input tape's words, by name."""
+    return {v.name: words[0] if v.length is None else list(words) for v, words in tape.items()}

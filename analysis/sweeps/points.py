@@ -13,7 +13,7 @@ from attrs.filters import exclude
 
 from ...machine import CatalyticError, NotRestored, OverBudget, Program
 from ...machine.assembly.disassembler import describe
-from ...machine.tapes import input_tape
+from ...machine.tapes import as_given, input_tape
 from ...programs.catalog import NAMES
 from ...programs.problem import Job, Plan, Problem, input_generator
 from ...version import VERSION as RELEASE
@@ -97,8 +97,7 @@ def provenance(job: Job) -> Row:
     """The columns that say what was run."""
     program, inputs = job.plan.program, None
     if sum(word.words for word in program.inputs) <= _MOST_INPUT_WORDS:
-        tape = input_tape(program, job.encoding.inputs)
-        inputs = {w.name: v[0] if w.length is None else list(v) for w, v in tape.items()}
+        inputs = as_given(input_tape(program, job.encoding.inputs))
     return {"program": _fingerprint(program), "inputs": inputs}
 
 

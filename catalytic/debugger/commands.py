@@ -52,21 +52,11 @@ class Commands:
         move("return r finish out", "finish the running call", s.out)
         move("continue c cont", "run to a breakpoint, or to the end", s.resume)
         move("back rstep rs reverse-step", "step, backwards", s.back)
-        move("rnext rn reverse-next", "next, backwards", partial(s.next, backward=True))
+        move("rnext rn reverse-next", "next, backwards", _backwards(s.next))
         move("backi rstepi reverse-stepi", "stepi, backwards", partial(s.back, "instruction"))
-        move(
-            "rnexti reverse-nexti",
-            "nexti, backwards",
-            partial(s.next, "instruction", backward=True),
-        )
-        move(
-            "rreturn rr reverse-finish",
-            "go back to before this call",
-            partial(s.out, backward=True),
-        )
-        move(
-            "rcontinue rc reverse-continue", "continue, backwards", partial(s.resume, backward=True)
-        )
+        move("rnexti reverse-nexti", "nexti, backwards", _backwards(s.next, "instruction"))
+        move("rreturn rr reverse-finish", "go back to before this call", _backwards(s.out))
+        move("rcontinue rc reverse-continue", "continue, backwards", _backwards(s.resume))
         add("goto g", "N|+N|-N|start|end", "go to a step, such as 1e9", self._goto)
         add("blame", "[BIT]", "go to the last write of a bit that differs", self._blame)
         add(
@@ -131,9 +121,8 @@ class Commands:
         name, rest, *_ = [*line.split(maxsplit=1), ""]
         if not any(name in command.names for command in self.all):
             with suppress(InputError):
-                return self.named("print"), Expression(
-                    line.lstrip("!"), inside(self.session)[0]
-                ).text
+                expression = Expression(line.lstrip("!"), inside(self.session)[0])
+                return self.named("print"), expression.text
         return self.named(name), rest
 
     def arrived(self, instruction: bool = False) -> Iterator[str]:
@@ -155,7 +144,8 @@ class Commands:
         if rest in ("start", "end"):
             self.session.seek(0 if rest == "start" else None)
         elif rest[:1] in ("+", "-"):
-            self.session.seek(max(0, self.session.steps + int(f"{rest[0]}1") * _number(rest[1:])))
+            distance = _number(rest[1:]) if rest[0] == "+" else -_number(rest[1:])
+            self.session.seek(max(0, self.session.steps + distance))
         else:
             self.session.seek(_number(rest))
         return self.arrived(instruction=True)
@@ -219,6 +209,10 @@ class Commands:
 
     def _quit(self, rest: str) -> list[str]:
         raise EOFError
+
+
+def _backwards(move: Callable[..., object], *arguments: str) -> Callable[[], object]:
+    return partial(move, *arguments, backward=True)
 
 
 def _needed(rest: str, complaint: str) -> str:

@@ -13,6 +13,7 @@ from ..machine import InputError, Routine
 from ..machine.instructions import Line
 from ..machine.stepping import Stepper
 from ..machine.stepping.places import outer_names
+from ..machine.tapes import as_given
 from ..programs.catalog import problem_named
 from ..programs.problem import Job, is_ours, own_job
 from .position import OPENING, Position, fingerprint, read_position, source_fingerprint
@@ -49,13 +50,10 @@ class Session(Stepper):
         instance, options, inputs = list(job.instance), dict(job.options), {}
         if job.problem == OWN:
             main = job.plan.build()
-            instance = [
-                Path(instance[0] if instance else main.definition.source.lines[0].file).name
-            ]
+            file = instance[0] if instance else main.definition.source.lines[0].file
+            instance = [Path(file).name]
             options = options or {"main": main.definition.python.__name__}
-            inputs = {
-                v.name: w[0] if v.length is None else list(w) for v, w in setup.inputs.items()
-            }
+            inputs = as_given(setup.inputs)
         position = Position(
             step=self.steps,
             problem=job.problem,

@@ -89,9 +89,8 @@ def registers(stepper: Stepper, earlier: Mapping[str, Form], everything: bool) -
         news = form.since(earlier.get(name, form))
         r = by_name.get(name)
         if everything or news or not r or len(forms) <= MOST_ROWS or r.added or len(form.terms) > 1:
-            rows.append(
-                (name, form, *((r.value, r.tau, r.cell) if r else ("",) * 3), form.note or news)
-            )
+            beside = (r.value, r.tau, r.cell) if r else ("", "", "")
+            rows.append((name, form, *beside, form.note or news))
         else:
             rest += 1
     if rows:
@@ -135,16 +134,16 @@ def _tape_rows(tape: bytes, initial: bytes, length: int) -> Iterator[str]:
     for k in listed:
         now, then = (int.from_bytes(t[k : k + size], "little") for t in (tape, initial))
         row = range(min(ROW_BITS, length - 8 * k))
-        yield f"  {8 * k:>8}  " + "".join(
-            str(now >> j & 1) + (" " if j % 8 == 7 else "") for j in row
-        )
+        yield f"  {8 * k:>8}  " + _in_bytes(now, row, zero="0", one="1")
         if now != then:
-            yield " " * 12 + "".join(
-                " ^"[(now ^ then) >> j & 1] + (" " if j % 8 == 7 else "") for j in row
-            )
+            yield " " * 12 + _in_bytes(now ^ then, row, zero=" ", one="^")
     if len(listed) < len(starts):
         differing = max(0, len(changed) - MOST_ROWS)
         yield f"  … {len(starts) - len(listed):,} more rows, of which {differing:,} differ"
+
+
+def _in_bytes(number: int, places: range, zero: str, one: str) -> str:
+    return "".join((one if number >> j & 1 else zero) + (" " if j % 8 == 7 else "") for j in places)
 
 
 def meters(stepper: Stepper) -> Iterator[str]:

@@ -7,6 +7,7 @@ from typing import Any
 from attrs import field, frozen
 
 from ..machine import InputError, Routine
+from ..machine.language.routine import is_subroutine
 from ..machine.tapes import Inputs
 from ..programs.problem import whole_number
 
@@ -100,7 +101,3 @@ BLANK = Judgement(False, verdict="blank")
 
 def failed(complaint: str, **more: Any) -> Judgement:
     return Judgement(False, complaint, verdict="failed", **more)
-
-
-def is_subroutine(routine: object) -> bool:
-    return isinstance(routine, Routine) and routine.definition.kind == "subroutine"

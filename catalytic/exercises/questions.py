@@ -189,11 +189,9 @@ def _least_epsilon(epsilon: object) -> str:
 
     if not early(chosen):
         return f"with ε = {chosen}, the saving has not begun by n = 2^{atoms}"
-    return (
-        f"ε = {chosen} is enough, but not the least"
-        if any(map(early, range(chosen - 1, 0, -1)))
-        else ""
-    )
+    if any(map(early, range(chosen - 1, 0, -1))):
+        return f"ε = {chosen} is enough, but not the least"
+    return ""
 
 
 def _late_turn(start: object) -> str:
@@ -240,11 +238,9 @@ def _narrowest_value(width: object) -> str:
 
     if not gains(chosen := _whole(width)):
         return f"with {chosen}-bit values, a level costs Cook and Mertz no less than pebbling"
-    return (
-        f"they win with {chosen}-bit values, but with narrower ones too"
-        if gains(chosen - 1)
-        else ""
-    )
+    if gains(chosen - 1):
+        return f"they win with {chosen}-bit values, but with narrower ones too"
+    return ""
 
 
 def _rare_tape(rare: object) -> str:

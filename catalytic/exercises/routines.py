@@ -15,13 +15,15 @@ from attrs import evolve
 from .. import machine as language
 from ..machine import GF, CatalyticError, InputError, Machine, Routine, Vector
 from ..machine.instructions import Line
+from ..machine.language.routine import is_subroutine
 from ..machine.rings import ring_of
 from ..machine.state import initial_state
 from ..machine.tapes import Inputs, read_bits
 from ..machine.unknowns.forms import NotLinear
 from ..machine.unknowns.prover import Prover
 from ..machine.words import cell_width
-from .forms import BLANK, Exercise, Judgement, failed, is_subroutine
+from ..readers.shared.notes import counted
+from .forms import BLANK, Exercise, Judgement, failed
 from .polynomial import Polynomial, lifted
 
 MOST_EFFORT = 1_000_000  # steps, for running all contents of the registers
@@ -117,8 +119,8 @@ class Trial:
         if complaint := next(self._breaches(), None):
             return failed(complaint, used=self.used)
         weakest = max(found, key=lambda said: _VERDICTS.index(said.verdict))
-        inputs = f", for {_counted(len(cases), 'input')}" if cases[0][1] else ""
-        covers = f"{weakest.covers} of {_counted(self.count, 'register')} {ring_of(self.p)}"
+        inputs = f", for {counted(len(cases), 'input')}" if cases[0][1] else ""
+        covers = f"{weakest.covers} of {counted(self.count, 'register')} {ring_of(self.p)}"
         return evolve(weakest, covers=covers + inputs, used=self.used)
 
     def _breaches(self) -> Iterator[str]:
@@ -147,9 +149,8 @@ class Trial:
             verdict, covers = "proved", "all contents"
         elif contents * cost <= effort:
             verdict, covers = "exhausted", "all contents"
-            example = self._counterexample(
-                machine, given, product(range(self.p), repeat=self.count)
-            )
+            every = product(range(self.p), repeat=self.count)
+            example = self._counterexample(machine, given, every)
         else:
             verdict, covers = "sampled", f"{SAMPLES} samples of the contents"
             example = self._counterexample(machine, given, samples[1:])
@@ -235,10 +236,6 @@ def _described(cases: Sequence[Inputs] | Mapping[str, Inputs]) -> Iterable[tuple
     if isinstance(cases, Mapping):
         return cases.items()
     return ((", ".join(f"{word} = {x}" for word, x in case.items()), case) for case in cases)
-
-
-def _counted(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'' if number == 1 else 's'}"
 
 
 def _bare(lines: Iterable[Line]) -> str:

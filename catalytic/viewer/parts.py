@@ -45,7 +45,7 @@ def lengthen(parts: list[Part]) -> None:
     """Opens more of a short story: the longest calls first, and then the shortest loops."""
 
     def rank(part: Part) -> tuple[int, int]:
-        again = A_LOOP * (bool(part.routine) and part.routine in opened)
+        again = A_LOOP if part.routine and part.routine in opened else 0
         return part.reluctance + again, -part.steps if part.routine else part.steps
 
     while len(shown := screens(parts)) < ENOUGH_SCREENS:

@@ -38,9 +38,9 @@ class Grain:
     def __str__(self) -> str:
         text = "every instruction" if self.instructions else "every source line"
         text += f" down to call depth {self.depth}" if self.depth else ""
-        return text + (
-            ", passing over calls that leave the catalytic tape alone" if self.only_writers else ""
-        )
+        if self.only_writers:
+            text += ", passing over calls that leave the catalytic tape alone"
+        return text
 
 
 class Recording:
@@ -182,9 +182,6 @@ class Recording:
         else:
             window += " of a longer run"
         grain = self.grain or "the source lines of the calls that fit, passing over the others"
-        more = (
-            " No more fitted in the page"
-            + (", so it skips to the end" if self.unasked else "")
-            + "."
-        )
-        return f"This page records {window}: {grain}.{more * cut}"
+        skip = ", so it skips to the end" if self.unasked else ""
+        more = f" No more fitted in the page{skip}." if cut else ""
+        return f"This page records {window}: {grain}.{more}"

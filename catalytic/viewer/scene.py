@@ -170,7 +170,7 @@ class Scene:
         """What a register or vector is called that has no role."""
         bank, which = cast(Key, key)
         index = f"{which.start}:{which.stop}" if isinstance(which, range) else which
-        return f"{self.observer.banks[bank].name if bank in self.observer.banks else 'r'}[{index}]"
+        return f"{self.observer.name_of(bank)}[{index}]"
 
     def effect(self, entry: State, end: State) -> str:
         """What a call did to the tape, in its caller's names."""
@@ -201,23 +201,19 @@ class Scene:
         listing = self.symbols.listing(state)
         rows = list(listing.forms.items())
         if len(rows) > MOST_FORMS:
-            rows = [(name, form) for name, form in rows if str(form) != listing.starts[name]][
-                :MOST_FORMS
-            ]
+            changed = [(name, form) for name, form in rows if str(form) != listing.starts[name]]
+            rows = changed[:MOST_FORMS]
         titles = {self.place(key): role for key, role in roles.items()}
         for (bank, run), role in cast(dict[Key, str], roles).items():
             if isinstance(run, range) and len(run) < SHORTEST_BLOCK:
                 titles |= {self.place((bank, k)): f"{role}[{j}]" for j, k in enumerate(run)}
+        words = []
+        for name, form in self.symbols.words(state):
+            title = f"work.{name}" if name in titles.values() else ""
+            words.append((printable(name), printable(title), *_form(form)))
         return {
             "rows": [(name, titles.get(name, ""), *_form(form)) for name, form in rows],
-            "words": [
-                (
-                    printable(name),
-                    printable(f"work.{name}") if name in titles.values() else "",
-                    *_form(form),
-                )
-                for name, form in self.symbols.words(state)
-            ],
+            "words": words,
             "more": len(listing.forms) - len(rows),
             "note": listing.note,
         }
@@ -225,24 +221,18 @@ class Scene:
     def _values(self, state: State, roles: dict[object, str]) -> Iterator[tuple[object, ...]]:
         """Each vertex that a register stands for: its signal, if known, noise, vector and value."""
         for reader in self.observer.banks.values():
-            if reader.exists(state) and (
-                places := self.drawing.places(state, self._runs[reader.bank])
-            ):
+            runs = self._runs[reader.bank]
+            if reader.exists(state) and (places := self.drawing.places(state, runs)):
                 found = reader.read(state, [number for _, _, number in places])
                 signals = self.symbols.listing(state).signals
                 for role, place, number in places:
                     if r := found.get(number):
                         signal = signals.get(r.name)
-                        run = next((run for run in self._runs[reader.bank] if number in run), None)
+                        run = next((run for run in runs if number in run), None)
                         noise = str(ring_of(r.modulus).minus(r.value, signal or 0))
-                        yield (
-                            role,
-                            place,
-                            None if signal is None else str(signal).replace("-", "−"),
-                            noise,
-                            roles.get((reader.bank, run), role),
-                            str(r.value),
-                        )
+                        written = None if signal is None else str(signal).replace("-", "−")
+                        vector = roles.get((reader.bank, run), role)
+                        yield role, place, written, noise, vector, str(r.value)
 
     def _registers(self, state: State, roles: dict[object, str]) -> Iterator[Json]:
         readers = self.observer.banks

@@ -139,9 +139,8 @@ class Story:
             text = self._told(said, call, last.began, result=result)
             part.parts.append(evolve(self._part("return", moment.pc, text), since=last.since))
         elif part.parts and result and not part.open:
-            part.parts.append(
-                self._part("return", moment.pc, f"`{part.routine}` returns {result}.")
-            )
+            text = f"`{part.routine}` returns {result}."
+            part.parts.append(self._part("return", moment.pc, text))
         # An opening is left out if another follows, or if there is only one thing to open.
         if len(own := part.parts) > 1 and own[0].kind == "enter" and (own[1].open or not own[2:]):
             del own[0]
@@ -156,7 +155,7 @@ class Story:
         if not set_up and (own[1:] or any(only.parts for only in own)):
             banks = self._scene.observer.banks.values()
             cost = A_CALL_ON_NOISE if any(bank.is_fresh(call.first) for bank in banks) else A_CALL
-            cost += A_LOOP * script_of(self._calls[-1].code).has_sentences
+            cost += A_LOOP if script_of(self._calls[-1].code).has_sentences else 0
             part.reluctance = AN_INVERSE if part.backward else cost
         is_long = moment.event == "pass" and part.steps > LONG_CALL
         if set_up or (is_long and call.code.procedure.kind == "driver"):
@@ -180,9 +179,8 @@ class Story:
             return _SET_DOWN if code.backward else _SET_UP
         if not summary:
             given = (f"`{k}`" if k in names.values() else f"{k}={v}" for k, v in values.items())
-            return (
-                f"Runs `{code.title}`({self._sentences.renamed(', '.join(given), names, screen)})."
-            )
+            arguments = self._sentences.renamed(", ".join(given), names, screen)
+            return f"Runs `{code.title}`({arguments})."
         varying = (w.name for w in code.procedure.parameters if w.values.low < w.values.high)
         text = with_numbers(summary, [name for name in varying if values[name].isdecimal()])
         text = self._sentences.renamed(text, names, screen)
@@ -200,9 +198,8 @@ class Story:
             call, end, summary = self._ended[part]
             if gains := self._scene.effect(call.first, end):
                 part.effect = ", and ".join(filter(None, (gains, part.effect)))
-                self.matrices.learn(
-                    call.code, summary, gains, range(call.entered, end.steps), self._modulus(end)
-                )
+                steps = range(call.entered, end.steps)
+                self.matrices.learn(call.code, summary, gains, steps, self._modulus(end))
 
     def _modulus(self, state: State) -> int:
         return next((bank.modulus(state) for bank in self._scene.observer.banks.values()), 0)
@@ -242,9 +239,8 @@ class Story:
         while pc < call.pc and kept and kept[-1].kind != "loop":
             kept.pop()
         self._close(call, len(kept))
-        call.passages += (
-            _Open(passage, self._state, self._index) for passage in wanted[len(kept) :]
-        )
+        for passage in wanted[len(kept) :]:
+            call.passages.append(_Open(passage, self._state, self._index))
         call.pc = pc
 
     def _close(self, call: _Call, kept: int, finished: bool = True) -> None:

@@ -80,11 +80,8 @@ class Walker:
         Where `passes` says so, the rest of the running call is taken in one piece, and where
         `skips` does, the rest of a loop. A moment is good until the next.
         """
-        timeline, program, places = (
-            self.observer.timeline,
-            self.observer.program,
-            self.observer.places,
-        )
+        timeline, program = self.observer.timeline, self.observer.program
+        places = self.observer.places
         state, event, pc = first.copy(), "", -1
         while len(state.frames) >= floor and state.steps < stop and not timeline.is_last(state):
             depth, before, over = len(state.frames), state.steps, passes(state)
@@ -114,9 +111,8 @@ class Walker:
             elif pc in places.tape_writes or i.op is OtherOp.OUTPUT:
                 event = "update" if i.writes_tape else "output"
             elif not i.callee and len(state.frames) == depth and state.frames[-1].pc <= pc:
-                state, event = (
-                    (self._skip(state, pc, stop), "skip") if skips(state) else (state, "")
-                )
+                event = "skip" if skips(state) else ""
+                state = self._skip(state, pc, stop) if event else state
         yield Moment(state, event, pc)
 
     def _skip(self, state: State, last: int, stop: int) -> State:
@@ -139,6 +135,5 @@ class Walker:
 
 def _matters(code: Code) -> bool:
     effects = code.procedure.effects
-    return code.procedure.kind == "driver" or bool(
-        {CONTENTS, OUTPUT} & (effects.reads | effects.writes)
-    )
+    touched = effects.reads | effects.writes
+    return code.procedure.kind == "driver" or CONTENTS in touched or OUTPUT in touched

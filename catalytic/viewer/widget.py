@@ -82,9 +82,8 @@ class Viewer(anywidget.AnyWidget):
                 with self.stepper.reporting(pause_if_late):
                     self._act(request)
             except KeyboardInterrupt:
-                stop = Stop(
-                    "interrupted", f"paused after {PATIENCE:.0f} seconds: ask again to go on"
-                )
+                reason = f"paused after {PATIENCE:.0f} seconds: ask again to go on"
+                stop = Stop("interrupted", reason)
             except CatalyticError as error:
                 stop = Stop("refused", str(error))
             if request.get("action") == "sample":

@@ -24,10 +24,7 @@ def excess(program: Program) -> tuple[str, Line | None]:
     """What is too large, if anything is, and the line that needs it."""
     if program.catalytic_bits > LONGEST_TAPE:
         return f"the engines hold at most {LONGEST_TAPE:,} catalytic bits", None
-    if (
-        sum(variable.words for variable in program.shared + program.inputs + program.tables)
-        > MOST_WORDS
-    ):
+    if sum(word.words for word in program.shared + program.inputs + program.tables) > MOST_WORDS:
         return f"the engines hold at most {MOST_WORDS:,} shared and input words", None
     if program.modulus is not None and interval_of(program.modulus).high > LARGEST_MODULUS:
         return f"the engines hold a modulus of at most {LARGEST_MODULUS:,}", None

@@ -17,7 +17,15 @@ from ..blocks.structure import (
     Using,
     While,
 )
-from ..instructions import Comparison, ControlOp, Instruction, Line, OtherOp, WordOp
+from ..instructions import (
+    Comparison,
+    ControlOp,
+    Instruction,
+    Line,
+    WordOp,
+    checking,
+    failing,
+)
 from ..program import Construct
 from ..words import Operand, Variable, interval_of
 
@@ -33,7 +41,8 @@ def flatten(
     last = procedure.body[-1] if procedure.body else None
     if not (isinstance(last, Instruction) and last.op is ControlOp.RET):
         if procedure.result:
-            flat.fail(procedure.source[-1], f"{procedure.name} ended without returning a value")
+            reason = f"{procedure.name} ended without returning a value"
+            flat.out.append(failing(procedure.source[-1], reason))
         result = (procedure.result.low,) if procedure.result else ()
         flat.out.append(Instruction(ControlOp.RET, procedure.header, None, result, glue=True))
     return flat.out, flat.constructs
@@ -50,11 +59,6 @@ class _Flat:
     def block(self, block: Block) -> None:
         for node in block:
             self._node(node)
-
-    def fail(self, line: Line, message: str) -> None:
-        self.out.append(
-            Instruction(OtherOp.CHECK, line, None, (0, 0), test=Comparison.NE, message=message)
-        )
 
     @property
     def _here(self) -> int:
@@ -102,12 +106,8 @@ class _Flat:
             self.out.append(Instruction(WordOp.MOV, node.line, copy, (result,)))
         self.block(node.body + node.setup)
         message = "aliasing: a value read from the catalytic tape was changed while it was in use"
-        for sides in zip(copies, results, strict=True):
-            self.out.append(
-                Instruction(
-                    OtherOp.CHECK, node.line, None, sides, test=Comparison.EQ, message=message
-                )
-            )
+        for copy, result in zip(copies, results, strict=True):
+            self.out.append(checking(node.line, Comparison.EQ, copy, result, message))
 
     def _conjugate(self, node: Conjugate) -> None:
         (call,) = node.setup
@@ -118,9 +118,8 @@ class _Flat:
             for word in call.read
             if word in call.callee.effects.changes
         }
-        self.out += [
-            Instruction(WordOp.MOV, node.line, copy, (word,)) for word, copy in copies.items()
-        ]
+        for word, copy in copies.items():
+            self.out.append(Instruction(WordOp.MOV, node.line, copy, (word,)))
         call = evolve(call, operands=tuple(copies.get(word, word) for word in call.operands))
         self.block((call, *node.body, *invert((call,))))
 
@@ -147,7 +146,8 @@ class _Flat:
         if condition:
             fine: Label = []
             self._jump_when(expected, condition, fine, line)
-            self.fail(line, "the guard no longer tells which way it went, so there is no inverse")
+            reason = "the guard no longer tells which way it went, so there is no inverse"
+            self.out.append(failing(line, reason))
             self._place(fine)
 
     def _jump_when(self, outcome: bool, condition: Condition, label: Label, line: Line) -> None:
@@ -184,11 +184,8 @@ class _Flat:
         top = self._here
         self._loop_body(node.body, end)
         operands = (node.counter, node.last, node.step)
-        self.out.append(
-            Instruction(
-                ControlOp.NEXT, node.line, node.counter, operands, test=Comparison.NE, to=top
-            )
-        )
+        turn = Instruction(ControlOp.NEXT, node.line, node.counter, operands, test=Comparison.NE)
+        self.out.append(evolve(turn, to=top))
         self.constructs.append(Construct(node, start, top, self._here))
         self._place(end)
 

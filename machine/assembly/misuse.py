@@ -82,9 +82,8 @@ def check_result(program: Program) -> None:
         f"the value that {main.name} returns goes nowhere: a run's answer is what its drivers"
         " write with output(…)"
     )
-    if main.procedure.kind == "driver" and all(
-        i.op is not OtherOp.OUTPUT for i in program.instructions
-    ):
+    is_silent = all(i.op is not OtherOp.OUTPUT for i in program.instructions)
+    if main.procedure.kind == "driver" and is_silent:
         raise DefinitionError(message)
     warnings.warn(message, stacklevel=3)
 

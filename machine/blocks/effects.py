@@ -58,39 +58,8 @@ def effects_of(block: Block) -> Effects:
     writes: set[Location] = set()
     changes: set[Location] = set()
     moduli: set[Location] = set()
-    _gather(block, reads, writes, changes, moduli)
-    return Effects(*map(frozenset, (reads, writes, changes, moduli)))
-
-
-def guard_reads(condition: Condition) -> frozenset[Location]:
-    reads: set[Location] = set()
-    for compare in comparisons(condition):
-        reads |= effects_of(compare.setup).reads | _variables((compare.left, compare.right))
-    return frozenset(reads)
-
-
-def disturbed(node: Using | If) -> frozenset[Location]:
-    """What the body may change, of the things that the inverse would have to read again."""
-    if isinstance(node, If):
-        return guard_reads(node.condition) & effects_of(node.then + node.otherwise).changes
-    setup = tuple(step for step in node.setup if step not in node.apart)
-    indices = [operand for read in node.apart for operand in read.operands]
-    reads = effects_of(setup).reads | _variables((*node.results, *indices))
-    return reads & effects_of(node.body).changes
-
-
-def _variables(operands: Iterable[Operand]) -> set[Location]:
-    return {operand for operand in operands if isinstance(operand, Variable)}
-
-
-def _gather(
-    block: Block,
-    reads: set[Location],
-    writes: set[Location],
-    changes: set[Location],
-    moduli: set[Location],
-) -> None:
-    for node in block:
+    waiting = list(block)
+    for node in waiting:
         if isinstance(node, Instruction):
             read, written = _touched(node)
             reads.update(node.read, read)
@@ -119,7 +88,29 @@ def _gather(
             changes |= left
         else:
             reads |= _variables(_tested(node))
-            _gather(children(node), reads, writes, changes, moduli)
+            waiting += children(node)
+    return Effects(*map(frozenset, (reads, writes, changes, moduli)))
+
+
+def guard_reads(condition: Condition) -> frozenset[Location]:
+    reads: set[Location] = set()
+    for compare in comparisons(condition):
+        reads |= effects_of(compare.setup).reads | _variables((compare.left, compare.right))
+    return frozenset(reads)
+
+
+def disturbed(node: Using | If) -> frozenset[Location]:
+    """What the body may change, of the things that the inverse would have to read again."""
+    if isinstance(node, If):
+        return guard_reads(node.condition) & effects_of(node.then + node.otherwise).changes
+    setup = tuple(step for step in node.setup if step not in node.apart)
+    indices = [operand for read in node.apart for operand in read.operands]
+    reads = effects_of(setup).reads | _variables((*node.results, *indices))
+    return reads & effects_of(node.body).changes
+
+
+def _variables(operands: Iterable[Operand]) -> set[Location]:
+    return {operand for operand in operands if isinstance(operand, Variable)}
 
 
 def _touched(i: Instruction) -> tuple[Collection[Location], Collection[Location]]:

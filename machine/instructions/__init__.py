@@ -74,3 +74,12 @@ class Instruction:
         if self.op is ControlOp.JUMP:
             return (self.to,)
         return (pc + 1,) if self.callee or self.to < 0 else (pc + 1, self.to)
+
+
+def checking(line: Line, test: Comparison, a: Operand, b: Operand, message: str) -> Instruction:
+    """It faults with `message` unless the test holds."""
+    return Instruction(OtherOp.CHECK, line, None, (a, b), test=test, message=message)
+
+
+def failing(line: Line, message: str) -> Instruction:
+    return checking(line, Comparison.NE, 0, 0, message)

@@ -126,18 +126,12 @@ class Arithmetic(Scope, ABC):
         """The same power, with an exponent that is not negative."""
         if isinstance(exponent, int):
             return self.operate(ast.Div, 1, base), -exponent
-        allowed = self.compute(
-            WordOp.OR,
-            self.compute(Comparison.GE, exponent, 0),
-            self.compute(Comparison.NE, base, 0),
-        )
+        is_natural = self.compute(Comparison.GE, exponent, 0)
+        allowed = self.compute(WordOp.OR, is_natural, self.compute(Comparison.NE, base, 0))
         self.require(Comparison.NE, allowed, 0, f"0 has no inverse in {field!r}")
         # Exponents count mod 2^k - 1. Only 0 itself must stay 0, for the sake of 0 ** 0.
-        reduced = self.compute(
-            WordOp.ADD,
-            self.compute(WordOp.MOD, self.compute(WordOp.SUB, exponent, 1), field - 1),
-            1,
-        )
+        cycled = self.compute(WordOp.MOD, self.compute(WordOp.SUB, exponent, 1), field - 1)
+        reduced = self.compute(WordOp.ADD, cycled, 1)
         return base, self.compute(WordOp.MUL, reduced, self.compute(Comparison.NE, exponent, 0))
 
     def _call_for_word(self, routine: Routine, *words: Operand) -> Operand:

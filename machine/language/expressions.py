@@ -27,7 +27,7 @@ from .scope import Element, Field, Postponed
 from .storage import Register, Registers, Tape, Vector, Vectors, bits
 from .tables import Rows, as_sequence, table_of
 
-_TESTS: dict[type, Comparison] = {
+TESTS: dict[type, Comparison] = {
     ast.Eq: Comparison.EQ,
     ast.NotEq: Comparison.NE,
     ast.Lt: Comparison.LT,
@@ -222,9 +222,9 @@ class Expressions(Arithmetic):
             value = self.pinned(self.value(argument), nodes[k + 1 :])
             if isinstance(value, Element | Field):
                 value = self.read(value, argument)
-            values.append(
-                self.held(value, nodes[k + 1 :]) if isinstance(value, Variable) else value
-            )
+            if isinstance(value, Variable):
+                value = self.held(value, nodes[k + 1 :])
+            values.append(value)
         names = [keyword.arg or "**" for keyword in node.keywords]
         count = len(node.args)
         return self.invoke(routine, values[:count], dict(zip(names, values[count:], strict=True)))
@@ -250,9 +250,8 @@ class Expressions(Arithmetic):
                 return Vector(holder, self.within(self.word(index), holder.count, "vector name"))
             case Vector(family, name):
                 row = self.within(self.word(index), family.length, "vector index")
-                start = self.compute(
-                    WordOp.ADD, self.compute(WordOp.MUL, name, family.length), family.start
-                )
+                offset = self.compute(WordOp.MUL, name, family.length)
+                start = self.compute(WordOp.ADD, offset, family.start)
                 return Register(family.bank, self.compute(WordOp.ADD, start, row))
             case dict():
                 return self._item(holder, self.static(index), owner)
@@ -320,18 +319,14 @@ class Expressions(Arithmetic):
             return bits(width)
         if callee is int:
             word = self.word(argument)
-            return (
-                self.produce(WordOp.MOV, Interval(*interval_of(word)), word)
-                if field_of(word)
-                else word
-            )
+            if field_of(word):
+                return self.produce(WordOp.MOV, Interval(*interval_of(word)), word)
+            return word
         if isinstance(callee, GF):
             word = self.word(argument)
-            return (
-                callee(word)
-                if isinstance(word, int)
-                else self.produce(WordOp.MOV, callee.elements, word)
-            )
+            if isinstance(word, int):
+                return callee(word)
+            return self.produce(WordOp.MOV, callee.elements, word)
         if callee is bool:
             return self._truth(self.condition(argument))
         if callee is abs:
@@ -374,13 +369,13 @@ class Expressions(Arithmetic):
         parts = []
         left: Operand | None = None
         for k, (op, right_node) in enumerate(zip(node.ops, node.comparators, strict=True)):
-            if type(op) not in _TESTS:
+            if type(op) not in TESTS:
                 raise self.unsupported(node)
             with self.collecting() as setup:
                 if left is None:
                     left = self.held(self.word(node.left), node.comparators)
                 right = self.held(self.word(right_node), node.comparators[k + 1 :])
-            parts.append(self._compare(setup, _TESTS[type(op)], left, right))
+            parts.append(self._compare(setup, TESTS[type(op)], left, right))
             left = right
         return _junction(True, parts)
 
@@ -402,9 +397,8 @@ class Expressions(Arithmetic):
     def _short_circuit(self, op: ast.boolop, first: ast.expr, rest: list[ast.expr]) -> Operand:
         left = self.word(first)
         right = rest[0] if len(rest) == 1 else ast.BoolOp(op, rest)
-        settled = self._compare(
-            [], Comparison.EQ if isinstance(op, ast.And) else Comparison.NE, left, 0
-        )
+        test = Comparison.EQ if isinstance(op, ast.And) else Comparison.NE
+        settled = self._compare([], test, left, 0)
         if settled is ALWAYS or settled is NEVER:
             return left if settled is ALWAYS else self.word(right)
         return self._choice(settled, ([], left), self._arm(right))

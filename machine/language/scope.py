@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .lowering import Lowering
 
 UNKNOWN = object()
+_NEUTRAL = ((WordOp.ADD, 0), (WordOp.MUL, 1))  # on either side
 
 
 class Postponed(Exception):
@@ -170,14 +171,9 @@ class Scope:
             if all(isinstance(operand, int) for operand in operands):
                 result_of(op, operands)  # refuses a shift that would exhaust memory
                 return int(op.compute(*operands))
-            if (op, operands[-1]) in (
-                (WordOp.ADD, 0),
-                (WordOp.SUB, 0),
-                (WordOp.MUL, 1),
-                (WordOp.DIV, 1),
-            ):
+            if (op, operands[-1]) in (*_NEUTRAL, (WordOp.SUB, 0), (WordOp.DIV, 1)):
                 return operands[0]
-            if (op, operands[0]) in ((WordOp.ADD, 0), (WordOp.MUL, 1)):
+            if (op, operands[0]) in _NEUTRAL:
                 return operands[1]
             return self.produce(op, result_of(op, operands), *operands)
         except (ArithmeticError, ValueError) as error:

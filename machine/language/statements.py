@@ -20,13 +20,13 @@ from ..blocks.structure import (
     While,
 )
 from ..errors import DefinitionError
-from ..instructions import Comparison, ControlOp, Instruction, OtherOp, WordOp
+from ..instructions import ControlOp, Instruction, OtherOp, WordOp, checking, failing
 from ..rings import FieldElement
 from ..words import Interval, Operand, Variable, interval_of
 from . import intrinsics
 from .expectations import expectations
 from .expressions import is_number
-from .routine import Routine
+from .routine import is_subroutine
 from .scope import UNKNOWN, Postponed, Refusal, is_image, is_swap
 from .storage import Register, Vector, interval
 from .tables import Rows, as_sequence
@@ -74,9 +74,8 @@ class Statements(Updates):
             except DefinitionError as error:
                 raise self.refuse(str(error)) from None
             last = self.nodes[-1] if self.nodes else None
-            if isinstance(last, Leave) or (
-                isinstance(last, Instruction) and last.op is ControlOp.RET
-            ):
+            returns = isinstance(last, Instruction) and last.op is ControlOp.RET
+            if returns or isinstance(last, Leave):
                 return
 
     def _statement(self, node: ast.stmt) -> None:
@@ -224,7 +223,7 @@ class Statements(Updates):
             if self.procedure.kind != "driver":
                 raise self.refuse("only a @driver can write the output tape")
             self.emit(OtherOp.OUTPUT, None, self.word(node.args[0]))
-        elif isinstance(routine := self.value(node.func), Routine) and _is_subroutine(routine):
+        elif is_subroutine(self.value(node.func)):
             setup, call = self._subroutine_call(node)
             self.nodes.append(Using(setup, call.operands, (call,), self.line))
         elif self.reversible:
@@ -235,9 +234,8 @@ class Statements(Updates):
 
     def _subroutine_call(self, node: ast.expr) -> tuple[Block, Instruction]:
         routine = self.value(node.func) if isinstance(node, ast.Call) else None
-        if not (isinstance(node, ast.Call) and _is_subroutine(routine)):
+        if not (isinstance(node, ast.Call) and is_subroutine(routine)):
             raise self.refuse("`with` takes a call of a subroutine, and undoes it afterwards")
-        assert isinstance(routine, Routine)
         with self.collecting() as nodes:
             self.call_routine(routine, node)
         *setup, call = nodes
@@ -300,16 +298,10 @@ class Statements(Updates):
     def _assert(self, test: ast.expr, message: str) -> None:
         condition = self.condition(test)
         if isinstance(condition, Compare):
-            sides = condition.left, condition.right
-            check = Instruction(
-                OtherOp.CHECK, self.line, None, sides, test=condition.test, message=message
-            )
+            check = checking(self.line, condition.test, condition.left, condition.right, message)
             self.nodes.append(Using(condition.setup, (), (check,), self.line))
         elif condition is not ALWAYS:
-            fail = Instruction(
-                OtherOp.CHECK, self.line, None, (0, 0), test=Comparison.NE, message=message
-            )
-            self.nodes.append(If(condition, (), (fail,), self.line))
+            self.nodes.append(If(condition, (), (failing(self.line, message),), self.line))
 
     def _for(self, node: ast.For, name: str) -> None:
         if name in self.names:
@@ -355,7 +347,3 @@ class Statements(Updates):
             return self._block(body, within)
         finally:
             del self.names[name]
-
-
-def _is_subroutine(value: object) -> bool:
-    return isinstance(value, Routine) and value.definition.kind == "subroutine"

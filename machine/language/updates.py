@@ -62,10 +62,8 @@ class Updates(Expressions):
 
     def permute(self, target: ast.expr, image: ast.Subscript) -> None:
         """Emit `x = table[x]` or `x = table[row][x]`, for a register x."""
-        text, keys = (
-            ast.unparse(target),
-            image.slice.elts[:-1] if isinstance(image.slice, ast.Tuple) else [],
-        )
+        text = ast.unparse(target)
+        keys = image.slice.elts[:-1] if isinstance(image.slice, ast.Tuple) else []
         if any(text in mentions(part) for part in (image.value, *keys)):
             raise self.irreversible(f"`{text}` chooses the table that it goes through")
         with self.collecting() as setup:
@@ -74,11 +72,9 @@ class Updates(Expressions):
             rows, p = self.last_row(image.value, keys), register.bank.modulus
             (length,) = rows.shape
             if length != p:
-                has = (
-                    f"is mod `{p.name}`, which is no constant"
-                    if isinstance(p, Variable)
-                    else f"has {p} values"
-                )
+                has = f"has {p} values"
+                if isinstance(p, Variable):
+                    has = f"is mod `{p.name}`, which is no constant"
                 raise self.refuse_if_known(f"`{text}` {has}, and its table permutes {length}")
             start = self.compute(WordOp.MUL, rows.start, length)
             change = evolve(
@@ -169,9 +165,8 @@ class Updates(Expressions):
                 self.require(Comparison.EQ, a.width, b.width, message)
             if a.width != 1:
                 apart = self._disjoint(a.address, a.width, b.address, b.width)
-                fine = self.compute(
-                    WordOp.OR, apart, self.compute(Comparison.EQ, a.address, b.address)
-                )
+                same = self.compute(Comparison.EQ, a.address, b.address)
+                fine = self.compute(WordOp.OR, apart, same)
                 message = "aliasing: the raw fields of a swap overlap"
                 self.require(Comparison.NE, fine, 0, message)
 

@@ -71,10 +71,8 @@ def _narrowed(known: Known, guard: Compare, mode: Comparison) -> Known | None:
     if (ascends := mode.compute(0, 1)) != mode.compute(1, 0):
         gap = 0 if mode.compute(0, 0) else 1
         low, high = (a, b) if ascends else (b, a)
-        low, high = (
-            Interval(low.low, min(low.high, high.high - gap)),
-            Interval(max(high.low, low.low + gap), high.high),
-        )
+        low = Interval(low.low, min(low.high, high.high - gap))
+        high = Interval(max(high.low, low.low + gap), high.high)
         a, b = (low, high) if ascends else (high, low)
     elif mode is Comparison.NE and b.low == b.high:
         a = Interval(a.low + (a.low == b.low), a.high - (a.high == b.low))

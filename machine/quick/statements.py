@@ -185,5 +185,5 @@ def _checked(place: str, allowed: Interval, value: str, found: Interval) -> list
     return [f"x = {value}", *check, f"{place} = x"] if check else [f"{place} = {value}"]
 
 
-def indented(lines: Sequence[str], levels: int = 1) -> list[str]:
-    return [" " * levels + line for line in lines]
+def indented(lines: Sequence[str]) -> list[str]:
+    return [f" {line}" for line in lines]

@@ -7,6 +7,8 @@ states show whether any of those ran between them, and stretches without one are
 import ast
 import re
 
+from attrs import define
+
 from ..errors import InputError
 from ..instructions import ControlOp, OtherOp
 from ..language.storage import Register, Registers, Tape, Vector
@@ -21,22 +23,14 @@ from .values import RegisterValue
 WORTH_WATCHING = 1 << 16  # steps, from which it pays to have the engine watch single bits
 
 
+@define(eq=False, slots=False)
 class Breakpoint:
     """Stops on coming to one of the instructions `arrivals`, or after running one of `triggers`."""
 
-    def __init__(
-        self,
-        text: str,
-        arrivals: frozenset[int] = frozenset(),
-        triggers: frozenset[int] = frozenset(),
-        condition: Expression | None = None,
-    ) -> None:
-        self.text, self.arrivals, self.triggers, self.condition = (
-            text,
-            arrivals,
-            triggers,
-            condition,
-        )
+    text: str
+    arrivals: frozenset[int] = frozenset()
+    triggers: frozenset[int] = frozenset()
+    condition: Expression | None = None
 
     def chances(self, low: State, high: State) -> int:
         """At how many steps after `low`, up to `high`, this might stop. It never says too few."""
@@ -105,9 +99,8 @@ class Watch(Breakpoint):
         meanings = [code.procedure.arguments.get(name) for code in program.codes]
         meanings.append(self._expression.outer(name))
         if any(isinstance(m, Register | Registers | Vector | Tape) for m in meanings):
-            return found.union(
-                places.tape_writes, *(b.movers for b in self._observer.banks.values())
-            )
+            movers = (reader.movers for reader in self._observer.banks.values())
+            return found.union(places.tape_writes, *movers)
         if variables:
             return found
         return {

@@ -9,6 +9,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..errors import InputError
+from ..language.arithmetic import OPERATORS
+from ..language.expressions import TESTS
 from ..language.storage import Register, Registers, Tape, Vector
 from ..state import State
 from ..tapes import read_bits
@@ -22,23 +24,11 @@ LONGEST = 400
 WIDEST_POWER = 512  # bits, roughly
 METERS = ("steps", "depth", "dirty", "work_bits")
 _BINARY: dict[type, Callable[[int, int], int]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
+    **{sign: op.compute for sign, op in (OPERATORS | TESTS).items()},
+    # These three are bounded, so that no expression exhausts the memory.
     ast.Pow: lambda a, b: _power(a, b),
-    ast.FloorDiv: operator.floordiv,
-    ast.Mod: operator.mod,
-    ast.BitAnd: operator.and_,
-    ast.BitOr: operator.or_,
-    ast.BitXor: operator.xor,
     ast.LShift: lambda a, b: a << _small(b),
     ast.RShift: lambda a, b: a >> _small(b),
-    ast.Eq: operator.eq,
-    ast.NotEq: operator.ne,
-    ast.Lt: operator.lt,
-    ast.LtE: operator.le,
-    ast.Gt: operator.gt,
-    ast.GtE: operator.ge,
 }
 _UNARY: dict[type, Callable[[int], int]] = {
     ast.USub: operator.neg,
@@ -116,9 +106,9 @@ def _allowed(node: ast.AST) -> bool:
     if isinstance(node, ast.Call):
         least, most = _FUNCTIONS.get(getattr(node.func, "id", ""), (1, 0))
         return least <= len(node.args) <= most
-    return (
-        isinstance(node.value, int) if isinstance(node, ast.Constant) else isinstance(node, _SYNTAX)
-    )
+    if isinstance(node, ast.Constant):
+        return isinstance(node.value, int)
+    return isinstance(node, _SYNTAX)
 
 
 def _small(shift: int) -> int:
@@ -212,15 +202,13 @@ class _Evaluation:
     def _words(self, variable: Variable) -> object:
         if variable.length is None:
             return self._observer.word(self._state, variable).value
-        return self._state.arrays.get(variable) or self._observer.timeline.setup.inputs.get(
-            variable, ()
-        )
+        inputs = self._observer.timeline.setup.inputs
+        return self._state.arrays.get(variable) or inputs.get(variable, ())
 
     def _item(self, whole: Any, index: ast.expr) -> object:
         if isinstance(whole, Tape):
-            address, *rest = map(
-                self._number, index.elts if isinstance(index, ast.Tuple) else [index]
-            )
+            parts = index.elts if isinstance(index, ast.Tuple) else [index]
+            address, *rest = map(self._number, parts)
             width, length = rest[0] if rest else 1, self._observer.program.catalytic_bits
             if rest[1:] or not (1 <= width <= 64 and 0 <= address <= length - width):
                 raise InputError(f"the catalytic tape has {length:,} bits, read 1 to 64 at a time")
@@ -229,11 +217,8 @@ class _Evaluation:
             raise InputError("only an array, a vector, the registers or the tape can be indexed")
         items = _items(whole)
         if isinstance(index, ast.Slice):
-            bounds = (
-                self._number(part) if part else None
-                for part in (index.lower, index.upper, index.step)
-            )
-            low, high, stride = bounds
+            bounds = index.lower, index.upper, index.step
+            low, high, stride = (self._number(part) if part else None for part in bounds)
             return [items[k] for k in range(len(items))[low : high : stride or 1]]
         if not 0 <= (k := self._number(index)) < len(items):
             raise InputError(f"the index {k} is outside 0..{len(items) - 1}")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ..instructions import BitOp, CellOp
-from ..language.storage import Register, Vector
+from ..language.storage import Register, Registers, Vector
 from ..state import State
 from ..tapes import read_bits
 from ..words import Operand, Variable, cell_width
@@ -65,17 +65,18 @@ class Observer:
                 return Vector(family, self.passed(state, level, number))
         return meaning
 
+    def name_of(self, bank: Registers) -> str:
+        return self.banks[bank].name if bank in self.banks else "r"
+
     def title(self, meaning: object) -> int | str:
         match meaning:
             case int():
                 return meaning
             case Register(bank, number):
-                return f"{self.banks[bank].name if bank in self.banks else 'r'}[{number}]"
+                return f"{self.name_of(bank)}[{number}]"
             case Vector(family):
                 numbers = registers_of(meaning)
-                return (
-                    f"{self.title(Register(family.bank, numbers.start))}"[:-1] + f":{numbers.stop}]"
-                )
+                return f"{self.name_of(family.bank)}[{numbers.start}:{numbers.stop}]"
         return str(getattr(meaning, "name", type(meaning).__name__))
 
     def call(self, state: State, level: int) -> Call:
@@ -100,9 +101,8 @@ class Observer:
         name = self.places.names[variable]
         if variable in state.shared:
             return Word(name, state.shared[variable], variable.width)
-        words = (state.arrays if variable.home == "shared" else self.timeline.setup.inputs)[
-            variable
-        ]
+        tape = state.arrays if variable.home == "shared" else self.timeline.setup.inputs
+        words = tape[variable]
         return Word(name, words[0] if variable.length is None else tuple(words), variable.width)
 
     def work_bits(self, state: State) -> int:
@@ -137,9 +137,8 @@ class Observer:
             found = [Access("catalytic", cell * width, width) for cell in cells]
             if i.table:
                 entry = values[1] + read_bits(state.tape, found[0].address, width)
-                found.append(
-                    Access("program", self.program.offsets[i.table] + entry * width, width)
-                )
+                address = self.program.offsets[i.table] + entry * width
+                found.append(Access("program", address, width))
             return tuple(found)
         if isinstance(i.op, BitOp):
             return (Access("catalytic", values[0], values[1]),)

@@ -36,9 +36,8 @@ class Places:
         yield from (code.entry for code in self.program.codes)
         for pc, instruction in enumerate(instructions):
             for to in instruction.successors(pc):
-                arrives = (
-                    instructions[to].line != instruction.line or instruction.op is ControlOp.JUMP
-                )
+                is_new = instructions[to].line != instruction.line
+                arrives = is_new or instruction.op is ControlOp.JUMP
                 if arrives and not instructions[to].glue:
                     yield to
 
@@ -51,15 +50,12 @@ class Places:
 
     def calls_of(self, codes: Iterable[Code]) -> frozenset[int]:
         entries = {code.entry for code in codes}
-        return frozenset(
-            pc for pc in self.with_op(ControlOp.CALL) if self.program.instructions[pc].to in entries
-        )
+        calls = self.with_op(ControlOp.CALL)
+        return frozenset(pc for pc in calls if self.program.instructions[pc].to in entries)
 
     def returns_of(self, codes: Iterable[Code]) -> frozenset[int]:
-        wanted = set(codes)
-        return frozenset(
-            pc for pc in self.with_op(ControlOp.RET) if self.program.code_at[pc] in wanted
-        )
+        wanted, returns = set(codes), self.with_op(ControlOp.RET)
+        return frozenset(pc for pc in returns if self.program.code_at[pc] in wanted)
 
     def writers(self, variables: Iterable[object]) -> frozenset[int]:
         """The instructions after which one of `variables` may hold something new."""

@@ -39,11 +39,8 @@ class BankReader:
         self.renewals = places.writers([bank.modulus]) | self._opens | self._closes
         self.movers = self.renewals | places.writers(reads)
         if self._locate:
-            self.movers |= (
-                places.tape_writes
-                if CONTENTS in reads
-                else places.with_op(*(op for op in BitOp if op.inverse))
-            )
+            raw_writes = places.with_op(*(op for op in BitOp if op.inverse))
+            self.movers |= places.tape_writes if CONTENTS in reads else raw_writes
         self._layout = -1
         self._cells: dict[int, int | None] = {}
         self._sandbox: Sandbox | None = None

@@ -19,10 +19,8 @@ class Sandbox:
     def call(self, code: Code, *arguments: int) -> int:
         """The routine's result, or 0 if it has none."""
         setup, state = self._setup, self.state
-        frame = Frame(
-            code.entry, dict(zip(code.procedure.parameters, arguments, strict=True)), 0, 0
-        )
-        state.frames = [frame]
+        words = dict(zip(code.procedure.parameters, arguments, strict=True))
+        state.frames = [frame := Frame(code.entry, words, 0, 0)]
         for _ in range(LONGEST_CALL):
             instruction = setup.program.instructions[frame.pc]
             if instruction.op is ControlOp.RET:

@@ -198,9 +198,8 @@ class Symbols:
         with suppress(OverBudget):
             for word, terms, value in forms.words():
                 if form := self.notation.written(forms, [(terms, value)], places):
-                    found.append(
-                        (word.name, form if forms.on_every_tape else evolve(form, note=ONLY_HERE))
-                    )
+                    form = form if forms.on_every_tape else evolve(form, note=ONLY_HERE)
+                    found.append((word.name, form))
         return found
 
     def effect(self, entry: State, end: State, names: Mapping[object, str]) -> list[str] | None:
@@ -230,9 +229,9 @@ class Symbols:
         forms = self._follower(entry)
         arrived = self._follow(forms, end.steps, effort)
         self._effort_for_effects -= forms.effort
-        found = (
-            self._gains(forms, parts, code.backward) if arrived and forms.on_every_tape else None
-        )
+        if not (arrived and forms.on_every_tape):
+            return None
+        found = self._gains(forms, parts, code.backward)
         if found is not None and forms.affine and end.random_bits == entry.random_bits:
             self._effects[key] = found
         return found

@@ -111,9 +111,8 @@ class Timeline:
                 self.furthest = max(self.furthest, state.steps)
                 if not state.frames:
                     self.end = state.steps
-                if state.steps >= self._mark or (
-                    self.is_last(state) and self._lasting[-1].steps < state.steps
-                ):
+                has_just_ended = self.is_last(state) and self._lasting[-1].steps < state.steps
+                if state.steps >= self._mark or has_just_ended:
                     self._keep(state.copy())
 
     def walk(self, state: State, until: int, depth: int = 1) -> None:

@@ -84,22 +84,16 @@ class GraphDrawing(Drawing):
             return {"members": kept, "legend": "squares are kept"}
         if call := self.words(state, "reaches"):
             legend = "the squares are to be joined, through the thick circle"
-            return {
-                "members": [call["u"], call["v"]],
-                "vertex": call.get("middle"),
-                "legend": legend,
-            }
+            ends = [call["u"], call["v"]]
+            return {"members": ends, "vertex": call.get("middle"), "legend": legend}
         return {}
 
     def places(self, state: State, vectors: list[range]) -> list[Place]:
         if (n := len(self.job.instance[0])) > MOST_VALUED:
             return []
         if layers := self._layers(state, n):
-            return [
-                (role, v, k * n + v)
-                for role, k in zip(_ROLES, layers, strict=False)
-                for v in range(n)
-            ]
+            copies = zip(_ROLES, layers, strict=False)
+            return [(role, v, k * n + v) for role, k in copies for v in range(n)]
         if {"c_in", "c_out"} <= (call := self.words(state, *_IN_SHORT[1:])).keys():
             given = self.words(state, *_IN_SHORT[2:])
             size, usual = -(-n // self.job.plan.parameters["classes"]), vectors[-3:]

@@ -37,11 +37,8 @@ class GridDrawing(Drawing):
 
     def picture(self) -> Json:
         layers, rows = self.size()
-        classes = (
-            self.job.plan.parameters.get("classes", 1)
-            if self.code("outer") or self.code("cross")
-            else 1
-        )
+        has_classes = self.code("outer") or self.code("cross")
+        classes = self.job.plan.parameters.get("classes", 1) if has_classes else 1
         return {
             "kind": "grid",
             "layers": layers,
