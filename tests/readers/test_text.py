@@ -109,8 +109,8 @@ import sys
 from catalytic.readers.curves import reader as curves
 from catalytic.readers.graphs import reader as graphs
 from catalytic.readers.strings import reader as text
-print([len(text.read_string(name)) for name in ("a.fasta", "b.fasta")])
-print([len(curves.read_curve(name)) for name in ("p.csv", "q.csv")])
+print([len(text.read_text(name).string) for name in ("a.fasta", "b.fasta")])
+print([len(curves.read_numbers(name, "curve").rows) for name in ("p.csv", "q.csv")])
 names = "edges.txt", "trains.csv", "diamond.graphml", "islands.gml"
 print([len(graphs.read_graph(name).edges) for name in names])
 print({"numpy", "networkx"} & set(sys.modules))
