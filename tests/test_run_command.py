@@ -92,7 +92,7 @@ def test_a_large_job_is_refused_with_its_cost_and_the_flag():
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def test_a_long_run_shows_progress_and_stops_on_ctrl_c():
-    arguments = ["run", "edit-distance", "a" * 99, "b" * 99, "--max-steps", "1e13"]
+    arguments = ["run", "edit-distance", "a" * 299, "b" * 299, "--max-steps", "1e20"]
     with subprocess.Popen(
         COMMAND + arguments,
         stdout=subprocess.PIPE,
