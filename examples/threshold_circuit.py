@@ -147,7 +147,7 @@ def log(n):
 
 def sample(n, generator, family):
     wires = [int(generator.random() < 0.8) for _ in range(log(n) * n * n)]
-    return {"x": [int(generator.random() < 0.6) for _ in range(n)], "wire": wires}
+    return {"x": [int(generator.random() > 0.4) for _ in range(n)], "wire": wires}
 
 
 def solve(n, inputs):

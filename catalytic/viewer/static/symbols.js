@@ -39,7 +39,7 @@ function symbolRows({ rows, words, more, note }, earlier) {
     h(`div.forms.${crowded ? "crowded" : ""}`, {}, listed.map((form) => row(form, before.get(form[0]) ?? (earlier?.more ? form[2].slice(0, 1) : undefined)))),
     words.length > 0 && [h("p.divider", {}, "read onto the work tape"), words.map((form) => row(form, earlier?.words.find(([name]) => name === form[0])?.[2], 0))],
     [...reasons].map((why) => h("p.explained", {}, `In the numbers of this run: ${why}.`)),
-    more > 0 && h("p.explained", {}, `${count(more)} more are not listed.`),
+    more > 0 && h("p.explained", {}, `${count(more)} ${more > 1 ? "registers are" : "register is"} not listed.`),
     rows.length > listed.length && h("p.explained", {}, `${listed.length ? "Each other" : "Each"} register holds just its τ.`),
   ];
 }
