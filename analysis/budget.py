@@ -34,11 +34,6 @@ def expected_steps(job: Job) -> int | None:
     return model.steps.whole()[1] if model else None
 
 
-def default_steps(engine: str) -> int:
-    """About as many as the engine takes one by one within the budget."""
-    return int(BUDGET_SECONDS * STEPS_PER_SECOND[usable(engine)])
-
-
 @lru_cache(maxsize=8)
 def gains_by_forwarding(job: Job) -> bool:
     """Whether fast-forward is predicted to save much more than it takes to get going."""

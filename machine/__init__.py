@@ -6,17 +6,7 @@ from .errors import CatalyticError, DefinitionError, Fault, InputError, NotResto
 from .language.decorators import driver, function, subroutine
 from .language.intrinsics import branch, expect, is_residue, output, random_bits, variable
 from .language.routine import Routine, inverse
-from .language.storage import (
-    Array,
-    Input,
-    Register,
-    Registers,
-    Shared,
-    Tape,
-    Vector,
-    Vectors,
-    bits,
-)
+from .language.storage import Array, Input, Register, Registers, Shared, Tape, Vector, Vectors, bits
 from .machine import Machine
 from .meters import Meters, RoutineMeters
 from .program import Program

@@ -9,16 +9,7 @@ from ...machine.blocks.structure import For, If, Procedure
 from ...machine.instructions import ControlOp, Instruction, Op, OtherOp, WordOp
 from ...machine.program import Code, Construct
 from ...machine.words import Operand, Variable, interval_of
-from ...programs.shared.amounts import (
-    EITHER,
-    ONE,
-    UNBOUNDED,
-    ZERO,
-    Amount,
-    between,
-    exactly,
-    mixed,
-)
+from ...programs.shared.amounts import EITHER, ONE, UNBOUNDED, ZERO, Amount, between, exactly, mixed
 from .stated import Behaviour
 
 STEPS, RETURN = -1, -2

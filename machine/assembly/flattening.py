@@ -17,15 +17,7 @@ from ..blocks.structure import (
     Using,
     While,
 )
-from ..instructions import (
-    Comparison,
-    ControlOp,
-    Instruction,
-    Line,
-    WordOp,
-    checking,
-    failing,
-)
+from ..instructions import Comparison, ControlOp, Instruction, Line, WordOp, checking, failing
 from ..program import Construct
 from ..words import Operand, Variable, interval_of
 

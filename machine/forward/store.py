@@ -1,12 +1,7 @@
 """Kernels: bounded memory, and the table in which equal things are stored once."""
 
 from ..native.layout import Header
-from ..native.records import (
-    Abandoned,
-    Words,
-    stack_pointer,
-    volatile,
-)
+from ..native.records import Abandoned, Words, stack_pointer, volatile
 from .memory import A_REST, MORE_ARENA, MORE_SCRATCH, SALTS, Item, WorkingState
 
 FIRST_BUCKETS = 1 << 12

@@ -8,9 +8,7 @@ from typing import Any
 from attrs import frozen
 
 from ...machine import Array, Input
-from ..shared.amounts import (
-    ratio,
-)
+from ..shared.amounts import ratio
 
 
 @frozen

@@ -23,11 +23,7 @@ from ...machine import (
     variable,
 )
 from ..problem import Algorithm, Plan, Planned
-from ..shared.amounts import (
-    between,
-    percent,
-    ratio,
-)
+from ..shared.amounts import between, percent, ratio
 from ..shared.facts import Facts
 from .adjacency import GraphSize, ceil_log
 from .settings import Settings

@@ -4,10 +4,7 @@ from functools import partial
 
 from ...machine import Array, Routine, Shared, bits, driver, expect, output, variable
 from ..problem import Algorithm, Plan, Planned
-from ..shared.amounts import (
-    between,
-    ratio,
-)
+from ..shared.amounts import between, ratio
 from ..shared.facts import Facts
 from .adjacency import GraphSize
 from .settings import Settings

@@ -20,12 +20,7 @@ from ...machine import (
     subroutine,
 )
 from ..problem import FRONTIER, Decoded, Plan, Planned
-from ..shared.amounts import (
-    ONE,
-    between,
-    exactly,
-    ratio,
-)
+from ..shared.amounts import ONE, between, exactly, ratio
 from ..shared.facts import Facts, about
 from ..shared.propagation_program import propagation
 from ..shared.registers_program import Bank, allocate

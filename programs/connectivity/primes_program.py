@@ -8,9 +8,7 @@ from typing import Any
 from attrs import frozen
 
 from ...machine import Routine, Shared, driver, expect, function, random_bits, variable
-from ..shared.amounts import (
-    between,
-)
+from ..shared.amounts import between
 from ..shared.arithmetic_program import is_prime, prime_search
 from ..shared.facts import Facts
 

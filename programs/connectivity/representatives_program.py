@@ -22,10 +22,7 @@ from ...machine import (
     random_bits,
     variable,
 )
-from ..shared.amounts import (
-    between,
-    ratio,
-)
+from ..shared.amounts import between, ratio
 from ..shared.arithmetic_program import prime_search
 from ..shared.facts import about
 from .hash_shape import HashShape

@@ -5,13 +5,7 @@ from typing import Annotated
 
 from ...machine import Routine, driver, expect, function, output
 from ..problem import Algorithm, Plan, Planned
-from ..shared.amounts import (
-    ZERO,
-    between,
-    exactly,
-    percent,
-    ratio,
-)
+from ..shared.amounts import ZERO, between, exactly, percent, ratio
 from ..shared.facts import Facts, about
 from .adjacency import GraphSize, ceil_log
 from .settings import Settings

@@ -5,9 +5,7 @@ from decimal import ROUND_CEILING, Context
 from typing import Any
 
 from ..problem import Decoded
-from ..shared.amounts import (
-    ZERO,
-)
+from ..shared.amounts import ZERO
 from ..shared.facts import about
 
 SAME_ENDS = about("s is t", otherwise=ZERO)

@@ -16,10 +16,7 @@ from ...machine import (
     subroutine,
 )
 from ..problem import Encoding, Job, Plan, checked_packing, packing_parameter, whole_number
-from ..shared.amounts import (
-    between,
-    ratio,
-)
+from ..shared.amounts import between, ratio
 from ..shared.facts import Facts
 from ..shared.propagation_program import propagation
 from ..shared.registers_program import allocate

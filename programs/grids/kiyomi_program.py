@@ -7,14 +7,7 @@ from attrs import frozen
 
 from ...machine import Array, Routine, Shared, expect, function
 from ..problem import Algorithm
-from ..shared.amounts import (
-    ZERO,
-    between,
-    exactly,
-    per,
-    percent,
-    ratio,
-)
+from ..shared.amounts import ZERO, between, exactly, per, percent, ratio
 from ..shared.facts import Facts, about
 from .alignment_program import DELETE, DIAGONAL, INSERT
 from .counts import full_tree, halvings

@@ -13,11 +13,7 @@ from ..problem import (
     packing_parameter,
     whole_number,
 )
-from ..shared.amounts import (
-    Amount,
-    between,
-    ratio,
-)
+from ..shared.amounts import Amount, between, ratio
 
 CLASSES = Option(
     "classes", None, "The number of colour classes. More borrow less, in more steps.", "C"

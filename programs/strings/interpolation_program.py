@@ -8,10 +8,7 @@ from attrs import frozen
 
 from ...machine import Routine, Shared, driver, expect, function, output, variable
 from ..grids.alignment_program import Alignments
-from ..shared.amounts import (
-    between,
-    halving_rounds,
-)
+from ..shared.amounts import between, halving_rounds
 from ..shared.arithmetic_program import power_function, prime_search, root_search
 from ..shared.primes_program import Basis
 
