@@ -8,7 +8,8 @@ from typing import Any
 
 LONGEST_IN_FULL = 10**12
 
-_EXPONENT = re.compile(r"\^(?:\(((?:[^()]|\([^()]*\))*)\)|(log \w|(?:log|O|Θ)\([^()]*\)|-?[\w.]+))")
+_INSIDE = r"(?:[^()]|\([^()]*\))*"  # of brackets, which may hold further ones
+_EXPONENT = re.compile(rf"\^(?:\(({_INSIDE})\)|(log \w|(?:log|O|Θ)\({_INSIDE}\)|-?[\w.]+))")
 
 
 def printable(text: str) -> str:

@@ -26,7 +26,6 @@ _NOTATION = {
     "root(": "A square root is rounded down.",
     "bits(": '"bits x" is the number of binary digits of x.',
     "tape(": "tape(m, w) = 8w·⌈m/bits m⌉·bits m is the tape that houses m registers of w bits.",
-    "if K": '"if K" means that K is not 0.',
 }
 
 

@@ -69,6 +69,11 @@ def test_a_symbol_comes_from_the_glossary_unless_the_page_explains_it():
     assert "| w | bits of a rotor |" in page and "bits of the modulus" not in page
 
 
+def test_an_exponent_with_brackets_inside_is_raised_whole():
+    page = algorithms.explained((ROOT / "docs/algorithms/long-and-short.md").read_text("utf-8"))
+    assert "2<sup>log(h·(K·m + 2) + (1 − h)·n)</sup>" in page
+
+
 def test_a_listing_leaves_out_the_hints_and_says_so(tmp_path):
     source = "def f():\n    expect(\n        depth=1\n    )\n    expected()  # noqa: B007\n"
     (file := tmp_path / "program.py").write_text(source)
