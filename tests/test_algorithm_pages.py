@@ -74,6 +74,12 @@ def test_an_exponent_with_brackets_inside_is_raised_whole():
     assert "2<sup>log(h·(K·m + 2) + (1 − h)·n)</sup>" in page
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_no_bound_reads_like_python(page):
+    rows = re.findall(r"(?m)^\|.*", algorithms.explained(page.read_text("utf-8")))
+    assert [row for row in rows if " else " in row] == []
+
+
 def test_a_listing_leaves_out_the_hints_and_says_so(tmp_path):
     source = "def f():\n    expect(\n        depth=1\n    )\n    expected()  # noqa: B007\n"
     (file := tmp_path / "program.py").write_text(source)

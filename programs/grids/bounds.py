@@ -17,7 +17,8 @@ SYMBOLS = {
     "r": "ceil(N + 1, C)",  # the rows of a class
     "h": "min(4*r, N + 1)",  # the rows of a window
     "ℓ": "log(ceil(N, r))",  # OUTER's levels
-    "μ": "bits(3*h + 3*r if C > 1 else 3*h)",  # the bits of a register's number
+    "u": "min(C - 1, 1)",  # whether there is an OUTER
+    "μ": "bits(3*h + 3*u*r)",  # the bits of a register's number
     # Finding a register: at most 8μ probes of 3 steps, and 2 more for each residue passed.
     "A": "26*μ + 12",
     # The queries of one flow: (4C)^ℓ windows, each of at most 9r²/8 base cases of 3h queries.
@@ -30,7 +31,7 @@ SYMBOLS = {
     "G": "4*Q*(2*A + 50) + S",
     # The same on an alignment graph, whose oracles are longer. With one class, about a third of
     # the queries find no edge, and so look for no register.
-    "H": "4*Q*(2*A + 90 if C > 1 else 4*A//3 + 70) + S",
+    "H": "4*Q*(u*(2*A + 90) + (1 - u)*(4*A//3 + 70)) + S",
 }
 CELLS = "(3*h + 3*r + L + 3)"
 ZERO_TEST = "ceil(8*N//5 + 1, w - 1)"  # the primes whose product exceeds the number of alignments
