@@ -1,5 +1,7 @@
 """Loads a user's own program from a Python file."""
 
+import atexit
+import gc
 import runpy
 import sys
 import traceback
@@ -41,6 +43,7 @@ def load_names(path: Path) -> dict[str, Any]:
     sys.path.append(folder := str(path.resolve().parent))
     try:
         with blaming(path):
+            atexit.unregister(gc.freeze)  # what the file leaves open must be closed at the end
             return runpy.run_path(str(path), run_name="catalytic_program")
     finally:
         sys.path.remove(folder)

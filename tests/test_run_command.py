@@ -156,3 +156,11 @@ def test_help_loads_neither_the_machine_nor_a_heavy_library():
     # The oldest typer imports the bare package rich, which is light.
     heavy = {"catalytic.machine", "numpy", "llvmlite", "matplotlib", "networkx", "rich.console"}
     assert not loaded & heavy
+
+
+def test_what_a_file_leaves_open_is_written(tmp_path):
+    log = tmp_path / "log.txt"
+    keeper = f"log = open({str(log)!r}, 'w')\nlog.write('kept')\ndef keep():\n    return log\n"
+    (file := tmp_path / "own.py").write_text(OWN + keeper)
+    subprocess.run([*COMMAND, "run", file, "--engine", "quick"], check=True, capture_output=True)
+    assert log.read_text() == "kept"

@@ -1,5 +1,7 @@
 """Assembles the commands, and turns errors into messages and exit statuses."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -38,6 +40,7 @@ def build_app() -> typer.Typer:
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # a last collection would take a sixth of a short command's time
     arguments = sys.argv[1:]
     if arguments[1:] and arguments[1].endswith(".py") and arguments[0] in commands.TAKE_A_PROGRAM:
         arguments.insert(1, "program")
