@@ -73,7 +73,7 @@ def test_interpolation_has_enough_primes_for_every_count(tight):
     for length in range(300):
         m, n = length // 2, length - length // 2
         delannoy = sum(sympy.binomial(m, k) * sympy.binomial(n, k) * 2**k for k in range(m + 1))
-        sizes = Interpolation(length + 1, count_bits(m, n, tight))
+        sizes = Interpolation(product_bits=count_bits(m, n, tight), order=length + 1)
         first = sizes.moduli.start + (1 - sizes.moduli.start) % sizes.order
         found = filter(sympy.isprime, range(first, sizes.moduli.stop, sizes.order))
         assert sympy.prod(next(found) for _ in range(sizes.primes)) > delannoy
