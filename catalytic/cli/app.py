@@ -40,6 +40,7 @@ def build_app() -> typer.Typer:
 
 
 def main() -> None:
+    gc.set_threshold(20_000)  # most objects are modules, instructions and inputs, which all stay
     atexit.register(gc.freeze)  # a last collection would take a sixth of a short command's time
     arguments = sys.argv[1:]
     if arguments[1:] and arguments[1].endswith(".py") and arguments[0] in commands.TAKE_A_PROGRAM:

@@ -7,6 +7,7 @@ which `weights[layer][row][slope + 1]` is on the edge to (layer + 1, row + slope
 import random
 from collections.abc import Sequence
 from functools import lru_cache, partial
+from itertools import chain
 from numbers import Integral
 from typing import Any
 
@@ -75,16 +76,20 @@ def _plan(n: int, *, modulus: int = DEFAULT_MODULUS, **classes: Any) -> Plan:
 def _flattened(weights: Any) -> list[int]:
     try:
         lengths = {len(layer) for layer in weights}
-        triples = {len(edges) for layer in weights for edges in layer}
+        triples = set(map(len, chain.from_iterable(weights)))
     except TypeError:
         lengths = triples = set()
     if len(lengths) != 1 or triples != {3}:
         raise InputError(
             "the weights must have the shape (layers, rows, 3), with at least one layer and row"
         )
-    flat = [weight for layer in weights for edges in layer for weight in edges]
-    # Millions of weights are mostly a few numbers, over and over.
-    for weight in dict.fromkeys(flat) if set(map(type, flat)) == {int} else flat:
+    flat = list(chain.from_iterable(chain.from_iterable(weights)))
+    if (
+        set(map(type, flat)) == {int}
+        and 0 <= min(seen := set(flat)) <= max(seen) < 1 << WEIGHT_BITS
+    ):
+        return flat  # there may be millions, so only a complaint looks at each
+    for weight in flat:
         whole = isinstance(weight, int | Integral) or (
             isinstance(weight, float) and weight.is_integer()
         )
