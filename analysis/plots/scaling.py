@@ -116,7 +116,9 @@ def _orders(bounded: Mapping[style.Series, Row], meter: str, count: int) -> list
         order = _order(row["problem"], meter, json.dumps(for_all_sizes(row["options"])))
         found[f"{spoken(meter)} {order}"].append(series)
     return [
-        f"{'bound' if len(some) == count else '; '.join(s.name for s in some)}: {text}"
+        f"bound: {text}"
+        if len(some) == count
+        else f"bound for {' and '.join(series.name for series in some)}: {text}"
         for text, some in found.items()
     ]
 

@@ -189,7 +189,7 @@ def test_scaling_shows_the_rows_their_predictions_and_the_bound(ax, graphs, mete
         "work_bits": r"$\log n$",
         "catalytic_bits": r"$n / 2^{\Theta(\sqrt{\log n})}$",
     }[meter]
-    assert f"{CHMEL}: {meter.replace('_', ' ')} of order {order}" in notes(ax)
+    assert f"bound for {CHMEL}: {meter.replace('_', ' ')} of order {order}" in notes(ax)
     # The random graphs have more edges than the paths, and so the larger bound.
     bounds = [(n, bound_of("stconn", meter, n, {})) for n in (4, 6)]
     assert points(lines(ax, "bound")[CHMEL]) == bounds
