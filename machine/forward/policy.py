@@ -15,7 +15,7 @@ PATIENCE = 10**8  # between looks at whether there are calls to pass over
 TRIAL = 5 * 10**7  # what an attempt may lose
 WARM = 10**7  # in a tracer, before it is optimised
 A_STOP = 2 * 10**7  # at an exact step, of which a stepper makes many
-REST = 12  # times the loss is spent stepping
+REST = 25  # times the loss is spent stepping
 
 
 class Policy:
