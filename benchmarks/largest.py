@@ -15,13 +15,13 @@ ADMITTED = (
     ("stconn", 10_000, {}),
     ("grid", 255, {"classes": 32}),
     ("grid", 1023, {"classes": 64, "modulus": 2, "prune": True}),
+    ("grid", 2047, {"classes": 128, "modulus": 2, "prune": True}),
     ("tree-evaluation", 8, {}),
 )
 BEYOND = (
     ("edit-distance", 256, {}),
     ("frechet", 400, PAPER),
     ("stconn", 512, PAPER),
-    ("grid", 2047, {"classes": 128, "modulus": 2, "prune": True}),
     ("tree-evaluation", 12, {}),
 )
 
