@@ -69,11 +69,9 @@ def start_within_budget(job: Job, **options: Unpack[RunOptions]) -> Machine:
         seconds = time_limit(job, engine, options.get("fast_forward", True))
     machine = start(job, **options)
     machine.time_limit = seconds
-    if (
-        seconds
-        and seconds > budget.BUDGET_SECONDS
-        and (obstacle := native_engine(machine).reserve())
-    ):
+    # Only a job that was admitted on the strength of fast-forward gets more than one budget.
+    needs_forwarding = seconds is not None and seconds > budget.BUDGET_SECONDS
+    if needs_forwarding and (obstacle := native_engine(machine).reserve()):
         raise OverBudget(
             f"{obstacle}, and without it this job is over the default budget. To"
             " run it anyway, give --max-steps (max_steps in Python)"

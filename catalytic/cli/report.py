@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from ..analysis.number_text import spoken
 from ..text import printable, shown, table
 
 if TYPE_CHECKING:
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
 
 def labelled(rows: Sequence[tuple[str, str]]) -> str:
     width = max(len(name) for name, _ in rows)
-    return "\n".join(f"{name.replace('_', ' '):<{width}}  {text}" for name, text in rows)
+    return "\n".join(f"{spoken(name):<{width}}  {text}" for name, text in rows)
 
 
 def program_size(instructions: int, widest_word: int) -> str:

@@ -77,7 +77,8 @@ class Scope:
         self.slots, self.zone_starts = _zones(program)
 
     def key_words(self, code: Code) -> list[Variable]:
-        return [word for word in self._shared if word in shared_words([code]) & self._written]
+        changing = shared_words([code]) & self._written
+        return [word for word in self._shared if word in changing]
 
     def counter_count(self, code: Code) -> int:
         return max(self._ends[other] for other in self.reach[code])

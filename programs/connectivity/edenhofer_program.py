@@ -25,7 +25,7 @@ from .step_program import one_step
 CREDIT = "Edenhofer, A Space-space Trade-off for Directed st-Connectivity (arXiv 2602.21088)"
 COUNTERS = {"counts": "count_mod_p", "base_cases": "push_edges"}
 _LEVELS_OF_A_CIRCUIT = 11
-_A_PRODUCT = 15_000  # as measured: the entries that could be applied while one is put together
+_A_PRODUCT = 15_000  # nanoseconds to put one together, as measured; applying an entry takes one
 
 
 def program(
@@ -87,10 +87,10 @@ def _facts(graph: GraphSize, classes: int, levels: int, primes: Primes) -> Facts
 def _distinct(sizes: Mapping[str, Any], calls: Mapping[str, int]) -> tuple[str, int, int]:
     """For each prime, a walk is taken edge by edge, or else every level's matrices are formed."""
     n, classes, counts = sizes["vertices"], sizes["classes"], calls["count_mod_p"]
-    entries = counts * sizes["levels"] * (n**3 + _A_PRODUCT * classes**3)
+    nanoseconds = counts * sizes["levels"] * (n**3 + _A_PRODUCT * classes**3)
     if sizes["levels"] <= _LEVELS_OF_A_CIRCUIT:
-        entries = counts * 6 * (n + sizes["edges"]) << sizes["levels"]
-    return "push_edges", counts * classes**2, entries
+        nanoseconds = counts * 6 * (n + sizes["edges"]) << sizes["levels"]
+    return "push_edges", counts * classes**2, nanoseconds
 
 
 ALGORITHM = Algorithm("edenhofer", "Edenhofer", CREDIT, EDENHOFER, planned)

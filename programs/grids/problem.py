@@ -84,12 +84,9 @@ def _flattened(weights: Any) -> list[int]:
             "the weights must have the shape (layers, rows, 3), with at least one layer and row"
         )
     flat = list(chain.from_iterable(chain.from_iterable(weights)))
-    if (
-        set(map(type, flat)) == {int}
-        and 0 <= min(seen := set(flat)) <= max(seen) < 1 << WEIGHT_BITS
-    ):
-        return flat  # there may be millions, so only a complaint looks at each
-    for weight in flat:
+    # Millions of weights are mostly a few numbers, over and over.
+    are_ints = set(map(type, flat)) == {int}
+    for weight in dict.fromkeys(flat) if are_ints else flat:
         whole = isinstance(weight, int | Integral) or (
             isinstance(weight, float) and weight.is_integer()
         )
@@ -97,7 +94,7 @@ def _flattened(weights: Any) -> list[int]:
             raise InputError(
                 f"a weight must be a whole number from 0 to 2^{WEIGHT_BITS} - 1, not {weight!r}"
             )
-    return list(map(int, flat))
+    return flat if are_ints else list(map(int, flat))
 
 
 def _vertex(vertex: Any, name: str, layers: int, rows: int) -> tuple[int, int]:
